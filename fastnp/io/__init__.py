@@ -1,0 +1,1 @@
+"""Files: the model container, treebanks, and users' documents and dictionaries."""

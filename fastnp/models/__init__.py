@@ -1,0 +1,1 @@
+"""The bundled models, their notice, and the recipe that rebuilds them."""

@@ -1,0 +1,51 @@
+"""Compiles every .pyx file under fastnp/. The metadata is in pyproject.toml.
+
+FASTNP_DEBUG=1 turns bounds checks and debug symbols on.
+"""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+DEBUG = os.environ.get("FASTNP_DEBUG") == "1"
+GENERATED = Path("build", "debug" if DEBUG else "generated")
+
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": DEBUG,
+    "initializedcheck": DEBUG,
+    "wraparound": False,
+    "cdivision": True,
+    "auto_pickle": False,
+    "autotestdict": False,
+}
+
+if sys.platform == "win32":
+    FLAGS = ["/std:c++17", "/O2", "/utf-8"]
+else:
+    # No -march: kernels that need more than the baseline are chosen at run time.
+    FLAGS = ["-std=c++17", *(["-O1", "-g"] if DEBUG else ["-O2", "-ftree-vectorize", "-g0"])]
+
+
+def extension(source: Path) -> Extension:
+    return Extension(
+        ".".join(source.with_suffix("").parts),
+        [source.as_posix()],
+        language="c++",
+        include_dirs=["csrc", GENERATED.as_posix()],
+        extra_compile_args=FLAGS,
+    )
+
+
+setup(
+    ext_modules=cythonize(
+        [extension(source) for source in sorted(Path("fastnp").rglob("*.pyx"))],
+        build_dir=GENERATED.as_posix(),
+        include_path=[".", "csrc"],
+        compiler_directives=DIRECTIVES,
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

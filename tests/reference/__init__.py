@@ -1,0 +1,1 @@
+"""Slow, obvious versions of the compiled cores, which the property tests compare against."""
