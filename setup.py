@@ -4,6 +4,7 @@ FASTNP_DEBUG=1 turns bounds checks and debug symbols on.
 """
 
 import os
+import runpy
 import sys
 from pathlib import Path
 
@@ -30,6 +31,13 @@ else:
     FLAGS = ["-std=c++17", *(["-O1", "-g"] if DEBUG else ["-O2", "-ftree-vectorize", "-g0"])]
 
 
+def generate_character_table() -> None:
+    generator, table = Path("csrc", "generate_characters.py"), GENERATED / "character_table.inc"
+    if not table.exists() or table.stat().st_mtime < generator.stat().st_mtime:
+        GENERATED.mkdir(parents=True, exist_ok=True)
+        table.write_text(runpy.run_path(str(generator))["table_source"](), encoding="utf-8")
+
+
 def extension(source: Path) -> Extension:
     return Extension(
         ".".join(source.with_suffix("").parts),
@@ -40,6 +48,7 @@ def extension(source: Path) -> Extension:
     )
 
 
+generate_character_table()
 setup(
     ext_modules=cythonize(
         [extension(source) for source in sorted(Path("fastnp").rglob("*.pyx"))],
