@@ -28,7 +28,7 @@ lint: build $(VENV)/.group-test $(VENV)/.group-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/cython-lint $$(find fastnp -name '*.pyx' -o -name '*.pxd')
 	$(BIN)/mypy
-	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml fastnp
+	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml --allowlist tests/stubtest-allowlist.txt fastnp
 
 clean:
 	rm -rf build dist *.egg-info
