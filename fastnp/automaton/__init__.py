@@ -1,0 +1,8 @@
+"""Sets of strings as minimal acyclic automata. A set has three forms, each for one kind of work:
+
+    _table   arcs in code-point order: what building yields, and what listing and set algebra read
+    _packed  a double array: what look-ups walk, and what a file holds
+    _graph   linked states: what `add` and `discard` edit
+
+`_core` moves a set between them on demand, and `dfa` is its public face.
+"""

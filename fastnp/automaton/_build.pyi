@@ -1,0 +1,5 @@
+from collections.abc import Iterable
+
+from fastnp.automaton._table import Table
+
+def build(keys: Iterable[str]) -> Table: ...

@@ -1,0 +1,229 @@
+"""The base class of MinimalDFA: the methods whose cost is mostly that of the call itself.
+
+Every change is made with the GIL held, and whatever runs without it reads only immutable forms. So a thread
+never sees half a change.
+"""
+
+cimport cython
+from libc.stdint cimport uint32_t
+from libcpp.vector cimport vector
+
+from fastnp._native cimport TextView
+from fastnp._texts cimport view_of
+from fastnp.automaton._graph cimport Graph, thaw
+from fastnp.automaton._listing cimport Listing, key_at, listing, string_of
+from fastnp.automaton._packed cimport Automaton, Cursor, Packed, pack, start, step, step_ranked
+from fastnp.automaton._table cimport Table, minimize
+
+from operator import index
+
+
+cdef inline TextView checked_view(object text, str name) except *:
+    if not isinstance(text, str):
+        raise TypeError(f"{name} must be a str, not {type(text).__name__}")
+    return view_of(text)
+
+
+cdef Table empty_table():
+    cdef Table table = Table()
+    table.finish()
+    return table
+
+
+cdef Packed EMPTY = pack(empty_table())
+
+
+cdef class Core:
+    # At least one form is there, and those that are there hold the same keys.
+    cdef Packed packed
+    cdef Graph graph
+    cdef size_t changes
+
+    def __cinit__(self):
+        self.packed = EMPTY
+
+    def _assign(self, form):
+        """Take the keys of a Table or a Packed."""
+        cdef Packed packed = pack(form) if isinstance(form, Table) else <Packed?>form
+        self.packed, self.graph = packed, None
+        self.changes += 1
+
+    cpdef Packed _snapshot(self):
+        """Return the keys as they are now, in a form that later changes leave alone."""
+        if self.packed is not None:
+            return self.packed
+        cdef size_t changes = self.changes
+        cdef Table table = Table()
+        minimize(self.graph, self.graph.root, table)
+        cdef Packed packed = pack(table)  # other threads run meanwhile
+        packed.ordered = table
+        if changes == self.changes:
+            self.packed = packed
+        return packed
+
+    cdef Graph editable(self):
+        cdef Packed packed
+        cdef Table table
+        while self.graph is None:
+            packed = self.packed
+            table = packed.table()  # other threads run meanwhile
+            if self.graph is None and self.packed is packed:
+                self.graph = thaw(table)
+        return self.graph
+
+    cdef inline bint packed_has(self, TextView key) noexcept:
+        cdef const Automaton* a = &self.packed.view
+        cdef Cursor cursor = start(a)
+        cdef Py_ssize_t i
+        for i in range(key.length):
+            if not step(a, &cursor, key.at(i)):
+                return False
+        return cursor.final
+
+    cdef int put(self, TextView key, bint present) except -1:
+        """Make a key present or absent, and return whether that was a change."""
+        if self.graph is None and self.packed_has(key) == present:
+            return False
+        cdef Graph graph = self.editable()
+        if graph.contains(key) == present:
+            return False
+        graph.toggle(key)
+        self.changes += 1
+        self.packed = None
+        return True
+
+    def __contains__(self, key):
+        cdef TextView view = checked_view(key, "key")
+        return self.graph.contains(view) if self.packed is None else self.packed_has(view)
+
+    def __len__(self):
+        return self.graph.count if self.packed is None else self.packed.view.count
+
+    def __iter__(self):
+        return self.iterkeys()
+
+    @property
+    def num_states(self):
+        """The number of states of the minimal automaton over code points, without a dead state; 0 if it is empty."""
+        if self.packed is None:
+            return self.graph.size if self.graph.count else 0
+        return self.packed.num_states
+
+    def add(self, key):
+        """Add a key. The automaton stays minimal."""
+        self.put(checked_view(key, "key"), True)
+
+    def discard(self, key):
+        """Remove a key if it is there. The automaton stays minimal."""
+        self.put(checked_view(key, "key"), False)
+
+    def remove(self, key):
+        """Remove a key, or raise KeyError."""
+        if not self.put(checked_view(key, "key"), False):
+            raise KeyError(key)
+
+    def pop(self):
+        """Remove and return the first key in code-point order, or raise KeyError."""
+        cdef vector[uint32_t] code_points
+        cdef Graph graph = self.editable()
+        if graph.count == 0:
+            raise KeyError("pop from an empty MinimalDFA")
+        graph.first_key(&code_points)
+        key = string_of(code_points)
+        self.put(view_of(key), False)
+        return key
+
+    def clear(self):
+        """Remove every key."""
+        if len(self):
+            self._assign(EMPTY)
+
+    def iterkeys(self, prefix=""):
+        """Iterate, in code-point order, over the keys that start with `prefix`."""
+        cdef TextView view = checked_view(prefix, "prefix")
+        cdef KeyIterator iterator = KeyIterator.__new__(KeyIterator)
+        iterator.owner, iterator.changes = self, self.changes
+        iterator.keys = listing(self._snapshot().table(), view)
+        return iterator
+
+    def keys(self, prefix=""):
+        """Return the keys that start with `prefix`, in code-point order."""
+        cdef TextView view = checked_view(prefix, "prefix")
+        cdef Listing keys = listing(self._snapshot().table(), view)
+        result = []
+        while keys.advance():
+            result.append(string_of(keys.key))
+        return result
+
+    cdef int prefix_lengths(self, TextView text, vector[Py_ssize_t]* lengths) except -1:
+        cdef Py_ssize_t i = 0
+        cdef uint32_t node
+        cdef Cursor cursor
+        if self.packed is None:
+            node = self.graph.root
+            while node:
+                if self.graph.nodes[node].final:
+                    lengths.push_back(i)
+                node = self.graph.follow(node, text.at(i)) if i < text.length else 0
+                i += 1
+            return 0
+        cursor = start(&self.packed.view)
+        while True:
+            if cursor.final:
+                lengths.push_back(i)
+            if i == text.length or not step(&self.packed.view, &cursor, text.at(i)):
+                return 0
+            i += 1
+
+    def prefixes(self, text):
+        """Return the keys that `text` starts with, shortest first."""
+        cdef vector[Py_ssize_t] lengths
+        self.prefix_lengths(checked_view(text, "text"), &lengths)
+        return [text[:length] for length in lengths]
+
+    def longest_prefix(self, text):
+        """Return the longest key that `text` starts with, or None."""
+        cdef vector[Py_ssize_t] lengths
+        self.prefix_lengths(checked_view(text, "text"), &lengths)
+        return None if lengths.empty() else text[:lengths.back()]
+
+    def key_id(self, key):
+        """Return the key's rank in code-point order, or raise KeyError. A change to the set shifts later ranks."""
+        cdef TextView view = checked_view(key, "key")
+        cdef Packed packed = self._snapshot()
+        cdef Cursor cursor = start(&packed.view)
+        cdef Py_ssize_t i
+        for i in range(view.length):
+            if not step_ranked(&packed.view, &cursor, view.at(i)):
+                raise KeyError(key)
+        if not cursor.final:
+            raise KeyError(key)
+        return cursor.rank
+
+    def restore_key(self, key_id):
+        """Return the key whose `key_id` this is, or raise IndexError."""
+        rank = index(key_id)
+        cdef Packed packed = self._snapshot()
+        if not 0 <= rank < packed.view.count:
+            raise IndexError(f"key_id {rank} is out of range for {packed.view.count:,} keys")
+        return key_at(packed.table(), rank)
+
+
+@cython.final
+@cython.internal
+cdef class KeyIterator:
+    cdef Core owner
+    cdef size_t changes
+    cdef Listing keys  # None once it has run out
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        if self.keys is not None:
+            if self.owner.changes != self.changes:
+                raise RuntimeError("MinimalDFA changed during iteration")
+            if self.keys.advance():
+                return string_of(self.keys.key)
+            self.keys = self.owner = None
+        raise StopIteration

@@ -1,0 +1,101 @@
+"""Interleaves the states' rows of arcs into one array with few holes.
+
+Wide rows go first and narrow ones fill the gaps that they leave. Sixty-four bases are tried at once, on bitmaps.
+Rows of like width share one pass over the array, so the time is linear in its size.
+"""
+
+from libc.stdint cimport uint8_t, uint64_t
+from libc.string cimport memset
+
+from fastnp.automaton._bits cimport lowest_bit
+from fastnp.automaton._table cimport MAX_COUNT, State, refuse_size
+
+cdef enum:
+    CLASSES = 64
+    LOOK_BACK = 1  # words of bases before the last fit that the next row tries again
+
+
+cdef inline uint32_t width_class(uint32_t degree) noexcept nogil:
+    """Exact below 8, then two classes to each doubling."""
+    cdef uint32_t doublings = 0
+    if degree < 8:
+        return degree
+    while degree >= 4:
+        degree >>= 1
+        doublings += 1
+    return 2 * doublings + degree + 2
+
+
+cdef inline uint64_t window(const uint64_t* bitmap, uint32_t first) noexcept nogil:
+    """Return the 64 bits from `first` on."""
+    cdef uint32_t shift = first & 63
+    return bitmap[first >> 6] >> shift | bitmap[(first >> 6) + 1] << 1 << (63 - shift)
+
+
+cdef int widest_first(Table table, vector[uint32_t]* order) except -1 nogil:
+    """List the states by falling width class, and parents before children within one."""
+    cdef size_t starts[CLASSES]
+    cdef size_t i, size, total = 0, count = table.states.size()
+    cdef vector[uint8_t] classes
+    classes.resize(count)
+    order.resize(count)
+    memset(starts, 0, sizeof(starts))
+    for i in range(count):
+        classes[i] = width_class(table.states[i].degree)
+        starts[classes[i]] += 1
+    for i in reversed(range(CLASSES)):
+        size = starts[i]
+        starts[i] = total
+        total += size
+    for i in reversed(range(count)):
+        order[0][starts[classes[i]]] = i
+        starts[classes[i]] += 1
+    return 0
+
+
+cdef Py_ssize_t place(Table table, const uint32_t* labels, size_t alphabet, vector[uint32_t]* bases) except -1 nogil:
+    cdef vector[uint32_t] order
+    cdef vector[uint64_t] used_slots, used_bases
+    cdef size_t reach = alphabet // 64 + 2  # words of slots that one word of bases can touch
+    cdef size_t word, first_word = 0, i
+    cdef uint32_t state, base, slot, highest = 0, current_class = 0
+    cdef uint64_t blocked, everything = ~<uint64_t>0
+    cdef const State* row
+    cdef const uint32_t* row_labels
+
+    widest_first(table, &order)
+    bases.assign(order.size(), 0)
+    used_bases.assign(1, 1)  # base 0 means no arcs
+    used_slots.resize(1 + reach)
+    for state in order:
+        row = &table.states[state]
+        if row.degree == 0:
+            break
+        if width_class(row.degree) != current_class:
+            current_class, first_word = width_class(row.degree), 0
+        row_labels = labels + row.first
+        word = first_word
+        while True:
+            if word == used_bases.size():
+                used_bases.resize(2 * word)
+                used_slots.resize(2 * word + reach)
+            blocked = used_bases[word]
+            for i in range(row.degree):
+                blocked |= window(used_slots.data() + word, row_labels[i])
+                if blocked == everything:
+                    break
+            else:
+                break
+            word += 1
+        if 64 * (word + reach) > MAX_COUNT:
+            refuse_size()
+        base = 64 * word + lowest_bit(~blocked)
+        used_bases[word] |= <uint64_t>1 << (base & 63)
+        for i in range(row.degree):
+            slot = base + row_labels[i]
+            used_slots[slot >> 6] |= <uint64_t>1 << (slot & 63)
+        bases[0][state] = base
+        highest = max(highest, base)
+        if word > first_word + LOOK_BACK:
+            first_word = word - LOOK_BACK
+    return highest

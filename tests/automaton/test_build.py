@@ -1,0 +1,18 @@
+from hypothesis import given
+
+from fastnp.automaton.dfa import MinimalDFA
+from tests.automaton import strategies
+from tests.reference.automaton import minimal_state_count
+
+
+@given(strategies.key_lists)
+def test_every_way_of_building_gives_the_same_minimal_automaton(keys):
+    expected = sorted(set(keys))
+    added = MinimalDFA()
+    for key in keys:
+        added.add(key)
+    for dfa in MinimalDFA(keys), MinimalDFA(sorted(keys)), added, MinimalDFA.frombytes(added.tobytes()):
+        assert dfa.num_states == minimal_state_count(keys)
+        assert list(dfa) == expected
+        assert [dfa.key_id(key) for key in expected] == list(range(len(dfa)))
+        assert dfa.tobytes() == added.tobytes()
