@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import groupby
+from sys import intern  # of tags: a corpus takes less memory, and chunkers know a tag by its address
 
 from fastnp.io.trees import MAX_DEPTH, Dependencies, Span, Tree
 
@@ -81,7 +82,7 @@ def columns(lines: list[str]) -> Iterator[tuple[int, Tokens, list[Span] | None]]
             if len(fields) != width:
                 raise BadLine(number, f"expected {width} columns, found {len(fields)}")
             position = len(tokens)
-            tokens.append((fields[0], fields[1]))
+            tokens.append((fields[0], intern(fields[1])))
             if width == 2:
                 continue
             label = _CHUNK_LABEL.fullmatch(fields[2])
@@ -122,7 +123,7 @@ def conllu(lines: list[str]) -> Iterator[tuple[int, Tokens, Dependencies | None,
                 raise BadLine(number, f"expected word index {len(tokens) + 1}, found {index}")
             if head != "_" and not _CONLLU_HEAD.fullmatch(head):
                 raise BadLine(number, f"head {head!r} is not a word index")
-            tokens.append((word, universal if specific == "_" else specific))
+            tokens.append((word, intern(universal if specific == "_" else specific)))
             heads.append(-2 if head == "_" else int(head) - 1)
             relations.append(relation)
             spaces.append(space if len(tokens) > fused_end else len(tokens) == fused_end and space_after_fused)
@@ -176,7 +177,7 @@ def penn(lines: list[str]) -> Iterator[Tree]:
 
 def _penn_node(number: int, items: list[str], children: list[Tree]) -> Tree:
     if len(items) == 2 and not children:
-        return Tree(items[0], (), items[1].strip())
+        return Tree(intern(items[0]), (), items[1].strip())
     if len(items) == 3 and items[1] == "-NONE-" and not children:  # a trace without its own brackets, as in MASC
         return Tree(items[0], (Tree(items[1], (), items[2]),))
     if len(items) > 1 or not children:
@@ -205,7 +206,7 @@ def _sinica_tree(number: int, text: str) -> Tree:
             stack.append((names[-1], []))
             continue
         if len(names) > 1:
-            stack[-1][1].append(Tree(names[-2], (), names[-1]))
+            stack[-1][1].append(Tree(intern(names[-2]), (), names[-1]))
         elif item.strip():
             raise BadLine(number, f"expected role:tag:word, found {item!r}")
         if mark == ")":

@@ -1,0 +1,1 @@
+"""Tagged words to phrases. Every method is a `Chunker` around a compiled `ChunkerCore`."""
