@@ -1,0 +1,109 @@
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from nltk import RegexpParser, Tree
+
+from fastnp import FormatError, LimitError
+from fastnp.chunk.expressions import ExpressionChunker
+
+TAGS = ["DT", "JJ", "JJR", "NN", "NNS", "PRP$", "VB", "(", "#"]
+
+
+def find(expression, tags):
+    return ExpressionChunker(expression, TAGS).chunk([("w", tag) for tag in tags.split()])
+
+
+@pytest.mark.parametrize(
+    ("expression", "tags", "expected"),
+    [
+        ("<DT>?<JJ.*>*<NN.*>+", "DT JJR NN NNS VB NN DT", [(0, 4), (5, 6)]),
+        ("NP: { <DT>? <NN> }  # a rule", "DT NN NN", [(0, 2), (2, 3)]),
+        (r"<PRP\$><NN>", "PRP$ NN", [(0, 2)]),
+        ("<PRP$><(><#>", "PRP$ ( #", [(0, 3)]),
+        ("<NN>|<NN><NN>", "NN NN", [(0, 2)]),
+        ("(?:<JJ><NN>){2}", "JJ NN JJ NN JJ NN", [(0, 4)]),
+        ("<NN>*", "VB VB", []),
+        ("<NN>+", "", []),
+        ("<DT><.*><NN>", "DT NEW NN", [(0, 3)]),
+        ("<N.*>", "NEW", []),
+    ],
+)
+def test_matches(expression, tags, expected):
+    assert find(expression, tags) == expected
+
+
+_atoms = st.sampled_from([("<A>", "A"), ("<B>", "B"), ("<A|C>", "[AC]"), ("<.*>", ".")])
+_repeats = st.sampled_from(["?", "*", "+", "{2}", "{1,2}", "{2,}", "{,2}"])
+_expressions = st.recursive(
+    _atoms,
+    lambda inner: (
+        st.builds(lambda a, b: (a[0] + b[0], a[1] + b[1]), inner, inner)
+        | st.builds(lambda a, b: (f"({a[0]}|{b[0]})", f"({a[1]}|{b[1]})"), inner, inner)
+        | st.builds(lambda a, repeat: (f"({a[0]}){repeat}", f"({a[1]}){repeat}"), inner, _repeats)
+    ),
+    max_leaves=5,
+)
+
+
+@given(_expressions, st.text("ABCX", max_size=9))
+def test_equals_the_longest_match_of_re(expressions, tags):
+    ours, theirs = expressions
+    expected, start = [], 0
+    while start < len(tags):
+        end = max((end for end in range(start + 1, len(tags) + 1) if re.fullmatch(theirs, tags[start:end])), default=0)
+        if end:
+            expected.append((start, end))
+        start = max(end, start + 1)
+    assert ExpressionChunker(ours, ["A", "B", "C"]).chunk([("w", tag) for tag in tags]) == expected
+
+
+@given(st.lists(st.sampled_from(TAGS[:7]), min_size=1, max_size=15))
+def test_equals_nltk(tags):
+    rule = r"NP: {<DT|PRP\$>?<JJ.*>*<NN.*>+}"
+    tokens = list(enumerate(tags))
+    expected = [(part[0][0], part[-1][0] + 1) for part in RegexpParser(rule).parse(tokens) if isinstance(part, Tree)]
+    assert find(rule, " ".join(tags)) == expected
+
+
+@pytest.mark.parametrize(
+    ("expression", "column"),
+    [
+        ("", 1),
+        ("<DT>?<NN", 6),
+        ("<DT>(<NN>", 5),
+        ("<DT>)", 5),
+        ("NN+", 1),
+        ("<DT><>", 5),
+        ("<NN>+?", 6),
+        ("<NN>|", 6),
+        ("<NN>{3,2}", 5),
+        ("<DT><N[N>", 7),
+        ("{<DT>} {<NN>}", 8),
+    ],
+)
+def test_a_syntax_error_names_its_column(expression, column):
+    with pytest.raises(FormatError, match=f"column {column}:"):
+        ExpressionChunker(expression, TAGS)
+
+
+@pytest.mark.parametrize(
+    "expression", ["<.*>*<DT><.*>{30}", "((<NN>{99}){99}){99}", "<NN>{" + "9" * 5000 + "}", "(" * 5000 + "<NN>"]
+)
+def test_an_expression_that_would_blow_up_is_refused(expression):
+    with pytest.raises(LimitError):
+        ExpressionChunker(expression, TAGS)
+
+
+def test_parts_that_match_no_tag_are_listed():
+    assert ExpressionChunker("<DT>?<NR|NT>+<nn>", TAGS).unmatched == ("<NR|NT>", "<nn>")
+
+
+def test_states_past_the_dense_rows():
+    chunker = ExpressionChunker("<T7>{100}<T9>?", [f"T{i}" for i in range(4000)])
+    assert chunker.chunk([("w", "T7")] * 100 + [("w", "T9")] + [("w", "T7")] * 99) == [(0, 101)]
+
+
+def test_a_long_run_that_never_matches_ends():
+    assert find("<NN>*<VB>", "NN " * 300_000) == []
