@@ -20,6 +20,7 @@ _HOMES = {
     "Concept": "terms.hio",
     "CooccurrenceGraph": "terms.cooccurrence",
     "DFAMap": "automaton.mapping",
+    "ExpressionChunker": "chunk.expressions",
     "GLRChunker": "chunk.glr",
     "HIOModel": "terms.hio",
     "MinimalDFA": "automaton.dfa",

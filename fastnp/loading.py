@@ -11,6 +11,7 @@ _CLASSES = {
     "boundary-chunker": "BoundaryChunker",
     "dfa": "MinimalDFA",
     "dfa-map": "DFAMap",
+    "expression-chunker": "ExpressionChunker",
     "glr-chunker": "GLRChunker",
     "hio": "HIOModel",
     "pattern-chunker": "PatternChunker",
