@@ -2,6 +2,7 @@ from cpython.unicode cimport PyUnicode_DATA, PyUnicode_GET_LENGTH, PyUnicode_KIN
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
+from fastnp._column cimport Column
 from fastnp._native cimport TextView
 
 
@@ -14,10 +15,19 @@ cdef inline TextView view_of(object text) noexcept:
     return view
 
 
+cdef inline TextView checked_view(object text, str name) except *:
+    if not isinstance(text, str):
+        raise TypeError(f"{name} must be a str, not {type(text).__name__}")
+    return view_of(text)
+
+
 cdef class Texts:
-    cdef tuple strings  # owns what `views` borrow
-    cdef vector[TextView] views
+    # One of these three holds the texts.
+    cdef tuple strings  # of str, and of whatever stood for a null
+    cdef Column column
+    cdef Py_buffer cells  # a NumPy array of fixed-width strings
     cdef readonly Py_ssize_t count
 
     # Text i. One that is not stored as code points is decoded into `scratch`, and is valid until its next use.
+    # Return 1 for a null, which reads as empty, and otherwise 0.
     cdef int read(self, Py_ssize_t i, TextView* view, vector[uint32_t]* scratch) except -1 nogil

@@ -9,19 +9,13 @@ from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from fastnp._native cimport TextView
-from fastnp._texts cimport view_of
+from fastnp._texts cimport checked_view, view_of
 from fastnp.automaton._graph cimport Graph, thaw
 from fastnp.automaton._listing cimport Listing, key_at, listing, string_of
 from fastnp.automaton._packed cimport Automaton, Cursor, Packed, pack, start, step, step_ranked
 from fastnp.automaton._table cimport Table, minimize
 
 from operator import index
-
-
-cdef inline TextView checked_view(object text, str name) except *:
-    if not isinstance(text, str):
-        raise TypeError(f"{name} must be a str, not {type(text).__name__}")
-    return view_of(text)
 
 
 cdef Table empty_table():
