@@ -101,7 +101,7 @@ cdef class Core:
         """The number of states of the minimal automaton over code points, without a dead state; 0 if it is empty."""
         if self.packed is None:
             return self.graph.size if self.graph.count else 0
-        return self.packed.num_states
+        return self.packed.count_states()
 
     def add(self, key):
         """Add a key. The automaton stays minimal."""

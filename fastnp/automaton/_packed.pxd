@@ -5,126 +5,31 @@
 #     while i < n and step_ranked(&packed.view, &cursor, text[i]):
 #         i += 1
 #         if accepts(&packed.view, &cursor): ...    # cursor.rank is the key_id of text[:i]
-#
-# It is a double array. Code points map to labels 1..n, commonest first, and the others to 0. Every state with
-# arcs has a base of its own (base 0 is the state without arcs), and its arc on a label is in slot base + label.
-# From its lowest bit up, a slot of `stride` bytes holds the target's base, whether the target is final, the
-# label (n + 1 in a vacant slot) and, in its highest bits, the number of keys through the arc's earlier siblings.
 cimport cython
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from fastnp.automaton._table cimport Table
-
-
-cdef struct Automaton:
-    const uint8_t* slots  # followed by 8 spare bytes, so that a slot can be read as a whole word
-    const uint32_t* pages  # code point >> 8 -> where its 256 labels start; `last_page` serves all higher ones
-    const uint32_t* labels
-    uint32_t last_page
-    uint32_t stride
-    uint32_t base_mask
-    uint32_t base_bits
-    uint32_t label_mask
-    uint32_t rank_shift
-    uint32_t root
-    bint root_final
-    uint32_t count  # of keys; the rank of an accepting cursor is below it
-
-
-cdef struct Cursor:
-    uint32_t base  # 0 where no key goes on
-    uint32_t rank
-    bint final
+from fastnp.automaton._walk cimport (  # no-cython-lint
+    Automaton, Cursor, accepts, label_of, start, step, step_label, step_label_ranked, step_ranked,
+)
 
 
 @cython.final
 cdef class Packed:
     cdef Automaton view
-    cdef readonly Py_ssize_t num_states
+    cdef Py_ssize_t states  # -1 until the slots have been audited
     cdef size_t size  # in slots; above every base + n
     cdef vector[uint32_t] alphabet  # label - 1 -> code point
     cdef vector[uint32_t] pages
     cdef vector[uint32_t] labels
+    cdef vector[uint32_t] pieces
     cdef object storage  # owns the slots
     cdef str source  # names the file in errors
     cdef Table ordered  # None until `table` is called
 
     cdef Table table(self)
+    cdef Py_ssize_t count_states(self) except -1
 
 
 cdef Packed pack(Table table)
-
-
-cdef inline Cursor start(const Automaton* a) noexcept nogil:
-    cdef Cursor c
-    c.base = a.root
-    c.rank = 0
-    c.final = a.root_final
-    return c
-
-
-cdef inline bint accepts(const Automaton* a, const Cursor* c) noexcept nogil:
-    return c.final
-
-
-cdef inline bint step(const Automaton* a, Cursor* c, uint32_t code_point) noexcept nogil:
-    """Follow the arc on `code_point`. If there is none, return False and leave the cursor as it was."""
-    return step_label(a, c, label_of(a, code_point))
-
-
-cdef inline bint step_ranked(const Automaton* a, Cursor* c, uint32_t code_point) noexcept nogil:
-    """Like `step`, and keep `c.rank`, which is the key_id whenever the cursor accepts."""
-    return step_label_ranked(a, c, label_of(a, code_point))
-
-
-# A caller that walks from every position of a text can look each label up once, and use the next three.
-
-cdef inline uint32_t label_of(const Automaton* a, uint32_t code_point) noexcept nogil:
-    cdef uint32_t page = code_point >> 8
-    return a.labels[a.pages[page if page < a.last_page else a.last_page] + (code_point & 255)]
-
-
-cdef inline bint step_label(const Automaton* a, Cursor* c, uint32_t label) noexcept nogil:
-    cdef uint64_t link = link_at(a, c.base + label)
-    if link_label(a, link) != label:
-        return False
-    c.base = link_base(a, link)
-    c.final = link_final(a, link)
-    return True
-
-
-cdef inline bint step_label_ranked(const Automaton* a, Cursor* c, uint32_t label) noexcept nogil:
-    cdef uint32_t slot = c.base + label
-    cdef uint64_t link = link_at(a, slot)
-    if link_label(a, link) != label:
-        return False
-    c.rank += c.final + rank_at(a, slot)
-    c.base = link_base(a, link)
-    c.final = link_final(a, link)
-    return True
-
-
-cdef inline uint64_t link_at(const Automaton* a, size_t slot) noexcept nogil:
-    cdef uint64_t link
-    memcpy(&link, a.slots + slot * a.stride, 8)
-    return link
-
-
-cdef inline uint32_t rank_at(const Automaton* a, size_t slot) noexcept nogil:
-    cdef uint32_t top
-    memcpy(&top, a.slots + slot * a.stride + a.stride - 4, 4)
-    return top >> a.rank_shift
-
-
-cdef inline uint32_t link_base(const Automaton* a, uint64_t link) noexcept nogil:
-    return <uint32_t>link & a.base_mask
-
-
-cdef inline bint link_final(const Automaton* a, uint64_t link) noexcept nogil:
-    return (link >> a.base_bits) & 1
-
-
-cdef inline uint32_t link_label(const Automaton* a, uint64_t link) noexcept nogil:
-    return <uint32_t>(link >> a.base_bits >> 1) & a.label_mask

@@ -8,7 +8,7 @@ from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memset
 
 from fastnp.automaton._bits cimport lowest_bit
-from fastnp.automaton._table cimport MAX_COUNT, State, refuse_size
+from fastnp.automaton._table cimport MAX_COUNT, refuse_size
 
 cdef enum:
     CLASSES = 64
@@ -32,16 +32,16 @@ cdef inline uint64_t window(const uint64_t* bitmap, uint32_t first) noexcept nog
     return bitmap[first >> 6] >> shift | bitmap[(first >> 6) + 1] << 1 << (63 - shift)
 
 
-cdef int widest_first(Table table, vector[uint32_t]* order) except -1 nogil:
-    """List the states by falling width class, and parents before children within one."""
+cdef int widest_first(const vector[Row]& rows, vector[uint32_t]* order) except -1 nogil:
+    """List the rows by falling width class, and parents before children within one."""
     cdef size_t starts[CLASSES]
-    cdef size_t i, size, total = 0, count = table.states.size()
+    cdef size_t i, size, total = 0, count = rows.size()
     cdef vector[uint8_t] classes
     classes.resize(count)
     order.resize(count)
     memset(starts, 0, sizeof(starts))
     for i in range(count):
-        classes[i] = width_class(table.states[i].degree)
+        classes[i] = width_class(rows[i].degree)
         starts[classes[i]] += 1
     for i in reversed(range(CLASSES)):
         size = starts[i]
@@ -53,22 +53,25 @@ cdef int widest_first(Table table, vector[uint32_t]* order) except -1 nogil:
     return 0
 
 
-cdef Py_ssize_t place(Table table, const uint32_t* labels, size_t alphabet, vector[uint32_t]* bases) except -1 nogil:
+cdef Py_ssize_t place(
+    const vector[Row]& rows, const uint32_t* labels, size_t alphabet, uint32_t reserved, vector[uint32_t]* bases
+) except -1 nogil:
     cdef vector[uint32_t] order
     cdef vector[uint64_t] used_slots, used_bases
     cdef size_t reach = alphabet // 64 + 2  # words of slots that one word of bases can touch
     cdef size_t word, first_word = 0, i
-    cdef uint32_t state, base, slot, highest = 0, current_class = 0
+    cdef uint32_t state, base, slot, highest = reserved, current_class = 0
     cdef uint64_t blocked, everything = ~<uint64_t>0
-    cdef const State* row
+    cdef const Row* row
     cdef const uint32_t* row_labels
 
-    widest_first(table, &order)
+    widest_first(rows, &order)
     bases.assign(order.size(), 0)
-    used_bases.assign(1, 1)  # base 0 means no arcs
-    used_slots.resize(1 + reach)
+    used_bases.assign(reserved // 64 + 1, everything)
+    used_bases[reserved // 64] >>= 63 - reserved % 64
+    used_slots.resize(used_bases.size() + reach)
     for state in order:
-        row = &table.states[state]
+        row = &rows[state]
         if row.degree == 0:
             break
         if width_class(row.degree) != current_class:

@@ -1,6 +1,7 @@
 from hypothesis import given
 
 from fastnp.automaton.dfa import MinimalDFA
+from fastnp.io.container import Container
 from tests.automaton import strategies
 from tests.reference.automaton import minimal_state_count
 
@@ -16,3 +17,13 @@ def test_every_way_of_building_gives_the_same_minimal_automaton(keys):
         assert list(dfa) == expected
         assert [dfa.key_id(key) for key in expected] == list(range(len(dfa)))
         assert dfa.tobytes() == added.tobytes()
+
+
+def test_wide_states_over_a_large_alphabet():
+    keys = strategies.ideograph_keys()
+    dfa = MinimalDFA.frombytes(MinimalDFA(keys).tobytes())
+    assert "pieces" in Container.frombytes(dfa.tobytes())
+    assert list(dfa) == keys
+    assert [dfa.key_id(key) for key in keys] == list(range(len(keys)))
+    probes = [first + chr(0x4E00 + i) for first in "一丁七" for i in range(500)]
+    assert [probe for probe in probes if probe in dfa] == sorted(set(probes) & set(keys))

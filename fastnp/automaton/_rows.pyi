@@ -1,0 +1,6 @@
+from typing import final
+
+from fastnp.automaton._table import Source
+
+@final
+class Rows(Source): ...
