@@ -18,7 +18,8 @@ class Concept:
     """A word of the corpus, `known` if the dictionary has it.
 
     `count` includes its occurrences inside longer new words. `mi` (how well it holds together) and `entropy` (how
-    free it is of its neighbours) are in nats. `score` ranks the words of one run. `example` is a clause with it.
+    free it is of its neighbours) are in nats. `score` ranks the words of one run; a new word below zero is more
+    likely a phrase. `example` is a clause that holds it.
     """
 
     word: str

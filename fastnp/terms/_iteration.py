@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -92,12 +93,14 @@ def accepted(vocabulary: Vocabulary) -> NDArray[np.bool_]:
     return result
 
 
-def final_tables(generator: Generator, evidence: Evidence) -> Tables:
-    """Return the lexicon for new text, in which Viterbi-C/S can yield no candidate that was not accepted."""
+def final_tables(generator: Generator, evidence: Evidence, scores: NDArray[Any]) -> Tables:
+    """Return the lexicon for new text. Of the candidates, it can yield the accepted ones that score zero or more."""
     vocabulary = generator.vocabulary
     # A word may have stood only inside fragments that now leave, so it takes the count of all its occurrences.
     vocabulary["count"][evidence.terms] = evidence.count
-    rejected = ~accepted(vocabulary) | (~vocabulary["fixed"] & (vocabulary["count"] < generator.settings.min_count))
+    rejected = np.ones(len(vocabulary), np.bool_)
+    rejected[evidence.terms] = (scores < 0) | ~accepted(vocabulary)[evidence.terms]
+    rejected &= ~vocabulary["fixed"]
     vocabulary["count"][rejected] = 0
     vocabulary["kind"][rejected & (vocabulary["kind"] != Kind.OVER_COMBINED)] = Kind.WRONG
     return generator.operations(grow=False)

@@ -23,11 +23,18 @@ _PRIOR_WEIGHT = 0.3
 _PENALTY = 10.0
 _NEWTON_STEPS = 25
 
+# What is added to the regression's log-odds, tuned on the task of bench/discovery_task.py.
+_MI_WEIGHT = 0.2  # most known words are short, so the regression undervalues long words that hold together well
+_MOST_MI = 15.0
 _NOUN_WEIGHT = 0.3
 _COUNT_WEIGHT = 0.5  # of the log of its count in distinct clauses
 _ALONE_WEIGHT = 0.3  # of the log of the share of its occurrences that are outside longer new words
 _NUMERAL_COST = 3.0
 _FUNCTION_WORD_COST = 2.0
+
+_ZERO_PERCENTILE = 20  # of the known words' scores
+_ENOUGH_KNOWN = 500  # for that percentile to mean something
+_ALWAYS_WORDS = 100  # so many of the best new words are never below zero
 
 
 def paper_scores(evidence: Evidence) -> _Array:
@@ -67,13 +74,21 @@ def learned_scores(generator: Generator, evidence: Evidence) -> _Array:
     first, last = (np.array([ord(word[i]) for word in words]) for i in (0, -1))
     scores: _Array = (
         logistic_scores(features, known, _PRIOR_WEIGHT * (mi + evidence.entropy))
+        + _MI_WEIGHT * np.minimum(evidence.mi, _MOST_MI)
         + _NOUN_WEIGHT * _nounness(evidence.contexts, first, last)
         + _COUNT_WEIGHT * np.log(np.bincount(evidence.contexts[:, 0], evidence.contexts[:, 3]))
         + _ALONE_WEIGHT * np.log((vocabulary["count"][terms] + 1) / (evidence.count + 1))
         - _NUMERAL_COST * _among(first, COUNTING)
         - _FUNCTION_WORD_COST * vocabulary["function"][edges].any(axis=1)
     )
-    return scores
+    return scores - _zero(scores, known, ~known & (vocabulary["verdict"][terms] <= Kind.NORMAL))
+
+
+def _zero(scores: _Array, known: _Array, new: _Array) -> float:
+    """The score that divides the words from the likely phrases."""
+    if known.sum() < _ENOUGH_KNOWN or new.sum() <= _ALWAYS_WORDS:
+        return float(scores.min())
+    return float(min(np.percentile(scores[known], _ZERO_PERCENTILE), np.sort(scores[new])[-_ALWAYS_WORDS]))
 
 
 def logistic_scores(features: _Array, labels: _Array, prior: _Array) -> _Array:

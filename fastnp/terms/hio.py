@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fastnp._texts import iterate
 from fastnp.automaton.dfa import MinimalDFA
@@ -108,11 +109,12 @@ class HIOModel(Stored):
                 on_round(finished)
 
         evidence = _iteration.run(generator, report)
-        concepts = _concepts(generator, evidence)
-        return cls._assemble(_iteration.final_tables(generator, evidence).compact(known), concepts, rounds)
+        scores = learned_scores(generator, evidence) if ranking == "learned" else paper_scores(evidence)
+        concepts = _concepts(generator, evidence, scores)
+        return cls._assemble(_iteration.final_tables(generator, evidence, scores).compact(known), concepts, rounds)
 
     def cut(self, text: str) -> list[str]:
-        """Segment `text` by Viterbi-C/S over the dictionary and the new words. White space is left out."""
+        """Segment by Viterbi-C/S over the known words and new ones that score zero or more, without spaces."""
         if not isinstance(text, str):
             raise TypeError(f"text must be a str, not {type(text).__name__}")
         return self._lexicon.cut(text.split())
@@ -158,9 +160,8 @@ def _known_words(dictionary: _Dictionary) -> MinimalDFA:
     return MinimalDFA(dictionary)
 
 
-def _concepts(generator: Generator, evidence: Evidence) -> list[Concept]:
+def _concepts(generator: Generator, evidence: Evidence, scores: NDArray[Any]) -> list[Concept]:
     vocabulary, terms = generator.vocabulary, evidence.terms
-    scores = learned_scores(generator, evidence) if generator.settings.ranking == "learned" else paper_scores(evidence)
     rows = np.flatnonzero(_iteration.accepted(vocabulary)[terms])
     rows = rows[np.argsort(-scores[rows], kind="stable")]
     columns = vocabulary["known"][terms], evidence.count, evidence.mi, evidence.entropy, scores, evidence.example

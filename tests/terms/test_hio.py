@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import fastnp
 from fastnp import FormatError, HIOModel, MinimalDFA, discover_words
 from fastnp.io.container import Container, pack
-from fastnp.terms import _generation
+from fastnp.terms import _generation, _ranking
 from fastnp.terms._ranking import logistic_scores
 from tests.reference import hio as reference
 from tests.terms.corpus import KNOWN, NEW, sentences
@@ -111,6 +111,16 @@ def test_threads_and_ranges_do_not_change_the_model(monkeypatch):
 )
 def test_cut(model, text, expected):
     assert model.cut(text) == expected.split()
+
+
+def test_cut_keeps_the_words_that_score_zero_or_more(model, monkeypatch):
+    assert min(concept.score for concept in model.concepts) >= 0
+    monkeypatch.setattr(_ranking, "_ENOUGH_KNOWN", 10)
+    monkeypatch.setattr(_ranking, "_ALWAYS_WORDS", 2)
+    strict = HIOModel.train(TEXTS, KNOWN)
+    kept = {concept.word: concept.score >= 0 for concept in strict.concepts if not concept.known}
+    assert kept == {word: strict.cut(word) == [word] for word in kept}
+    assert set(kept.values()) == {True, False}
 
 
 @given(st.text(st.characters(categories=None) | st.sampled_from("区块链的第一0. ")))

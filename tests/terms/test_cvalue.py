@@ -1,0 +1,30 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fastnp.terms._cvalue import MOST_WORDS, c_values
+from fastnp.terms._variants import merge_plurals
+from tests.reference import cvalue as reference
+
+
+@given(st.lists(st.text("aabcd", min_size=1, max_size=11), max_size=12), st.integers(1, 3))
+def test_c_values_equal_the_reference(phrases, min_count):
+    phrases += phrases[::3]
+    text = "".join(phrases)
+    words = np.array(list(map(ord, text)), np.int32)
+    linked = np.array([i + 1 < len(phrase) for phrase in phrases for i in range(len(phrase))], bool)
+    found = c_values(words, linked, words != ord("c"), words != ord("d"), min_count)
+    groups = np.split(found.starts, np.cumsum(found.counts))
+    assert {
+        text[starts[0] : starts[0] + length]: (pytest.approx(score), starts.tolist())
+        for length, score, starts in zip(found.lengths, found.scores, groups, strict=False)
+    } == reference.c_values(phrases, "abd", "abc", min_count, MOST_WORDS)
+
+
+def test_plurals_meet_their_singulars():
+    pairs = "cells>cell boxes>box cities>city movies>movie analyses>analysis indices>index mice>mouse wolves>wolf"
+    pairs += " women>woman criteria>criterion loci>locus corpora>corpus cases>case viruses>virus series>series"
+    plurals, singulars = zip(*(pair.split(">") for pair in pairs.split()), strict=True)
+    assert merge_plurals(plurals, plurals, singulars) == list(singulars)
+    assert merge_plurals(["news", "dogs"], {"dogs"}, {"new", "cat"}) == ["news", "dogs"]
