@@ -30,6 +30,7 @@ _HOMES = {
     "Term": "terms.cooccurrence",
     "cooccurrence_phrases": "terms.cooccurrence",
     "discover_words": "terms.hio",
+    "evaluate": "chunk.evaluation",
     "extract_terms": "terminology",
     "load": "loading",
     "read_corpus": "io.treebanks",

@@ -5,7 +5,7 @@ from fastnp.chunk._core cimport ChunkerCore, Scratch, Tagged
 from fastnp.chunk._features cimport Features
 
 cdef enum:
-    CLUES = 4
+    CLUES = 6
 
 
 # A span that a method allows, and what the method knows of it. Each clue is an opaque feature.

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import operator
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 from fastnp._parallel import map_ranges, thread_count
 from fastnp.chunk._core import ChunkerCore, Encoded
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 Tokens: TypeAlias = Iterable[tuple[str, str]]
 # Called as training goes, with the stage's name, the steps done and the steps in that stage.
 Progress: TypeAlias = Callable[[str, int, int], object]
+Weights: TypeAlias = Union["array[float]", memoryview]
 
 MAX_TAGS = 4096
 _SENTENCES_A_RANGE = 2048
@@ -110,6 +113,22 @@ def stored_tags(container: Container) -> list[str]:
 
 def stored_convention(container: Container) -> dict[str, Any]:
     return container.field("convention", dict)
+
+
+@contextmanager
+def reading(container: Container) -> Iterator[None]:
+    """Report what a core's constructor refuses as a fault of the file that its arguments came from."""
+    try:
+        yield
+    except ValueError as error:
+        raise container.error(str(error).removeprefix(f"{container.source}: ")) from None
+
+
+def check_count(name: str, value: int, least: int) -> None:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an int, not {type(value).__name__}")
+    if not least <= value < 1 << 31:
+        raise ValueError(f"{name} must be at least {least} and below 2**31, not {value}")
 
 
 def check_mode(mode: str, modes: Sequence[str]) -> None:

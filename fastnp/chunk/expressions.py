@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from fastnp.chunk._cyclic import CyclicCore
 from fastnp.chunk._tag_automata import Nondeterministic
-from fastnp.chunk.base import Chunker, stored_tags
+from fastnp.chunk.base import Chunker, reading, stored_tags
 from fastnp.errors import FormatError, LimitError
 from fastnp.io.container import Container
 
@@ -84,10 +84,8 @@ class ExpressionChunker(Chunker):
     @classmethod
     def _restore(cls, container: Container) -> Self:
         expression, tags = container.field("expression", str), stored_tags(container)
-        try:
+        with reading(container):
             return cls(expression, tags)
-        except ValueError as error:
-            raise container.error(str(error)) from None
 
 
 class _Parser:

@@ -4,13 +4,13 @@ from itertools import count, groupby
 
 from fastnp.io.trees import Dependencies, Span, Tree, outermost
 
-_NOUN_PHRASES = ("NP", "WHNP")
+NOUN_PHRASES = ("NP", "WHNP")
 # Parts of a base phrase, unless they hold a noun phrase of their own.
 _MODIFIER_PHRASES = frozenset(["ADJP", "NAC", "NX", "QP", "UCP", "WHADJP"])
 _PENN_PUNCTUATION = frozenset([",", ".", ":", "``", "''", '"'])
 _NO_BASE_EDGE = _PENN_PUNCTUATION | {"-LRB-", "-RRB-", "CC", "HYPH"}
 
-_GSD_HEADS = frozenset(["CD", "FW", "NN", "NNB", "NNP", "PRD", "PRP", "SFN", "WP"])
+GSD_HEADS = frozenset(["CD", "FW", "NN", "NNB", "NNP", "PRD", "PRP", "SFN", "WP"])
 _GSD_PUNCTUATION = frozenset([",", ".", "...", ":", "(", ")", "``", "''", "EC"])
 _GSD_SEPARATORS = _GSD_PUNCTUATION | {"CC", "DEC", "IN"}
 _GSD_JOINERS = frozenset(["/", "HYPH"])
@@ -30,7 +30,7 @@ def _trimmed(tags: list[str], start: int, end: int, unwanted: frozenset[str]) ->
 
 
 def _holds_noun_phrase(node: Tree) -> bool:
-    return node.word is None and (node.label.startswith(_NOUN_PHRASES) or any(map(_holds_noun_phrase, node.children)))
+    return node.word is None and (node.label.startswith(NOUN_PHRASES) or any(map(_holds_noun_phrase, node.children)))
 
 
 def penn_base(tree: Tree, tags: list[str]) -> list[Span]:
@@ -44,7 +44,7 @@ def penn_base(tree: Tree, tags: list[str]) -> list[Span]:
                 owners.append(0 if node.label == "POS" else owner)
             return
         category = node.category
-        if category in _NOUN_PHRASES:
+        if category in NOUN_PHRASES:
             owner = next(serials)
         elif owner and category != "NML" and (category not in _MODIFIER_PHRASES or _holds_noun_phrase(node)):
             owner = 0
@@ -82,7 +82,7 @@ def constituents(tree: Tree) -> list[tuple[int, int, str]]:
 
 def penn_maximal(tree: Tree, tags: list[str]) -> list[Span]:
     """Return the outermost NPs, without the punctuation at their edges."""
-    spans = (_trimmed(tags, a, b, _PENN_PUNCTUATION) for a, b, name in constituents(tree) if name in _NOUN_PHRASES)
+    spans = (_trimmed(tags, a, b, _PENN_PUNCTUATION) for a, b, name in constituents(tree) if name in NOUN_PHRASES)
     return outermost(span for span in spans if span[0] < span[1])
 
 
@@ -94,7 +94,7 @@ def _nominal_heads(tree: Dependencies, tags: list[str]) -> list[tuple[int, dict[
     """Return each nominal with its dependents' relations. A predicate noun loses its subject and copula."""
     result = []
     for head, dependents in enumerate(tree.dependents()):
-        if tags[head] in _GSD_HEADS:
+        if tags[head] in GSD_HEADS:
             own: dict[int, str] = {}
             for dependent in dependents:
                 relation = tree.relations[dependent]

@@ -50,8 +50,8 @@ def read_corpus(path: StrPath, kind: str | None = "base") -> list[Sentence]:
     root = Path(path)
     sentences: list[Sentence] = []
     for file in _files_under(root) if root.is_dir() else [root]:
+        lines = read_lines(file)
         try:
-            lines = _lines(file)
             name = formats.recognise(lines)
             if name is not None:
                 sentences += _READERS[name](lines, kind)
@@ -72,8 +72,9 @@ def _files_under(folder: Path) -> Iterator[Path]:
             yield from _files_under(entry)
 
 
-def _lines(file: Path) -> list[str]:
-    data = file.read_bytes()
+def read_lines(file: StrPath) -> list[str]:
+    """Return the lines of a text file in UTF-8 or UTF-16, gzipped or not."""
+    data = Path(file).read_bytes()
     if data.startswith(b"\x1f\x8b"):
         try:
             data = gzip.decompress(data)
@@ -84,7 +85,7 @@ def _lines(file: Path) -> list[str]:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         number = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise formats.BadLine(number, f"this is not {encoding}; save the file as UTF-8") from None
+        raise FormatError(f"{file}:{number}: this is not {encoding}; save the file as UTF-8") from None
     # Files joined with `cat` have a byte order mark at the start of later lines too.
     return [line.removeprefix("\ufeff") for line in re.split("\r\n?|\n", text)]
 

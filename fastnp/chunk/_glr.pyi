@@ -1,0 +1,20 @@
+from collections.abc import Container, Iterable
+
+from typing_extensions import disjoint_base
+
+from fastnp.chunk._core import Encoded
+from fastnp.chunk._lr_table import LRTable
+from fastnp.chunk._scoring import Proposer
+from fastnp.chunk.base import Weights
+
+@disjoint_base
+class GLRCore(Proposer):
+    def __init__(
+        self, table: LRTable, phrases: Container[int], sequence: Weights, *, longest: int, greedy: bool
+    ) -> None: ...
+    @property
+    def table(self) -> LRTable: ...
+    def derivations(
+        self, sentences: Encoded, spans: Iterable[tuple[int, int]] | None = None
+    ) -> tuple[list[int], dict[int, tuple[int, int, float, list[int]]]]: ...
+    def effort(self, sentences: Encoded) -> dict[str, int]: ...

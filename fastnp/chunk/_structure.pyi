@@ -1,0 +1,3 @@
+from fastnp.chunk._maximal import MaximalCore
+
+class StructureCore(MaximalCore): ...

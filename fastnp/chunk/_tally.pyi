@@ -1,0 +1,6 @@
+from typing import final
+
+@final
+class Tally:
+    def __init__(self, saved: memoryview | None = None) -> None: ...
+    def tobytes(self) -> bytes: ...

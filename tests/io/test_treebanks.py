@@ -1,0 +1,101 @@
+import gzip
+import pickle
+import re
+
+import pytest
+
+from fastnp import FormatError, read_corpus
+
+COLUMNS = "The DT B-NP\ncat NN I-NP\nsaw VBD B-VP\nher PRP B-NP\ntwice RB O\n\n# # B-NP\n5 CD I-NP\n"
+PENN = """( (S (NP-SBJ (NP (DT the) (NN town) (POS 's)) (JJ old) (NN mill))
+  (VP (VBD faced) (NP (NP (DT a) (NN row)) (PP (IN of) (NP (NNS elms))) (, ,)) (NP (-NONE- *T*))) (. .)) )
+"""
+SINICA = "#1:1.[7] S(a:NP(H:Nh:我)|H:VC2:買|g:NP(p:N‧的(h:NP(H:Nc:山上)|H:DE:的)|H:Na:茶))#。(P)\n"
+
+
+def conllu(*rows):
+    return "".join(
+        f"{i}\t{w}\t_\tX\t{t}\t_\t{h}\t{r}\t_\t_\n" for i, (w, t, h, r) in enumerate(map(str.split, rows), 1)
+    )
+
+
+GSD = "# sent_id = 1\n" + conllu(
+    "茶叶 NN 2 nmod", "商店 NN 4 nmod", "的 DEC 2 case", "老板 NN 5 nsubj", "来 VV 0 root", "。 . 5 punct"
+)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, kind="base"):
+        path = tmp_path / "corpus"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_corpus(path, kind)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "first_token", "phrases"),
+    [
+        (COLUMNS, "base", ("The", "DT"), [[(0, 2), (3, 4)], [(0, 2)]]),
+        (PENN, "base", ("the", "DT"), [[(0, 2), (3, 5), (6, 8), (9, 10)]]),
+        (PENN, "maximal", ("the", "DT"), [[(0, 5), (6, 10)]]),
+        (GSD, "base", ("茶叶", "NN"), [[(0, 2), (3, 4)]]),
+        (GSD, "maximal", ("茶叶", "NN"), [[(0, 4)]]),
+        (SINICA, "maximal", ("我", "Nh"), [[(0, 1), (2, 5)]]),
+    ],
+)
+def test_each_format_however_it_was_saved(read, text, kind, first_token, phrases):
+    sentences = read(text, kind)
+    assert sentences[0].tokens[0] == first_token
+    assert [sentence.phrases for sentence in sentences] == phrases
+    assert (sentences[0].tree is None) == (text is COLUMNS)
+    assert pickle.loads(pickle.dumps(sentences)) == sentences
+    for saved in (
+        "\ufeff" + text.replace("\n", "\r\n"),
+        text.encode("utf-16"),
+        gzip.compress(text.encode()),
+        text.strip(),
+    ):
+        assert read(saved, kind) == sentences
+    assert not any(sentence.phrases for sentence in read(text, None))
+
+
+@pytest.mark.parametrize(
+    "labels", ["I-NP I-NP B-NP O I-NP", "B-NP I-NP B-NP O B-NP", "B-NP E-NP S-NP O S-NP", "B L U O U"]
+)
+def test_label_schemes(read, labels):
+    assert read("".join(f"w NN {label}\n" for label in labels.split()))[0].phrases == [(0, 2), (2, 3), (4, 5)]
+
+
+def test_a_folder_is_read_in_order_of_name(tmp_path):
+    (tmp_path / "b").mkdir()
+    for name, text in {"b/x.mrg": PENN, "a.txt": COLUMNS, "README": "Some words on it all", ".hidden": "?"}.items():
+        (tmp_path / name).write_text(text)
+    assert [sentence.tokens[0][0] for sentence in read_corpus(tmp_path)] == ["The", "#", "the"]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "message"),
+    [
+        (COLUMNS, "maximal", ":1: CoNLL-2000 columns give base phrases only"),
+        (SINICA, "base", ":1: the Sinica Treebank gives maximal phrases only"),
+        (conllu("cats NNS 0 root"), "base", ":1: CoNLL-U gives base phrases only for Chinese"),
+        ("cats NNS\n", "base", ":1: base phrases need a third column"),
+        ("a DT B-NP\ncat NN\n", "base", ":2: expected 3 columns, found 2"),
+        ("a DT B-NP\ncat NN X-NP\n", "base", ":2: 'X-NP' is not a chunk label"),
+        (GSD + "7\t了\t_\n", "base", ":8: expected 10 tab-separated columns"),
+        (conllu("猫 NN 9 root"), "base", ":1: head 9 is past"),
+        (conllu("猫 NN 2 nmod", "狗 NN 1 nmod"), "base", ":1: word 1 depends on itself"),
+        (PENN + "(S (NP (NN a))", "base", ":3: the tree that starts here is never closed"),
+        (PENN + ")", "base", ":3: ')' stands outside every tree"),
+        ("(S " * 5000, "base", ":1: this tree is not closed, or is over 200 brackets deep"),
+        (SINICA + "#2:2.[8] NP(Head:Na:茶", "maximal", ":2: the tree is never closed"),
+        (b"a DT B-NP\ncaf\xe9 NN I-NP\n", "base", ":2: this is not UTF-8"),
+        ("This is only running prose.", "base", ":1: this is not CoNLL-2000 columns"),
+        ("\n\n", "base", ": it holds no sentences"),
+    ],
+)
+def test_bad_input_names_the_file_the_line_and_the_cause(read, text, kind, message):
+    with pytest.raises(FormatError, match=re.escape(f"corpus{message}")):
+        read(text, kind)
