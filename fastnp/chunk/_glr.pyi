@@ -5,12 +5,13 @@ from typing_extensions import disjoint_base
 from fastnp.chunk._core import Encoded
 from fastnp.chunk._lr_table import LRTable
 from fastnp.chunk._scoring import Proposer
+from fastnp.chunk._tally import Tally
 from fastnp.chunk.base import Weights
 
 @disjoint_base
 class GLRCore(Proposer):
     def __init__(
-        self, table: LRTable, phrases: Container[int], sequence: Weights, *, longest: int, greedy: bool
+        self, table: LRTable, phrases: Container[int], sequence: Weights, *, longest: int, choices: Tally | None
     ) -> None: ...
     @property
     def table(self) -> LRTable: ...

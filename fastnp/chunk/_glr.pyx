@@ -7,12 +7,11 @@ from libcpp.vector cimport vector
 
 from fastnp._native cimport extend
 from fastnp.chunk._core cimport Encoded, Scratch, Span, Tagged
-from fastnp.chunk._lr_parsing cimport Constituent, Forest, parse_all, parse_greedily
+from fastnp.chunk._lr_parsing cimport NONE, Constituent, Forest, parse_all
 from fastnp.chunk._lr_table cimport LRTable
 from fastnp.chunk._scoring cimport Candidate, Proposer, candidate
-
-cdef enum:
-    NONE = -1
+from fastnp.chunk._single_stack cimport parse_greedily
+from fastnp.chunk._tally cimport Tally
 
 
 # The best sequence of pieces that ends with a given one.
@@ -47,12 +46,12 @@ cdef class GLRCore(Proposer):
     cdef vector[uint8_t] is_phrase  # for each symbol
     cdef const float[::1] sequence
     cdef Py_ssize_t longest
-    cdef bint greedy
+    cdef Tally choices  # None unless the parser follows a single stack
 
-    def __init__(self, LRTable table not None, phrases, const float[::1] sequence not None, *, longest, greedy):
+    def __init__(self, LRTable table not None, phrases, const float[::1] sequence not None, *, longest, choices):
         cdef Py_ssize_t i
         self.reads_words = False
-        self.table, self.sequence, self.longest, self.greedy = table, sequence, longest, greedy
+        self.table, self.sequence, self.longest, self.choices = table, sequence, longest, choices
         if sequence.shape[0] != (table.symbols + 1) * (table.symbols + 1) or self.longest < 1:
             raise ValueError("the sequence model does not fit the grammar")
         for i in range(sequence.shape[0]):
@@ -66,8 +65,8 @@ cdef class GLRCore(Proposer):
         return self.outermost_phrases(reading, spans)
 
     cdef int read(self, const Tagged* sentence, Scratch* scratch, Reading* reading) except -1 nogil:
-        if self.greedy:
-            parse_greedily(self.table, sentence, scratch, &reading.forest)
+        if self.choices is not None:
+            parse_greedily(self.table, self.choices, sentence, scratch, &reading.forest)
             return _tile(reading, &reading.forest.roots, sentence.count)
         parse_all(self.table, sentence, self.longest, scratch, &reading.forest)
         return self.choose(reading, sentence.count)
@@ -83,7 +82,7 @@ cdef class GLRCore(Proposer):
         for end in range(1, length + 1):
             self.end_with(reading, end - 1)
             while root < <Py_ssize_t>forest.roots.size() and forest.nodes[forest.roots[root]].end == end:
-                if self.is_root(forest.nodes[forest.roots[root]].symbol):
+                if self.table.is_root[forest.nodes[forest.roots[root]].symbol]:
                     self.end_with(reading, forest.roots[root])
                 root += 1
             reading.path_starts.push_back(reading.paths.size())
@@ -94,13 +93,6 @@ cdef class GLRCore(Proposer):
             path = reading.paths[path.before]
         reverse(reading.pieces.begin(), reading.pieces.end())
         return 0
-
-    cdef bint is_root(self, int32_t symbol) noexcept nogil:
-        cdef int32_t root
-        for root in self.table.roots:
-            if root == symbol:
-                return True
-        return False
 
     cdef Path best_before(self, const Reading* reading, Py_ssize_t start, int32_t symbol) noexcept nogil:
         cdef Path best = Path(NONE, NONE, symbol, 0)

@@ -4,13 +4,16 @@ from libcpp.vector cimport vector
 from fastnp.chunk._core cimport Scratch, Tagged
 from fastnp.chunk._lr_table cimport LRTable
 
+cdef enum:
+    NONE = -1
+
 
 # A symbol over a span, with its best derivation. Constituent i < len(sentence) is token i.
 cdef struct Constituent:
     int32_t symbol
     int32_t start
     int32_t end
-    int32_t rule  # -1 for a token
+    int32_t rule  # NONE for a token
     Py_ssize_t children  # where its rule's `length` children start in Forest.children; all come before it
     double score  # the log of the derivation's probability
 
@@ -26,5 +29,5 @@ cdef struct Forest:
 cdef int parse_all(
     LRTable table, const Tagged* sentence, Py_ssize_t longest, Scratch* scratch, Forest* forest
 ) except -1 nogil
-# Follow one stack, never going back. `roots` become the disjoint constituents that it leaves.
-cdef int parse_greedily(LRTable table, const Tagged* sentence, Scratch* scratch, Forest* forest) except -1 nogil
+# Empty the forest of all but the sentence's tokens.
+cdef int plant(const Tagged* sentence, Forest* forest) except -1 nogil

@@ -1,4 +1,4 @@
-"""Tomita's parser on a graph-structured stack, and its simplification to one stack.
+"""Tomita's parser on a graph-structured stack.
 
 All stacks that reach one state at one word share a node. A fresh start node joins at every word, so a phrase may
 begin anywhere and an error ends only the stacks that meet it.
@@ -14,9 +14,6 @@ from libcpp.algorithm cimport pop_heap, push_heap
 from fastnp.chunk._lr_table cimport NO_STATE, Rule, can_follow, move
 
 from fastnp.errors import LimitError
-
-cdef enum:
-    NONE = -1
 
 
 cdef struct Node:
@@ -68,7 +65,7 @@ cdef bint _later(const Turn& a, const Turn& b) noexcept nogil:
     return a.score < b.score or (a.score == b.score and a.rule > b.rule)
 
 
-cdef int _plant(const Tagged* sentence, Forest* forest) except -1 nogil:
+cdef int plant(const Tagged* sentence, Forest* forest) except -1 nogil:
     cdef Py_ssize_t i
     forest.nodes.clear()
     forest.children.clear()
@@ -85,7 +82,7 @@ cdef int parse_all(
     cdef Stack* stack = scratch.get[Stack]()
     cdef Py_ssize_t i, node, first
     cdef int32_t state
-    _plant(sentence, forest)
+    plant(sentence, forest)
     stack.nodes.clear()
     stack.edges.clear()
     stack.agenda.clear()
@@ -211,72 +208,3 @@ cdef int32_t _shared_constituent(LRTable table, Stack* stack, Forest* forest, in
         forest.children.push_back(stack.steps[index].popped)
         index = stack.steps[index].previous
     return latest[0]
-
-
-cdef struct SingleStack:
-    vector[int32_t] states  # one more than constituents
-    vector[int32_t] constituents
-
-
-cdef int parse_greedily(LRTable table, const Tagged* sentence, Scratch* scratch, Forest* forest) except -1 nogil:
-    """Reduce if the next tag allows it, else shift, else reduce on the end marker, else start afresh."""
-    cdef SingleStack* stack = scratch.get[SingleStack]()
-    cdef Py_ssize_t i = 0
-    cdef int32_t tag, state
-    _plant(sentence, forest)
-    stack.states.assign(1, 0)
-    stack.constituents.clear()
-    while i < sentence.count or not stack.constituents.empty():
-        tag = sentence.tags[i] if i < sentence.count else table.terminals
-        if _reduce(table, stack, forest, tag):
-            continue
-        state = move(table, stack.states.back(), tag) if i < sentence.count else NO_STATE
-        if state != NO_STATE:
-            stack.states.push_back(state)
-            stack.constituents.push_back(i)
-            i += 1
-        elif stack.constituents.empty():
-            i += 1
-        elif not _reduce(table, stack, forest, table.terminals):
-            for state in stack.constituents:
-                if forest.nodes[state].rule != NONE:
-                    forest.roots.push_back(state)
-            stack.states.resize(1)
-            stack.constituents.clear()
-    return 0
-
-
-cdef bint _reduce(LRTable table, SingleStack* stack, Forest* forest, int32_t lookahead) except -1 nogil:
-    """Apply the most preferred rule that the lookahead allows, and tell whether there was one."""
-    cdef Py_ssize_t i, child, kept
-    cdef Rule rule
-    cdef Constituent made
-    for i in range(table.reduction_starts[stack.states.back()], table.reduction_starts[stack.states.back() + 1]):
-        rule = table.rules[table.reductions[i]]
-        if not can_follow(table, rule.left, lookahead) or _closes_loop(table, forest, rule, stack.constituents.back()):
-            continue
-        kept = stack.constituents.size() - rule.length
-        made = Constituent(
-            rule.left, forest.nodes[stack.constituents[kept]].start, forest.nodes[stack.constituents.back()].end,
-            table.reductions[i], forest.children.size(), rule.score,
-        )
-        for child in range(kept, kept + rule.length):
-            forest.children.push_back(stack.constituents[child])
-            made.score += forest.nodes[stack.constituents[child]].score
-        stack.constituents.resize(kept)
-        stack.states.resize(kept + 1)
-        stack.constituents.push_back(forest.nodes.size())
-        stack.states.push_back(move(table, stack.states.back(), rule.left))
-        forest.nodes.push_back(made)
-        return True
-    return False
-
-
-cdef bint _closes_loop(LRTable table, const Forest* forest, Rule rule, int32_t top) noexcept nogil:
-    """Whether a one-symbol rule would derive a symbol from itself, which could go on for ever."""
-    cdef const Constituent* node = &forest.nodes[top]
-    if rule.length > 1:
-        return False
-    while node.symbol != rule.left and node.rule != NONE and table.rules[node.rule].length == 1:
-        node = &forest.nodes[forest.children[node.children]]
-    return node.symbol == rule.left

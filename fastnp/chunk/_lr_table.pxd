@@ -20,6 +20,7 @@ cdef class LRTable:
     cdef vector[Rule] rules
     cdef vector[int32_t] right_sides
     cdef vector[int32_t] roots  # the nonterminals that may stand alone in a sentence
+    cdef vector[uint8_t] is_root  # for each symbol
     cdef vector[int32_t] moves  # [state * symbols + symbol]: the shift or goto, or NO_STATE
     cdef vector[int32_t] reductions  # state s's rules are at reduction_starts[s]:reduction_starts[s + 1], in order
     cdef vector[Py_ssize_t] reduction_starts

@@ -38,9 +38,11 @@ cdef class LRTable:
                 if not 0 <= symbol < symbols:
                     raise ValueError("a rule names a symbol that does not exist")
                 self.right_sides.push_back(symbol)
+        self.is_root.assign(symbols, False)
         for symbol in self.roots:
             if not terminals <= symbol < symbols:
                 raise ValueError("a root must be a nonterminal")
+            self.is_root[symbol] = True
         _add_states(self)
         _add_follows(self)
 

@@ -1,7 +1,8 @@
 """`GLRChunker`: base noun phrases by probabilistic GLR parsing.
 
 A saved file lists the rules as text in its metadata, and the LR table is built from them at load. A trained chunker
-has the section `sequence`, its model of what follows what in a sentence; a scored one also has `weights`.
+has the section `sequence`, its model of what follows what in a sentence, and if scored also `weights`. One that does
+not backtrack has `choices` instead: rows of (context, hits, trials).
 """
 
 from __future__ import annotations
@@ -19,6 +20,8 @@ from fastnp.chunk import grammar as grammars
 from fastnp.chunk._glr import GLRCore
 from fastnp.chunk._lr_table import LRTable
 from fastnp.chunk._scoring import ScoredCore, ScoreTrainer
+from fastnp.chunk._single_stack import learn_choices
+from fastnp.chunk._tally import Tally
 from fastnp.chunk.base import (
     MAX_TAGS,
     Chunker,
@@ -45,6 +48,7 @@ if TYPE_CHECKING:
 
     from fastnp.io.treebanks import Sentence
 
+_SECTIONS = {"sequence": "f", "weights": "f", "choices": "I"}  # with their types of item
 _DEFAULT_PHRASES = ("NP", "QP")
 # Without a corpus, a sentence is read as the fewest pieces. These costs dwarf any log probability.
 _START_COST, _PHRASE_COST, _OUTSIDE_COST = 1.0e6, 1.1e6, 2.3e6
@@ -76,6 +80,7 @@ class _Model:
     max_length: int
     sequence: Weights | None = None
     weights: Weights | None = None
+    choices: memoryview | None = None
 
     @property
     def symbols(self) -> list[str | None]:
@@ -134,9 +139,10 @@ class GLRChunker(Chunker):
     ) -> Self:
         """Learn the rules that occur `min_count` times inside the sentences' phrases.
 
-        mode "paper" takes the most probable sequence of phrases and outside tags. "no-backtracking" follows one stack.
-        "scored" learns, in `epochs` passes, to choose among all the parser's phrases by their words and context.
-        By default it drops the rules seen once in 10,000 phrases or more, which halves its time; the others keep all.
+        mode "paper" takes the most probable sequence of phrases and outside tags. "no-backtracking" follows one stack,
+        and learns which actions to pass over. "scored" learns, in `epochs` passes, to choose among all the parser's
+        phrases by their words and context. For speed it drops the rules seen once, by default, if there are 10,000
+        phrases or more; the other modes keep every rule.
         """
         check_mode(mode, cls.modes)
         check_count("epochs", epochs, 1)
@@ -155,6 +161,9 @@ class GLRChunker(Chunker):
             trainer = ScoreTrainer(corpus.encoded, corpus.tags)
             trainer.gather(_parser(model))
             model = replace(model, weights=trainer.fit(epochs, progress))
+        elif mode == "no-backtracking":
+            counts = learn_choices(_parser(model).table, corpus.encoded)
+            model = replace(model, sequence=None, choices=memoryview(counts.tobytes()).cast("I"))
         chunker = cls.__new__(cls)
         chunker._assemble(model, corpus.convention)
         return chunker
@@ -193,7 +202,7 @@ class GLRChunker(Chunker):
     def tobytes(self) -> bytes:
         model = self._model
         meta = {name: getattr(model, name) for name in ("start", "phrases", "mode", "max_length")}
-        sections = {name: data for name in ("sequence", "weights") if (data := getattr(model, name)) is not None}
+        sections = {name: data for name in _SECTIONS if (data := getattr(model, name)) is not None}
         return self._pack({**meta, "rules": list(map(str, model.rules))}, sections)
 
     @classmethod
@@ -208,10 +217,10 @@ class GLRChunker(Chunker):
                 container.strings("phrases"),
                 mode,
                 container.field("max_length", int),
-                container.section("sequence", "f") if "sequence" in container else None,
-                container.section("weights", "f") if mode == "scored" else None,
+                **{name: container.section(name, item) for name, item in _SECTIONS.items() if name in container},
             )
             check_mode(mode, cls.modes)
+            container.require((mode == "scored") == (model.weights is not None), "its mode and its weights disagree")
             check_count("max_length", model.max_length, 1)
             chunker._assemble(model, stored_convention(container))
         return chunker
@@ -247,7 +256,8 @@ def _parser(model: _Model) -> GLRCore:
         costs = [_OUTSIDE_COST] * terminals + [_PHRASE_COST] * (len(symbols) - terminals) + [0]
         costs[start] = _START_COST
         sequence = array("f", [-cost for cost in costs]) * len(costs)
-    return GLRCore(table, phrases, sequence, longest=model.max_length, greedy=model.mode == "no-backtracking")
+    choices = Tally(model.choices) if model.mode == "no-backtracking" else None
+    return GLRCore(table, phrases, sequence, longest=model.max_length, choices=choices)
 
 
 def _learned_sequence(sentences: Iterable[Sequence[str]], symbols: list[str | None]) -> Weights:

@@ -105,6 +105,14 @@ def test_one_stack_reduces_first_then_by_probability_then_by_frequency():
     assert label(trap, "a b", "paper") == "(X a b)"
 
 
+def test_one_stack_learns_which_reductions_to_pass_over():
+    sentences = [Sentence(tagged("DT NN VB DT"), [(0, 2), (3, 4)])] * 3
+    recursive = [*sentences, Sentence(tagged("DT NN NN NN"), [(0, 4)]), Sentence(tagged("DT NN NN"), [(0, 3)])]
+    chunker = GLRChunker.train(recursive + [Sentence(tagged("DT"), [(0, 1)])] * 9, mode="no-backtracking")
+    assert chunker.chunk(tagged("DT NN VB DT")) == [(0, 2), (3, 4)]
+    assert GLRChunker(chunker.rules, mode="no-backtracking").chunk(tagged("DT NN VB DT")) == [(0, 1), (3, 4)]
+
+
 def test_max_length_bounds_a_phrase():
     assert GLRChunker("NP -> NP NN | NN", max_length=3).chunk(tagged("NN " * 6)) == [(0, 3), (3, 6)]
 
