@@ -1,0 +1,76 @@
+"""`fastnp evaluate`: score and compare chunkers on a treebank."""
+
+from collections.abc import Sequence
+
+import click
+from tqdm import tqdm
+
+from fastnp.chunk.base import Chunker
+from fastnp.chunk.evaluation import evaluate
+from fastnp.chunk.expressions import ExpressionChunker
+from fastnp.chunk.glr import GLRChunker
+from fastnp.chunk.maximal import MaximalChunker
+from fastnp.chunk.patterns import PatternChunker
+from fastnp.cli._reports import print_reports
+from fastnp.io.treebanks import Sentence, read_corpus
+from fastnp.loading import load
+
+
+@click.command()
+@click.argument("corpus", type=click.Path())
+@click.argument("models", nargs=-1, type=click.Path(), metavar="[MODEL]...")
+@click.option("--pattern", "expressions", multiple=True, help="A tag expression, such as '<DT>?<JJ.*>*<NN.*>+'.")
+@click.option("--patterns", "pattern_files", multiple=True, type=click.Path(), help="A text file of tag patterns.")
+@click.option("--grammar", "grammar_files", multiple=True, type=click.Path(), help="A text file of grammar rules.")
+@click.option(
+    "--kind",
+    type=click.Choice(["base", "maximal"]),
+    help="[default: maximal if a model is a boundary or structure chunker, else base]",
+)
+@click.option("--errors", type=click.IntRange(min=0), default=10, show_default=True, help="Commonest errors to list.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of tables.")
+def command(
+    corpus: str,
+    models: tuple[str, ...],
+    expressions: tuple[str, ...],
+    pattern_files: tuple[str, ...],
+    grammar_files: tuple[str, ...],
+    kind: str | None,
+    errors: int,
+    as_json: bool,
+) -> None:
+    """Score each MODEL on the words and tags of CORPUS, a treebank file or folder."""
+    if not (models or expressions or pattern_files or grammar_files):
+        raise click.UsageError("after the corpus, give a MODEL, --pattern, --patterns or --grammar")
+    chunkers = {path: _load(path) for path in models}
+    chunkers |= {path: PatternChunker.from_file(path) for path in pattern_files}
+    chunkers |= {path: GLRChunker.from_file(path) for path in grammar_files}
+    kind = kind or ("maximal" if any(isinstance(c, MaximalChunker) for c in chunkers.values()) else "base")
+    sentences = read_corpus(corpus, kind)
+    tags = sorted({tag for sentence in sentences for _, tag in sentence.tokens})
+    if not tags:
+        raise click.ClickException(f"{corpus}: it holds no words")
+    for name, chunker in chunkers.items():
+        _warn_of_other_tags(name, chunker, sentences)
+    for expression in expressions:
+        chunkers[expression] = compiled = ExpressionChunker(expression, tags)
+        if compiled.unmatched:
+            click.echo(f"Warning: no tag of {corpus} matches {' or '.join(compiled.unmatched)}", err=True)
+    turns = tqdm(chunkers.items(), desc="evaluating", unit="model", disable=None, leave=False, delay=0.5)
+    reports = {name: evaluate(chunker, sentences) for name, chunker in turns}
+    print_reports(reports, corpus, kind, errors=errors, as_json=as_json)
+
+
+def _load(path: str) -> Chunker:
+    model = load(path)
+    if not isinstance(model, Chunker):
+        raise click.ClickException(f"{path}: it holds a {type(model).__name__}, not a chunker")
+    return model
+
+
+def _warn_of_other_tags(name: str, chunker: Chunker, sentences: Sequence[Sentence]) -> None:
+    used = [tag for sentence in sentences for start, end in sentence.phrases for _, tag in sentence.tokens[start:end]]
+    unknown = set(used) - set(chunker.tags)
+    if 2 * sum(tag in unknown for tag in used) > len(used):
+        some = " ".join(sorted(unknown)[:8])
+        click.echo(f"Warning: {name} does not know the tags of most words in these phrases, such as {some!r}", err=True)

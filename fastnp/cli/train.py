@@ -1,0 +1,132 @@
+"""`fastnp train`: learn a chunker from a treebank."""
+
+import inspect
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+from tqdm import tqdm
+
+import fastnp
+from fastnp.chunk.base import Progress
+from fastnp.chunk.evaluation import evaluate
+from fastnp.cli._reports import print_reports
+from fastnp.io.atomic import atomic_write
+from fastnp.io.treebanks import read_corpus
+
+_CLASSES = {
+    "patterns": "PatternChunker",
+    "glr": "GLRChunker",
+    "boundary": "BoundaryChunker",
+    "structure": "StructureChunker",
+}
+_MAXIMAL_METHODS = ("boundary", "structure")
+
+
+@click.command()
+@click.argument("corpus", nargs=-1, required=True, type=click.Path())
+@click.option("-o", "--output", required=True, type=click.Path(dir_okay=False), help="The model file to write.")
+@click.option("-m", "--method", type=click.Choice(list(_CLASSES)), default="patterns", show_default=True)
+@click.option("--mode", help="scored (the default), paper, cyclic (for patterns) or no-backtracking (for glr).")
+@click.option(
+    "--kind", type=click.Choice(["base", "maximal"]), help="[default: maximal for boundary and structure, else base]"
+)
+@click.option("--epochs", type=click.IntRange(min=1), help="Passes over the corpus.")
+@click.option("--test", type=click.Path(), help="Score the model on this corpus.")
+@click.option(
+    "--hold-out", type=click.IntRange(min=2), metavar="N", help="Keep every Nth sentence back, and score on those."
+)
+@click.option("--text", type=click.Path(dir_okay=False), help="Also write the patterns or the grammar to this file.")
+@click.option("--json", "as_json", is_flag=True, help="Print the scores as JSON.")
+@click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
+def command(
+    corpus: tuple[str, ...],
+    output: str,
+    method: str,
+    mode: str | None,
+    kind: str | None,
+    epochs: int | None,
+    test: str | None,
+    hold_out: int | None,
+    text: str | None,
+    as_json: bool,
+    quiet: bool,
+) -> None:
+    """Train a chunker on CORPUS: files or folders of CoNLL-2000 columns, CoNLL-U, Penn brackets or Sinica trees."""
+    trainable = getattr(fastnp, _CLASSES[method])
+    options = _options(trainable, method, mode=mode, epochs=epochs)
+    if text and not hasattr(trainable, "to_text"):
+        raise click.UsageError("--text applies only to the methods patterns and glr")
+    if test and hold_out:
+        raise click.UsageError("give --test or --hold-out, not both")
+    if as_json and not (test or hold_out):
+        raise click.UsageError("--json prints scores, so it needs --test or --hold-out")
+    _check_outputs([output, *filter(None, [text])], [*corpus, *filter(None, [test])])
+
+    kind = kind or ("maximal" if method in _MAXIMAL_METHODS else "base")
+    sentences = [sentence for path in corpus for sentence in read_corpus(path, kind)]
+    tests = read_corpus(test, kind) if test else []
+    if hold_out:
+        tests = sentences[hold_out - 1 :: hold_out]
+        if not any(sentence.tokens for sentence in tests):
+            raise click.ClickException(f"{corpus[0]}: {len(sentences)} sentences are too few to hold one out")
+        del sentences[hold_out - 1 :: hold_out]
+    try:
+        with _progress_bars(quiet) as progress:
+            model = trainable.train(sentences, progress=progress, **options)
+    except ValueError as error:
+        raise click.ClickException(f"{', '.join(corpus)}: {error}") from None
+
+    model.save(output)
+    if text:
+        with atomic_write(text) as file:
+            file.write(model.to_text().encode())
+    if not quiet:
+        click.echo(f"{output}: {model!r}, from {len(sentences):,} sentences", err=True)
+    if tests:
+        name = test or f"1 in {hold_out} of {', '.join(corpus)}"
+        print_reports({output: evaluate(model, tests)}, name, kind, errors=10, as_json=as_json)
+
+
+def _options(trainable: Any, method: str, **given: object) -> dict[str, object]:
+    options = {name: value for name, value in given.items() if value is not None}
+    for name in options.keys() - inspect.signature(trainable.train).parameters.keys():
+        raise click.UsageError(f"--{name} does not apply to the method {method}")
+    if "mode" in options and options["mode"] not in trainable.modes:
+        raise click.UsageError(f"the modes of {method} are {', '.join(trainable.modes)}; not {options['mode']!r}")
+    return options
+
+
+def _check_outputs(outputs: list[str], inputs: list[str]) -> None:
+    """Fail before training, not after it."""
+    taken = set(map(os.path.realpath, inputs))
+    for path in outputs:
+        if os.path.realpath(path) in taken:
+            raise click.UsageError(f"{path} is named twice, and would be overwritten")
+        if not Path(path).parent.is_dir():
+            raise click.ClickException(f"{path}: there is no such folder")
+        taken.add(os.path.realpath(path))
+
+
+@contextmanager
+def _progress_bars(quiet: bool) -> Iterator[Progress]:
+    """Show each stage on standard error: as a bar on a terminal, else as one line when it starts."""
+    bars: dict[str, tqdm[Any]] = {}
+
+    def progress(stage: str, done: int, total: int) -> None:
+        if stage not in bars:
+            for bar in bars.values():
+                bar.close()
+            bars[stage] = tqdm(desc=stage, total=total, disable=quiet or None, unit="step")
+            if bars[stage].disable and not quiet:
+                click.echo(stage, err=True)
+        bars[stage].update(done - bars[stage].n)
+
+    try:
+        yield progress
+    finally:
+        for bar in bars.values():
+            bar.close()
