@@ -4,5 +4,6 @@
     _packed  a double array: what look-ups walk, and what a file holds
     _graph   linked states: what `add` and `discard` edit
 
-`_core` moves a set between them on demand, and `dfa` is its public face.
+`_core` moves a set between them on demand. `dfa` and `mapping` are the public faces, and each query that is more
+than one walk has a module of its own: `_lookup`, `_search`, `_fuzzy`, `_algebra`.
 """

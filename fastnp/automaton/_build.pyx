@@ -9,19 +9,13 @@ from libcpp.vector cimport vector
 from fastnp._native cimport TextView
 from fastnp._texts cimport view_of
 from fastnp.automaton._bits cimport prefetch
-from fastnp.automaton._listing cimport Listing, listing
-from fastnp.automaton._table cimport Arc, Table
+from fastnp.automaton._listing cimport Listing, listing, view_of_code_points
+from fastnp.automaton._table cimport Arc, Table, intern
 
 
 cdef extern from "utf8.hpp" namespace "fastnp" nogil:
     size_t decode_utf8(const uint8_t* data, size_t size, uint32_t* out, bint surrogates) noexcept
     size_t encode_utf8(TextView text, uint8_t* out) noexcept
-
-
-cdef inline TextView view_of_code_points(const uint32_t* code_points, size_t length) noexcept nogil:
-    cdef TextView view
-    view.data, view.length, view.width = code_points, length, 4
-    return view
 
 
 cdef struct Level:
@@ -69,7 +63,7 @@ cdef class SortedBuilder:
         while self.depth > depth:
             level = &self.levels[self.depth]
             arc.code_point = level.code_point
-            arc.target = self.table.intern(level.final, self.arcs.data() + level.first, self.arcs.size() - level.first)
+            arc.target = intern(self.table, level.final, self.arcs.data() + level.first, self.arcs.size() - level.first)
             self.arcs.resize(level.first)
             self.arcs.push_back(arc)
             self.depth -= 1
@@ -77,7 +71,7 @@ cdef class SortedBuilder:
 
     cdef Table finish(self):
         self.close_to(0)
-        self.table.intern(self.levels[0].final, self.arcs.data(), self.arcs.size())
+        intern(self.table, self.levels[0].final, self.arcs.data(), self.arcs.size())
         self.table.finish()
         return self.table
 

@@ -5,17 +5,20 @@ never sees half a change.
 """
 
 cimport cython
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from fastnp._native cimport TextView
 from fastnp._texts cimport checked_view, view_of
 from fastnp.automaton._graph cimport Graph, thaw
-from fastnp.automaton._listing cimport Listing, key_at, listing, string_of
+from fastnp.automaton._listing cimport Listing, key_at, listing, string_of, view_of_code_points
 from fastnp.automaton._packed cimport Automaton, Cursor, Packed, pack, start, step, step_ranked
 from fastnp.automaton._table cimport Table, minimize
+from fastnp.automaton._walk cimport label_of_unit, link_base, link_final, link_label, link_at, slot_of, unit_t
 
 from operator import index
+
+from fastnp.automaton._algebra import combine, equal
 
 
 cdef Table empty_table():
@@ -25,6 +28,18 @@ cdef Table empty_table():
 
 
 cdef Packed EMPTY = pack(empty_table())
+
+
+cdef inline bint has(const Automaton* a, const unit_t* key, Py_ssize_t length) noexcept:
+    cdef uint64_t link = a.root | <uint64_t>a.root_final << a.base_bits
+    cdef uint32_t label
+    cdef Py_ssize_t i
+    for i in range(length):
+        label = label_of_unit(a, key[i])
+        link = link_at(a, slot_of(a, link_base(a, link), label))
+        if link_label(a, link) != label:
+            return False
+    return link_final(a, link)
 
 
 cdef class Core:
@@ -39,8 +54,15 @@ cdef class Core:
     def _assign(self, form):
         """Take the keys of a Table or a Packed."""
         cdef Packed packed = pack(form) if isinstance(form, Table) else <Packed?>form
-        self.packed, self.graph = packed, None
+        self.graph = None
+        self.change_to(packed)
+
+    cdef Packed change_to(self, Packed packed):
+        """Return the old form, so that it goes only after the change: unmapping a file lets other threads run."""
+        cdef Packed old = self.packed
+        self.packed = packed
         self.changes += 1
+        return old
 
     cpdef Packed _snapshot(self):
         """Return the keys as they are now, in a form that later changes leave alone."""
@@ -55,6 +77,54 @@ cdef class Core:
             self.packed = packed
         return packed
 
+    cpdef Table _table(self):
+        return self._snapshot().table()
+
+    def _combine(self, str operator, Table operand not None):
+        """Replace the keys by the result of a set operation. Start again if another thread changed them meanwhile."""
+        cdef size_t changes
+        cdef Packed packed
+        while True:
+            changes = self.changes
+            before = self._table()
+            after = combine(before, operator, operand)
+            if equal(before, after):
+                return
+            packed = pack(after)
+            if changes == self.changes:
+                packed.ordered = after
+                return self._assign(packed)
+
+    def _edit(self, Table keys not None, bint add, bint remove):
+        """Add those of `keys` that are absent, or remove those that are present, or both, as one change."""
+        cdef Listing each = listing(keys, view_of(""))
+        cdef TextView key
+        if len(keys) == 0:
+            return
+        cdef Graph graph = self.editable()  # from here on the GIL is kept
+        cdef Packed old = None
+        while each.advance():
+            key = view_of_code_points(each.key.data(), each.key.size())
+            if remove if graph.contains(key) else add:
+                graph.toggle(key)
+                old = self.change_to(None) or old
+
+    cdef Listing keys_under(self, TextView prefix):
+        """After an edit, read only the part of the graph below the prefix, so that completing a word never repacks."""
+        if self.packed is not None or prefix.length == 0:
+            return listing(self._table(), prefix)
+        cdef uint32_t node = self.graph.root
+        cdef Py_ssize_t i
+        cdef Table below = Table()
+        for i in range(prefix.length):
+            node = self.graph.follow(node, prefix.at(i))
+        minimize(self.graph, node, below)
+        cdef Listing keys = listing(below, view_of(""))
+        for i in range(prefix.length):
+            keys.key.push_back(prefix.at(i))
+        keys.prefix_length = prefix.length
+        return keys
+
     cdef Graph editable(self):
         cdef Packed packed
         cdef Table table
@@ -67,12 +137,11 @@ cdef class Core:
 
     cdef inline bint packed_has(self, TextView key) noexcept:
         cdef const Automaton* a = &self.packed.view
-        cdef Cursor cursor = start(a)
-        cdef Py_ssize_t i
-        for i in range(key.length):
-            if not step(a, &cursor, key.at(i)):
-                return False
-        return cursor.final
+        if key.width == 1:
+            return has(a, <const uint8_t*>key.data, key.length)
+        if key.width == 2:
+            return has(a, <const uint16_t*>key.data, key.length)
+        return has(a, <const uint32_t*>key.data, key.length)
 
     cdef int put(self, TextView key, bint present) except -1:
         """Make a key present or absent, and return whether that was a change."""
@@ -82,12 +151,13 @@ cdef class Core:
         if graph.contains(key) == present:
             return False
         graph.toggle(key)
-        self.changes += 1
-        self.packed = None
+        self.change_to(None)
         return True
 
     def __contains__(self, key):
-        cdef TextView view = checked_view(key, "key")
+        if not isinstance(key, str):  # spelled out, since the shared check costs a call
+            checked_view(key, "key")
+        cdef TextView view = view_of(key)
         return self.graph.contains(view) if self.packed is None else self.packed_has(view)
 
     def __len__(self):
@@ -137,13 +207,13 @@ cdef class Core:
         cdef TextView view = checked_view(prefix, "prefix")
         cdef KeyIterator iterator = KeyIterator.__new__(KeyIterator)
         iterator.owner, iterator.changes = self, self.changes
-        iterator.keys = listing(self._snapshot().table(), view)
+        iterator.keys = self.keys_under(view)
         return iterator
 
     def keys(self, prefix=""):
         """Return the keys that start with `prefix`, in code-point order."""
         cdef TextView view = checked_view(prefix, "prefix")
-        cdef Listing keys = listing(self._snapshot().table(), view)
+        cdef Listing keys = self.keys_under(view)
         result = []
         while keys.advance():
             result.append(string_of(keys.key))

@@ -27,3 +27,9 @@ cdef class Listing:
 cdef Listing listing(Table table, TextView prefix)
 cdef str key_at(Table table, uint32_t rank)
 cdef str string_of(const vector[uint32_t]& code_points)
+
+
+cdef inline TextView view_of_code_points(const uint32_t* code_points, size_t length) noexcept nogil:
+    cdef TextView view
+    view.data, view.length, view.width = code_points, length, 4
+    return view

@@ -25,6 +25,7 @@ cdef class Packed:
     cdef vector[uint32_t] labels
     cdef vector[uint32_t] pieces
     cdef object storage  # owns the slots
+    cdef object rank_storage  # owns the ranks if they are apart from the slots; else None
     cdef str source  # names the file in errors
     cdef Table ordered  # None until `table` is called
 

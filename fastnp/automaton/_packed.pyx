@@ -17,7 +17,7 @@ cdef enum:
     NO_PAGE = 256  # labels[0:256] is always the first page, and labels[256:512] stays zero for pages not in use
     WIDE_DEGREE = 32
     WIDE_ALPHABET = 256
-    EAGER_AUDIT_SLOTS = 65536
+    LARGE = 65536  # slots
 
 
 @cython.final
@@ -51,6 +51,8 @@ cdef class Packed:
         """Return the metadata and the sections of a container."""
         meta = {"keys": self.view.count, "slots": self.size, "root": self.view.root, "empty_key": self.view.root_final}
         sections = {"alphabet": bytes_of(self.alphabet), "slots": self.storage}
+        if self.rank_storage is not None:
+            sections["ranks"] = self.rank_storage
         if self.view.wide:
             sections["pieces"] = bytes_of(self.pieces)
         return meta, sections
@@ -78,8 +80,12 @@ cdef inline uint32_t bit_length(uint64_t value) noexcept nogil:
     return bits
 
 
-cdef void lay_out(Packed packed) noexcept nogil:
-    """Complete the view, but for its slots, from the alphabet, the pieces and the numbers of slots and keys."""
+cdef inline uint32_t link_bits(Packed packed) noexcept nogil:
+    return bit_length(packed.size) + 1 + bit_length(packed.alphabet.size() + 1)
+
+
+cdef void lay_out(Packed packed, bint ranks_apart) noexcept nogil:
+    """Complete the view, but for its buffers, from the alphabet, the pieces and the numbers of slots and keys."""
     cdef Automaton* a = &packed.view
     cdef uint32_t label_bits = bit_length(packed.alphabet.size() + 1), rank_bits = bit_length(a.count)
     a.pages, a.labels, a.last_page = packed.pages.data(), packed.labels.data(), packed.pages.size() - 1
@@ -88,8 +94,18 @@ cdef void lay_out(Packed packed) noexcept nogil:
     a.base_mask = (1u << a.base_bits) - 1
     a.label_mask = (1u << label_bits) - 1
     a.rank_shift = 32 - rank_bits
-    cdef uint32_t stride = (a.base_bits + 1 + label_bits + rank_bits + 7) // 8
+    cdef uint32_t stride = (link_bits(packed) + (0 if ranks_apart else rank_bits) + 7) // 8
     a.stride = max(stride, 4u)
+    a.rank_stride = (rank_bits + 7) // 8 if ranks_apart else a.stride
+
+
+cdef int attach(Packed packed, storage, rank_storage) except -1:
+    """Point the view at its buffers. One of ranks starts with 4 spare bytes, so that each can be read as a word."""
+    cdef const uint8_t[::1] slots = storage, ranks = storage if rank_storage is None else rank_storage
+    packed.storage, packed.rank_storage = storage, rank_storage
+    packed.view.slots = &slots[0]
+    packed.view.ranks = &ranks[packed.view.rank_stride - (4 if rank_storage is None else 0)]
+    return 0
 
 
 # Packing
@@ -104,13 +120,23 @@ cdef Packed pack(Table table):
     packed.view.root, packed.view.root_final, packed.view.count = bases[table.root], root.final, root.count
     packed.states = table.states.size() if root.count else 0
     packed.source = "<memory>"
-    lay_out(packed)
-    packed.storage = PyBytes_FromStringAndSize(NULL, packed.size * packed.view.stride + SPARE_BYTES)
-    cdef uint8_t* slots = <uint8_t*>PyBytes_AS_STRING(packed.storage)
+    cdef bint ranks_apart = packed.size > LARGE and link_bits(packed) <= 32
+    lay_out(packed, ranks_apart)
+    attach(
+        packed,
+        zeros(packed.size * packed.view.stride + SPARE_BYTES),
+        zeros(4 + packed.size * packed.view.rank_stride) if ranks_apart else None,
+    )
     with nogil:
-        write_slots(packed, table, labels.data(), bases.data(), slots)
-    packed.view.slots = slots
+        write_slots(packed, table, labels.data(), bases.data())
     return packed
+
+
+cdef bytes zeros(size_t size):
+    """Return a new object, which may be written to until it is shared."""
+    cdef bytes data = PyBytes_FromStringAndSize(NULL, size)
+    memset(PyBytes_AS_STRING(data), 0, size)
+    return data
 
 
 cdef int choose_labels(Packed packed, Table table, vector[uint32_t]* labels) except -1 nogil:
@@ -142,8 +168,14 @@ cdef int choose_bases(Packed packed, Table table, vector[uint32_t]* labels, vect
     cdef vector[uint32_t] wide
     cdef vector[Row] rows
     cdef Row row
+    cdef vector[uint32_t] paths  # from the root to each state
     rows.resize(states)
-    for state in range(states):
+    paths.resize(states)
+    paths[table.root] = 1
+    for state in reversed(range(states)):
+        for i in range(table.states[state].degree):
+            paths[table.arcs[table.states[state].first + i].target] += paths[state]
+        rows[state].visits = paths[state] * (table.states[state].count - table.states[state].final)
         # The root is walked most and is placed first, so it stays whole.
         if table.states[state].degree >= WIDE_DEGREE and alphabet >= WIDE_ALPHABET and state != table.root:
             wide.push_back(state)
@@ -156,7 +188,7 @@ cdef int choose_bases(Packed packed, Table table, vector[uint32_t]* labels, vect
                 label = labels[0][table.states[state].first + i]
                 if label % PIECES == piece:
                     labels.push_back(label)
-            row.degree = labels.size() - row.first
+            row.degree, row.visits = labels.size() - row.first, rows[state].visits // PIECES
             rows.push_back(row)
     packed.size = place(rows, labels.data(), alphabet, wide.size(), bases) + alphabet + 1
     packed.pieces.assign(bases.begin() + states, bases.end())
@@ -165,34 +197,30 @@ cdef int choose_bases(Packed packed, Table table, vector[uint32_t]* labels, vect
     return 0
 
 
-cdef int write_slots(
-    Packed packed, Table table, const uint32_t* labels, const uint32_t* bases, uint8_t* slots
-) except -1 nogil:
+cdef int write_slots(Packed packed, Table table, const uint32_t* labels, const uint32_t* bases) except -1 nogil:
     cdef Automaton a = packed.view
     cdef uint64_t link, vacant = <uint64_t>(packed.alphabet.size() + 1) << (a.base_bits + 1)
     cdef size_t i, state
     cdef vector[uint32_t] ways_in  # for each state, the bits of a link that lead to it
-    memset(slots, 0, packed.size * a.stride + SPARE_BYTES)
     for i in range(packed.size):
-        memcpy(slots + i * a.stride, &vacant, 8)
+        memcpy(<uint8_t*>a.slots + i * a.stride, &vacant, 8)
     ways_in.resize(table.states.size())
     for state in range(table.states.size()):
         ways_in[state] = bases[state] | <uint32_t>table.states[state].final << a.base_bits
         for i in range(table.states[state].first, table.states[state].first + table.states[state].degree):
             link = ways_in[table.arcs[i].target] | <uint64_t>labels[i] << (a.base_bits + 1)
-            write_slot(&a, slots + <size_t>slot_of(&a, bases[state], labels[i]) * a.stride, link, table.ranks[i])
+            write_slot(&a, slot_of(&a, bases[state], labels[i]), link, table.ranks[i])
     return 0
 
 
-cdef inline void write_slot(const Automaton* a, uint8_t* slot, uint64_t link, uint32_t rank) noexcept nogil:
-    """Write a slot as two halves, which overlap if it is under 8 bytes, and so leave its neighbours alone."""
-    cdef uint32_t low, top = <uint32_t>(link >> 8 * (a.stride - 4)) | rank << a.rank_shift
-    if a.stride >= 8:
-        memcpy(slot, &link, 8)
-    else:
-        low = <uint32_t>link
-        memcpy(slot, &low, 4)
-    memcpy(slot + a.stride - 4, &top, 4)
+cdef inline void write_slot(const Automaton* a, size_t slot, uint64_t link, uint32_t rank) noexcept nogil:
+    """Write a vacant slot, whose rank is still 0. The words written overlap its neighbours, whose bits are kept."""
+    cdef uint64_t word = (link_at(a, slot) & ~(<uint64_t>a.label_mask << (a.base_bits + 1))) | link
+    cdef uint32_t top
+    memcpy(<uint8_t*>a.slots + slot * a.stride, &word, 8)
+    memcpy(&top, a.ranks + slot * a.rank_stride, 4)
+    top |= rank << a.rank_shift
+    memcpy(<uint8_t*>a.ranks + slot * a.rank_stride, &top, 4)
 
 
 # Opening
@@ -220,20 +248,21 @@ def restore(container):
         cell[0] = packed.alphabet.size()
     if "pieces" in container:
         packed.pieces = container.section("pieces", "I")
-    packed.size, packed.storage, packed.source = size, storage, container.source
+    rank_storage = container.section("ranks") if "ranks" in container else None
+    packed.size, packed.source = size, container.source
     packed.view.count, packed.view.root, packed.view.root_final = count, root, container.field("empty_key", bool)
-    lay_out(packed)
+    lay_out(packed, rank_storage is not None)
     container.require(
         len(storage) == size * packed.view.stride + SPARE_BYTES
+        and (rank_storage is None or len(rank_storage) == 4 + size * packed.view.rank_stride)
         and packed.pieces.size() % PIECES == 0
         and packed.view.wide < size
         and packed.view.root_final <= count,
         "its automaton has the wrong size",
     )
-    cdef const uint8_t[::1] slots = storage
-    packed.view.slots = &slots[0]
+    attach(packed, storage, rank_storage)
     container.require(stays_inside(packed), "its automaton has a transition that leads outside it")
-    if size <= EAGER_AUDIT_SLOTS:
+    if size <= LARGE:
         packed.count_states()
     return packed
 

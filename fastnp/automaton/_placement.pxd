@@ -5,6 +5,7 @@ from libcpp.vector cimport vector
 cdef struct Row:
     uint32_t first  # its labels, each in 1..alphabet, are labels[first : first + degree]
     uint32_t degree
+    uint32_t visits  # keys whose walk reads the row
 
 
 # Give each row a base of its own above `reserved`, or 0 if it is empty. Return the highest base, at least `reserved`.

@@ -1,7 +1,8 @@
 """Interleaves the states' rows of arcs into one array with few holes.
 
 Wide rows go first and narrow ones fill the gaps that they leave. Sixty-four bases are tried at once, on bitmaps.
-Rows of like width share one pass over the array, so the time is linear in its size.
+The rows of a class share one pass over the array, so the time is linear in its size. Look-ups wait mostly for
+memory: so narrow rows that many keys pass through lie together, and a child lies near its parent.
 """
 
 from libc.stdint cimport uint8_t, uint64_t
@@ -12,18 +13,18 @@ from fastnp.automaton._table cimport MAX_COUNT, refuse_size
 
 cdef enum:
     CLASSES = 64
-    LOOK_BACK = 1  # words of bases before the last fit that the next row tries again
+    NARROW = 32
 
 
-cdef inline uint32_t width_class(uint32_t degree) noexcept nogil:
-    """Exact below 8, then two classes to each doubling."""
-    cdef uint32_t doublings = 0
-    if degree < 8:
-        return degree
+cdef inline uint32_t class_of(const Row* row) noexcept nogil:
+    """0 for an empty row, 1 to 3 for a narrow one by the visits to each slot, then two to each doubling of width."""
+    cdef uint32_t doublings = 0, degree = row.degree
+    if degree < NARROW:
+        return degree and 1 + (row.visits >= 2 * degree) + (row.visits >= 16 * degree)
     while degree >= 4:
         degree >>= 1
         doublings += 1
-    return 2 * doublings + degree + 2
+    return 2 * doublings + degree
 
 
 cdef inline uint64_t window(const uint64_t* bitmap, uint32_t first) noexcept nogil:
@@ -33,7 +34,7 @@ cdef inline uint64_t window(const uint64_t* bitmap, uint32_t first) noexcept nog
 
 
 cdef int widest_first(const vector[Row]& rows, vector[uint32_t]* order) except -1 nogil:
-    """List the rows by falling width class, and parents before children within one."""
+    """List the rows by falling class, and parents before children within one."""
     cdef size_t starts[CLASSES]
     cdef size_t i, size, total = 0, count = rows.size()
     cdef vector[uint8_t] classes
@@ -41,7 +42,7 @@ cdef int widest_first(const vector[Row]& rows, vector[uint32_t]* order) except -
     order.resize(count)
     memset(starts, 0, sizeof(starts))
     for i in range(count):
-        classes[i] = width_class(rows[i].degree)
+        classes[i] = class_of(&rows[i])
         starts[classes[i]] += 1
     for i in reversed(range(CLASSES)):
         size = starts[i]
@@ -59,6 +60,7 @@ cdef Py_ssize_t place(
     cdef vector[uint32_t] order
     cdef vector[uint64_t] used_slots, used_bases
     cdef size_t reach = alphabet // 64 + 2  # words of slots that one word of bases can touch
+    cdef size_t look_back = min(3 + alphabet // 400, <size_t>40)  # words before the last fit that are tried again
     cdef size_t word, first_word = 0, i
     cdef uint32_t state, base, slot, highest = reserved, current_class = 0
     cdef uint64_t blocked, everything = ~<uint64_t>0
@@ -74,8 +76,8 @@ cdef Py_ssize_t place(
         row = &rows[state]
         if row.degree == 0:
             break
-        if width_class(row.degree) != current_class:
-            current_class, first_word = width_class(row.degree), 0
+        if class_of(row) != current_class:
+            current_class, first_word = class_of(row), 0
         row_labels = labels + row.first
         word = first_word
         while True:
@@ -99,6 +101,6 @@ cdef Py_ssize_t place(
             used_slots[slot >> 6] |= <uint64_t>1 << (slot & 63)
         bases[0][state] = base
         highest = max(highest, base)
-        if word > first_word + LOOK_BACK:
-            first_word = word - LOOK_BACK
+        if word > first_word + look_back:
+            first_word = word - look_back
     return highest

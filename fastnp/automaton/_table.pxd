@@ -1,6 +1,7 @@
 # A minimal automaton whose arcs are in code-point order.
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 cdef enum:
@@ -29,8 +30,10 @@ cdef class Table:
     cdef vector[uint64_t] known  # Daciuk's register, until `finish`: hash << 32 | state + 1, or 0
     cdef uint32_t root
 
-    # Return the state with these arcs, whose targets exist already, making it if it is new.
-    cdef Py_ssize_t intern(self, bint final, const Arc* arcs, size_t degree) except -1 nogil
+    # Make a state, and register it at this free place.
+    cdef Py_ssize_t append(
+        self, bint final, const Arc* arcs, size_t degree, uint32_t digest, size_t place
+    ) except -1 nogil
     cdef int grow_register(self) except -1 nogil
     cdef int finish(self) except -1 nogil
 
@@ -43,6 +46,36 @@ cdef class Source:
 
 cdef int minimize(Source source, uint32_t root, Table table) except -1 nogil
 cdef int refuse_size() except -1 nogil
+
+
+cdef inline uint64_t word_of(const Arc* arc) noexcept nogil:
+    cdef uint64_t word
+    memcpy(&word, arc, 8)
+    return word
+
+
+cdef inline Py_ssize_t intern(Table table, bint final, const Arc* arcs, size_t degree) except -1 nogil:
+    """Return the state with these arcs, whose targets exist already, making it if it is new."""
+    cdef uint64_t entry, differs, digest = final
+    cdef size_t i
+    for i in range(degree):
+        digest = ((digest >> 29 | digest << 35) + word_of(arcs + i)) * 0x9E3779B97F4A7C15ULL
+    digest = (digest ^ digest >> 32) * 0xD6E8FEB86659FD93ULL >> 32
+
+    cdef size_t mask = table.known.size() - 1, place = digest & mask
+    cdef const State* other
+    while table.known[place]:
+        entry = table.known[place]
+        if entry >> 32 == digest:
+            other = &table.states[<uint32_t>entry - 1]
+            if other.degree == degree and other.final == final:
+                differs = 0
+                for i in range(degree):
+                    differs |= word_of(&table.arcs[other.first + i]) ^ word_of(arcs + i)
+                if differs == 0:
+                    return <uint32_t>entry - 1
+        place = (place + 1) & mask
+    return table.append(final, arcs, degree, digest, place)
 
 
 cdef inline size_t lower_bound(const Arc* arcs, size_t degree, uint32_t code_point) noexcept nogil:

@@ -1,9 +1,6 @@
 """The ordered form of an automaton, and the register that keeps it minimal."""
 
 cimport cython
-from libc.string cimport memcmp
-
-from fastnp._native cimport extend, mix
 
 from fastnp.errors import LimitError
 
@@ -16,36 +13,33 @@ cdef int refuse_size() except -1 nogil:
         raise LimitError(f"an automaton holds at most {<int>MAX_COUNT:,} keys and as many transitions")
 
 
-cdef inline bint same_arcs(const Arc* left, const Arc* right, size_t degree) noexcept nogil:
-    cdef size_t i
-    for i in range(degree):
-        if memcmp(left + i, right + i, sizeof(Arc)):
-            return False
-    return True
-
-
 @cython.final
 cdef class Table:
     def __cinit__(self):
         self.known.resize(16)
 
-    cdef Py_ssize_t intern(self, bint final, const Arc* arcs, size_t degree) except -1 nogil:
-        cdef uint32_t digest = final
+    def __len__(self):
+        """The number of keys of a finished table."""
+        return self.states[self.root].count
+
+    def rows(self):
+        """Return (final, [(character, target)]) for each live state, renumbered so that arcs lead forwards from 0."""
+        cdef State state
+        cdef Arc arc
+        cdef size_t i, j
+        result = []
+        for i in range(self.states.size() if len(self) else 0):
+            state, arcs = self.states[self.root - i], []
+            for j in range(state.degree):
+                arc = self.arcs[state.first + j]
+                arcs.append((chr(arc.code_point), self.root - arc.target))
+            result.append((state.final, arcs))
+        return result
+
+    cdef Py_ssize_t append(
+        self, bint final, const Arc* arcs, size_t degree, uint32_t digest, size_t place
+    ) except -1 nogil:
         cdef size_t i
-        for i in range(degree):
-            digest = extend(extend(digest, arcs[i].code_point), arcs[i].target)
-        digest = mix(digest)
-
-        cdef size_t mask = self.known.size() - 1, place = digest & mask
-        cdef const State* other
-        while self.known[place]:
-            if self.known[place] >> 32 == digest:
-                other = &self.states[<uint32_t>self.known[place] - 1]
-                if other.degree == degree and other.final == final:
-                    if same_arcs(self.arcs.data() + other.first, arcs, degree):
-                        return <uint32_t>self.known[place] - 1
-            place = (place + 1) & mask
-
         cdef State state
         cdef uint64_t count = final
         state.first = self.arcs.size()
@@ -58,7 +52,7 @@ cdef class Table:
         state.degree, state.count, state.final = degree, count, final
         self.states.push_back(state)
         self.known[place] = <uint64_t>digest << 32 | self.states.size()
-        if 2 * self.states.size() > mask:
+        if 2 * self.states.size() >= self.known.size():
             self.grow_register()
         return self.states.size() - 1
 
@@ -79,7 +73,7 @@ cdef class Table:
     cdef int finish(self) except -1 nogil:
         cdef vector[uint64_t] nothing
         if self.states.empty():
-            self.intern(False, NULL, 0)
+            intern(self, False, NULL, 0)
         self.root = self.states.size() - 1
         self.known.swap(nothing)
         return 0
@@ -112,7 +106,7 @@ cdef int minimize(Source source, uint32_t root, Table table) except -1 nogil:
         top = &path.back()
         if top.next == arcs.size():
             if top.final or top.kept > top.first:
-                state_of[top.node] = table.intern(top.final, arcs.data() + top.first, top.kept - top.first)
+                state_of[top.node] = intern(table, top.final, arcs.data() + top.first, top.kept - top.first)
             else:
                 state_of[top.node] = DEAD
             arcs.resize(top.first)

@@ -4,25 +4,34 @@
 # arcs has a base of its own (base 0 is the state without arcs), and its arc on a label is in slot base + label.
 # From its lowest bit up, a slot of `stride` bytes holds the target's base, whether the target is final, the
 # label (n + 1 in a vacant slot) and, in its highest bits, the number of keys through the arc's earlier siblings.
+# Where the rest fits four bytes and the array outgrows the cache, those ranks are kept in an array of their own.
 #
 # Rows of many arcs scattered over a large alphabet, as Chinese has, cannot be interleaved without leaving most
 # slots vacant. Such a wide state is cut into PIECES rows by label, and its own base only says where theirs are kept.
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 
 cdef enum:
     PIECES = 8
 
+# A code point, at each width in which a str stores them.
+ctypedef fused unit_t:
+    uint8_t
+    uint16_t
+    uint32_t
+
 
 cdef struct Automaton:
     const uint8_t* slots  # followed by 8 spare bytes, so that a slot can be read as a whole word
+    const uint8_t* ranks  # the four bytes that end with slot 0's rank
     const uint32_t* pages  # code point >> 8 -> where its 256 labels start; `last_page` serves all higher ones
     const uint32_t* labels
     const uint32_t* pieces  # (a wide state's base - 1) * PIECES + label % PIECES -> the base of that piece
     uint32_t wide  # bases 1..wide are those of wide states
     uint32_t last_page
     uint32_t stride
+    uint32_t rank_stride
     uint32_t base_mask
     uint32_t base_bits
     uint32_t label_mask
@@ -60,11 +69,18 @@ cdef inline bint step_ranked(const Automaton* a, Cursor* c, uint32_t code_point)
     return step_label_ranked(a, c, label_of(a, code_point))
 
 
-# A caller that walks from every position of a text can look each label up once, and use the next three.
+# A caller that walks from every position of a text can look each label up once, and use the next four.
 
 cdef inline uint32_t label_of(const Automaton* a, uint32_t code_point) noexcept nogil:
     cdef uint32_t page = code_point >> 8
     return a.labels[a.pages[page if page < a.last_page else a.last_page] + (code_point & 255)]
+
+
+cdef inline uint32_t label_of_unit(const Automaton* a, unit_t unit) noexcept nogil:
+    if unit_t is uint8_t:
+        return a.labels[unit]  # the first page comes first
+    else:
+        return label_of(a, unit)
 
 
 cdef inline bint step_label(const Automaton* a, Cursor* c, uint32_t label) noexcept nogil:
@@ -101,7 +117,7 @@ cdef inline uint64_t link_at(const Automaton* a, size_t slot) noexcept nogil:
 
 cdef inline uint32_t rank_at(const Automaton* a, size_t slot) noexcept nogil:
     cdef uint32_t top
-    memcpy(&top, a.slots + slot * a.stride + a.stride - 4, 4)
+    memcpy(&top, a.ranks + slot * a.rank_stride, 4)
     return top >> a.rank_shift
 
 
@@ -114,4 +130,4 @@ cdef inline bint link_final(const Automaton* a, uint64_t link) noexcept nogil:
 
 
 cdef inline uint32_t link_label(const Automaton* a, uint64_t link) noexcept nogil:
-    return <uint32_t>(link >> a.base_bits >> 1) & a.label_mask
+    return <uint32_t>(link >> (a.base_bits + 1)) & a.label_mask

@@ -12,3 +12,9 @@ def ideograph_keys():
     rng = random.Random(0)
     letters = [chr(0x4E00 + i) for i in range(400)]
     return sorted({rng.choice(letters[:5]) + "".join(rng.choices(letters, k=rng.randint(0, 2))) for _ in range(500)})
+
+
+def many_keys(count=32000):
+    """Sorted keys whose automaton counts as large: its ranks lie apart, and its audit waits."""
+    rng = random.Random(0)
+    return sorted({"".join(rng.choices("abcdefghijklmnopqrstuvwxyzé", k=rng.randint(1, 12))) for _ in range(count)})

@@ -1,0 +1,3 @@
+from fastnp.automaton._table import Table
+
+def fuzzy(table: Table, key: str, distance: int) -> list[str]: ...

@@ -1,0 +1,167 @@
+"""Finding keys inside a text, by a walk from each place where one may start.
+
+A minimal automaton cannot have Aho-Corasick's failure links, since one state stands for prefixes of many lengths.
+Words are short, though, and a small automaton that stays in the cache makes up for the steps taken twice.
+"""
+
+from cpython.bytearray cimport PyByteArray_FromStringAndSize
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.list cimport PyList_New, PyList_SET_ITEM
+from cpython.ref cimport Py_INCREF
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
+from libcpp.vector cimport vector
+
+from fastnp._native cimport TextView
+from fastnp._texts cimport Texts, checked_view
+from fastnp.automaton._packed cimport Packed
+from fastnp.automaton._walk cimport Automaton, Cursor, label_of_unit, start, step_label_ranked, unit_t
+
+
+cdef extern from "characters.hpp" namespace "fastnp" nogil:
+    enum:
+        FOREIGN, MARK
+
+    cdef struct Character:
+        uint32_t kind
+
+    Character character(uint32_t point) noexcept
+
+
+cdef extern from "Python.h":
+    bint Py_UNICODE_ISPRINTABLE(Py_UCS4 point) nogil
+    void PyObject_GC_Track(void* container)
+    void PyObject_GC_UnTrack(void* container)
+
+cdef enum:
+    MOST_MARKS = 30  # on one letter, as in Unicode's stream-safe format
+    STEPS_BETWEEN_SIGNALS = 1 << 24
+    SHORT_TEXT = 2048  # is searched in less time than it can take to get the GIL back
+
+
+cdef struct Match:
+    int64_t start
+    int64_t end
+    int64_t key_id
+
+
+cdef struct Search:
+    const Automaton* automaton
+    bint overlapping
+    bint whole_words
+    vector[Match]* matches
+
+
+cdef inline bint is_word_character(uint32_t point) noexcept nogil:
+    """Han is left out: Chinese has no spaces, so a word may end at any character."""
+    return character(point).kind <= FOREIGN or point == c"_"
+
+
+cdef inline bint is_combining(uint32_t point) noexcept nogil:
+    """The other characters of the class MARK are invisible, such as a zero-width space."""
+    return character(point).kind == MARK and Py_UNICODE_ISPRINTABLE(point)
+
+
+cdef inline bint inside_word(const unit_t* text, Py_ssize_t length, Py_ssize_t place) noexcept nogil:
+    if place == 0 or place == length or not (is_word_character(text[place]) or is_combining(text[place])):
+        return False
+    cdef Py_ssize_t before = place - 1
+    while before and place - before <= MOST_MARKS and is_combining(text[before]):
+        before -= 1
+    return is_word_character(text[before])
+
+
+cdef int scan(Search search, const unit_t* text, Py_ssize_t length) except -1 nogil:
+    cdef Automaton a = search.automaton[0]
+    cdef Cursor cursor
+    cdef Py_ssize_t i, longest, first = 0, steps = 0
+    cdef uint32_t key_id = 0
+    cdef bint plain = not (search.overlapping or search.whole_words)
+    while first < length:
+        if search.whole_words and inside_word(text, length, first):
+            first += 1
+            continue
+        cursor = start(&a)
+        i = longest = first
+        while i < length and step_label_ranked(&a, &cursor, label_of_unit(&a, text[i])):
+            i += 1
+            if plain:
+                # Arithmetic, because whether a prefix is a key is too irregular for a branch.
+                longest += (i - longest) & -<Py_ssize_t>cursor.final
+                key_id += (cursor.rank - key_id) & -<uint32_t>cursor.final
+            elif cursor.final and not (search.whole_words and inside_word(text, length, i)):
+                if search.overlapping:
+                    search.matches.push_back(Match(first, i, cursor.rank))
+                else:
+                    longest, key_id = i, cursor.rank
+        steps += i - first
+        if longest > first:
+            search.matches.push_back(Match(first, longest, key_id))
+            first = longest
+        else:
+            first += 1
+        if steps > STEPS_BETWEEN_SIGNALS:
+            steps = 0
+            with gil:
+                PyErr_CheckSignals()
+    return 0
+
+
+cdef int scan_view(Search search, TextView text) except -1 nogil:
+    if text.width == 1:
+        return scan(search, <const uint8_t*>text.data, text.length)
+    if text.width == 2:
+        return scan(search, <const uint16_t*>text.data, text.length)
+    return scan(search, <const uint32_t*>text.data, text.length)
+
+
+def find(Packed packed not None, text, bint overlapping, bint whole_words):
+    """Return a list of (start, end, key_id)."""
+    cdef TextView view = checked_view(text, "text")
+    cdef vector[Match] matches
+    cdef Search search = Search(&packed.view, overlapping, whole_words, &matches)
+    cdef int64_t last_end = 0
+    cdef size_t i
+    matches.reserve(min(view.length, <Py_ssize_t>SHORT_TEXT))
+    if view.length < SHORT_TEXT:
+        scan_view(search, view)
+    else:
+        with nogil:
+            scan_view(search, view)
+
+    cdef list result = PyList_New(matches.size())
+    cdef object begin, end = 0
+    PyObject_GC_UnTrack(<void*>result)  # nothing may see it half filled
+    for i in range(matches.size()):
+        begin = end if matches[i].start == last_end else <object>matches[i].start
+        end = last_end = matches[i].end
+        match = (begin, end, matches[i].key_id)
+        PyObject_GC_UnTrack(<void*>match)  # integers close no cycle, and collections would take most of the time
+        Py_INCREF(match)
+        PyList_SET_ITEM(result, i, match)
+    PyObject_GC_Track(<void*>result)
+    return result
+
+
+def find_range(
+    Packed packed not None, Texts texts not None, bint overlapping, bint whole_words, Py_ssize_t first, Py_ssize_t stop
+):
+    """Search texts[first:stop]. Return, as buffers of int64, the (start, end, key_id) triples and each text's count."""
+    cdef vector[Match] matches
+    cdef vector[int64_t] counts
+    cdef vector[uint32_t] scratch
+    cdef Search search = Search(&packed.view, overlapping, whole_words, &matches)
+    cdef TextView view
+    cdef Py_ssize_t i
+    cdef size_t earlier
+    if not 0 <= first <= stop <= texts.count:
+        raise IndexError(stop)
+    with nogil:
+        for i in range(first, stop):
+            earlier = matches.size()
+            texts.read(i, &view, &scratch)
+            scan_view(search, view)
+            counts.push_back(matches.size() - earlier)
+    return (
+        PyByteArray_FromStringAndSize(<char*>matches.data(), matches.size() * sizeof(Match)),
+        PyByteArray_FromStringAndSize(<char*>counts.data(), counts.size() * sizeof(int64_t)),
+    )
