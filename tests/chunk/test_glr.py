@@ -106,11 +106,10 @@ def test_one_stack_reduces_first_then_by_probability_then_by_frequency():
 
 
 def test_one_stack_learns_which_reductions_to_pass_over():
-    sentences = [Sentence(tagged("DT NN VB DT"), [(0, 2), (3, 4)])] * 3
-    recursive = [*sentences, Sentence(tagged("DT NN NN NN"), [(0, 4)]), Sentence(tagged("DT NN NN"), [(0, 3)])]
-    chunker = GLRChunker.train(recursive + [Sentence(tagged("DT"), [(0, 1)])] * 9, mode="no-backtracking")
-    assert chunker.chunk(tagged("DT NN VB DT")) == [(0, 2), (3, 4)]
-    assert GLRChunker(chunker.rules, mode="no-backtracking").chunk(tagged("DT NN VB DT")) == [(0, 1), (3, 4)]
+    sentences = [Sentence(tagged(tags), [(0, len(tags.split()))]) for tags in ("DT NN NN JJ", "DT", "DT JJ NN")]
+    chunker = GLRChunker.train(sentences, mode="no-backtracking")
+    assert chunker.batch(sentences) == [sentence.phrases for sentence in sentences]
+    assert GLRChunker(chunker.rules, mode="no-backtracking").chunk(tagged("DT JJ NN")) == [(0, 2)]
 
 
 def test_max_length_bounds_a_phrase():
