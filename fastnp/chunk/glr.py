@@ -52,6 +52,7 @@ _SECTIONS = {"sequence": "f", "weights": "f", "choices": "I"}  # with their type
 _DEFAULT_PHRASES = ("NP", "QP")
 # Without a corpus, a sentence is read as the fewest pieces. These costs dwarf any log probability.
 _START_COST, _PHRASE_COST, _OUTSIDE_COST = 1.0e6, 1.1e6, 2.3e6
+_SENTENCES_A_REPORT = 50
 _PLENTY_OF_PHRASES = 10_000
 _LEAST_LEARNED_REACH = 16  # tokens that a trained chunker's phrase may have, however short the corpus's were
 
@@ -159,7 +160,11 @@ class GLRChunker(Chunker):
         progress("counting rules", 1, 1)
         if mode == "scored":
             trainer = ScoreTrainer(corpus.encoded, corpus.tags)
-            trainer.gather(_parser(model))
+            parser, count = _parser(model), len(corpus.sentences)
+            for first in range(0, count, _SENTENCES_A_REPORT):
+                stop = min(first + _SENTENCES_A_REPORT, count)
+                trainer.gather(parser, range(first, stop))
+                progress("parsing", stop, count)
             model = replace(model, weights=trainer.fit(epochs, progress))
         elif mode == "no-backtracking":
             counts = learn_choices(_parser(model).table, corpus.encoded)

@@ -67,7 +67,10 @@ class PatternChunker(Chunker):
     @classmethod
     def from_file(cls, path: StrPath) -> Self:
         """Read a text file of patterns, such as `to_text` gives."""
-        return cls._assembled(_parse(read_lines(path), os.fspath(path)), (), {}, None)
+        patterns = _parse(read_lines(path), os.fspath(path))
+        if not patterns:
+            raise FormatError(f"{os.fspath(path)}: it holds no patterns")
+        return cls._assembled(patterns, (), {}, None)
 
     @classmethod
     def train(

@@ -88,6 +88,9 @@ def test_a_file_may_have_comments_and_windows_habits(tmp_path):
     path = tmp_path / "patterns.txt"
     path.write_bytes('\ufeff# prices\r\n"#"\tCD+ \r\n\r\nNN\r\nNN'.encode())
     assert PatternChunker.from_file(path).patterns == ['"#" CD+', "NN"]
+    path.write_text("# prices")
+    with pytest.raises(FormatError, match="holds no patterns"):
+        PatternChunker.from_file(path)
 
 
 @pytest.mark.parametrize("line", ["NN +", "<DT>?<NN>+", r'"\q"', "DT? NN", "JJ* NN", "DT NN  # a comment"])
