@@ -9,14 +9,23 @@
 namespace fastnp {
 
 inline bool is_ascii(const std::uint8_t* bytes, std::size_t size) noexcept {
-    std::uint64_t seen = 0, word;
-    std::size_t i = 0;
-    for (; i + 8 <= size; i += 8) {
+    if (size < 4) return size == 0 || (bytes[0] | bytes[size / 2] | bytes[size - 1]) < 0x80;
+    if (size <= 16) {  // four reads that overlap, since a loop over a word's few bytes ends in a mispredicted branch
+        std::uint32_t parts[4];
+        const std::size_t inner = size >= 8 ? 4 : 0;
+        std::memcpy(parts, bytes, 4);
+        std::memcpy(parts + 1, bytes + inner, 4);
+        std::memcpy(parts + 2, bytes + size - 4 - inner, 4);
+        std::memcpy(parts + 3, bytes + size - 4, 4);
+        return !((parts[0] | parts[1] | parts[2] | parts[3]) & 0x80808080u);
+    }
+    std::uint64_t word;
+    for (std::size_t i = 0; i + 8 < size; i += 8) {
         std::memcpy(&word, bytes + i, 8);
         if (word & 0x8080808080808080u) return false;
     }
-    for (; i < size; ++i) seen |= bytes[i];
-    return seen < 0x80;
+    std::memcpy(&word, bytes + size - 8, 8);
+    return !(word & 0x8080808080808080u);
 }
 
 // Writes at most `size` code points and returns their number. Invalid bytes become U+FFFD, exactly as with

@@ -1,4 +1,4 @@
-from cpython.unicode cimport PyUnicode_DATA, PyUnicode_GET_LENGTH, PyUnicode_KIND
+from cpython.object cimport PyObject
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
@@ -6,13 +6,24 @@ from fastnp._column cimport Column
 from fastnp._native cimport TextView
 
 
+# These only read objects that cannot change, so they need no GIL while the objects are held.
+cdef extern from "Python.h" nogil:
+    PyObject* tuple_item "PyTuple_GET_ITEM"(PyObject* items, Py_ssize_t i)
+    bint is_str "PyUnicode_Check"(PyObject* item)
+    void* str_data "PyUnicode_DATA"(PyObject* text)
+    Py_ssize_t str_length "PyUnicode_GET_LENGTH"(PyObject* text)
+    int str_width "PyUnicode_KIND"(PyObject* text)
+
+
+cdef inline TextView view_of_item(PyObject* text) noexcept nogil:
+    cdef TextView view
+    view.data, view.length, view.width = str_data(text), str_length(text), str_width(text)
+    return view
+
+
 cdef inline TextView view_of(object text) noexcept:
     """Borrow the characters of `text`, which must be a str (or a subclass) and outlive the view."""
-    cdef TextView view
-    view.data = PyUnicode_DATA(text)
-    view.length = PyUnicode_GET_LENGTH(text)
-    view.width = PyUnicode_KIND(text)
-    return view
+    return view_of_item(<PyObject*>text)
 
 
 cdef inline TextView checked_view(object text, str name) except *:

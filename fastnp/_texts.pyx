@@ -1,7 +1,6 @@
 """Many texts, checked once and then readable without the GIL."""
 
 from cpython.buffer cimport PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
-from cpython.object cimport PyObject
 from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdint cimport uint8_t
 
@@ -13,15 +12,6 @@ import sys
 cdef extern from "utf8.hpp" namespace "fastnp" nogil:
     bint is_ascii(const uint8_t* data, size_t size) noexcept
     size_t decode_utf8(const uint8_t* data, size_t size, uint32_t* out, bint surrogates) noexcept
-
-
-# These only read objects that cannot change, so they need no GIL while the tuple is held.
-cdef extern from "Python.h" nogil:
-    PyObject* tuple_item "PyTuple_GET_ITEM"(PyObject* items, Py_ssize_t i)
-    bint is_str "PyUnicode_Check"(PyObject* item)
-    void* str_data "PyUnicode_DATA"(PyObject* text)
-    Py_ssize_t str_length "PyUnicode_GET_LENGTH"(PyObject* text)
-    int str_width "PyUnicode_KIND"(PyObject* text)
 
 cdef enum:
     UTF8 = 0  # as a view's width: its length is in bytes, which are yet to be decoded
@@ -115,7 +105,7 @@ cdef inline int locate(Texts texts, Py_ssize_t i, TextView* view) except -1 nogi
     if texts.strings is not None:
         item = tuple_item(<PyObject*>texts.strings, i)
         if is_str(item):
-            view.data, view.length, view.width = str_data(item), str_length(item), str_width(item)
+            view[0] = view_of_item(item)
             return 0
     elif texts.column is not None:
         texts.column.locate(i, &encoded)

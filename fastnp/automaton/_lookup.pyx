@@ -5,12 +5,15 @@ are gathered, ordered by length and walked side by side, one step of each in tur
 processor then overlaps their loads.
 """
 
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.list cimport PyList_GET_ITEM
+from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 from libcpp.vector cimport vector
 
 from fastnp._native cimport TextView
-from fastnp._texts cimport Texts
+from fastnp._texts cimport Texts, is_str, view_of_item
 from fastnp.automaton._bits cimport prefetch
 from fastnp.automaton._packed cimport Packed
 from fastnp.automaton._walk cimport (
@@ -18,6 +21,8 @@ from fastnp.automaton._walk cimport (
 )
 
 cdef enum:
+    KEYS_IN_A_TURN = 1 << 15
+    LOOK_AHEAD = 24  # strings
     LANES = 256
     LONGEST = 127  # a longer key is walked alone
 
@@ -39,27 +44,73 @@ cdef struct Group:
     size_t size
 
 
-def test_keys(Packed packed not None, Texts keys not None, uint8_t[::1] answers, Py_ssize_t first):
-    """Set answers[i] to whether keys[first + i] is there."""
-    if answers.shape[0] and check_range(keys, first, answers.shape[0]):
+def contains_many(Packed packed not None, keys):
+    """Return a buffer that holds one bool for each key."""
+    return answer_all(packed, keys, <uint8_t*>NULL)
+
+
+def key_ids(Packed packed not None, keys):
+    """Return a buffer that holds one int64 for each key."""
+    return answer_all(packed, keys, <int64_t*>NULL)
+
+
+cdef bytearray answer_all(Packed packed, keys, answer_t* answers):
+    """Work in short turns without the GIL, between which Ctrl-C is answered. `answers` only names a type."""
+    cdef Texts texts = None if type(keys) is list else Texts(keys, "keys", True)
+    cdef Py_ssize_t size, first = 0, count = len(keys) if texts is None else texts.count
+    cdef bytearray result = bytearray(count * sizeof(answer_t))
+    cdef vector[TextView] copies
+    cdef vector[uint32_t] pool
+    answers = <answer_t*><char*>result
+    while first < count:
+        size = min(count - first, <Py_ssize_t>KEYS_IN_A_TURN)
+        if texts is None:
+            size = copy_keys(keys, first, size, &copies, &pool)
+            if size == 0:
+                return answer_all(packed, tuple(keys), answers)
         with nogil:
-            look_up(packed.view, keys, first, answers.shape[0], &answers[0])
+            look_up(packed.view, texts, copies.data(), first, size, answers + first)
+        first += size
+        PyErr_CheckSignals()
+    return result
 
 
-def rank_keys(Packed packed not None, Texts keys not None, int64_t[::1] answers, Py_ssize_t first):
-    """Set answers[i] to the key_id of keys[first + i], or to -1."""
-    if answers.shape[0] and check_range(keys, first, answers.shape[0]):
-        with nogil:
-            look_up(packed.view, keys, first, answers.shape[0], &answers[0])
+cdef Py_ssize_t copy_keys(
+    list keys, Py_ssize_t first, Py_ssize_t count, vector[TextView]* copies, vector[uint32_t]* pool
+) except -1:
+    """Copy up to `count` keys, and return how many: 0 if the first is gone, too long or not a str.
+
+    The strings of a list may lie anywhere in memory. A copy visits each once, where holding, reading and releasing
+    it would miss the cache three times.
+    """
+    cdef Py_ssize_t i, stop = min(first + count, len(keys))
+    cdef size_t size, used = 0
+    cdef TextView key
+    cdef PyObject* item
+    copies.resize(count)
+    if pool.empty():
+        pool.resize(8 * count + LONGEST)
+    for i in range(first, stop):
+        item = PyList_GET_ITEM(keys, min(i + LOOK_AHEAD, stop - 1))
+        prefetch(item)
+        prefetch(<char*>item + 64)
+        item = PyList_GET_ITEM(keys, i)
+        if not is_str(item):
+            return i - first
+        key = view_of_item(item)
+        size = key.length * key.width
+        if used + size // 4 >= pool.size():
+            return i - first
+        key.data = memcpy(pool.data() + used, key.data, size)
+        copies[0][i - first] = key
+        used += size // 4 + 1
+    return max(stop - first, 0)
 
 
-cdef bint check_range(Texts keys, Py_ssize_t first, Py_ssize_t count) except False:
-    if not 0 <= first <= keys.count - count:
-        raise IndexError(first)
-    return True
-
-
-cdef int look_up(Automaton a, Texts keys, Py_ssize_t first, Py_ssize_t count, answer_t* answers) except -1 nogil:
+cdef int look_up(
+    Automaton a, Texts texts, const TextView* copies, Py_ssize_t first, Py_ssize_t count, answer_t* answers
+) except -1 nogil:
+    """Answer for texts[first : first + count], or for the copies if `texts` is None."""
     cdef Group groups[3]  # by width >> 1
     cdef Group* group
     cdef vector[uint32_t] scratch, decoded  # `decoded` has a place for each lane of the widest group
@@ -68,7 +119,9 @@ cdef int look_up(Automaton a, Texts keys, Py_ssize_t first, Py_ssize_t count, an
     cdef int width
     groups[0].size = groups[1].size = groups[2].size = 0
     for row in range(count):
-        if keys.read(first + row, &key, &scratch):
+        if texts is None:
+            key = copies[row]
+        elif texts.read(first + row, &key, &scratch):
             write_answer(answers + row, False, 0)
             continue
         if key.length > LONGEST:
@@ -127,6 +180,21 @@ cdef void walk_group(const Automaton* a, Group* group, int width, answer_t* answ
     group.size = 0
 
 
+cdef inline void step_words(
+    const Automaton* a, const Lane* lanes, size_t count, size_t depth, uint32_t* places, const unit_t* width
+) noexcept nogil:
+    """A step where slots are plain 32-bit words. It is so short that many loads overlap without prefetching."""
+    cdef const uint32_t* words = <const uint32_t*>a.slots
+    cdef uint32_t label, place, base_mask = a.base_mask, place_mask = 2 * base_mask + 1
+    cdef uint32_t link_mask = (a.label_mask + 1) * (place_mask + 1) - 1
+    cdef size_t i
+    for i in range(count):
+        label = label_of_unit(a, (<const unit_t*>lanes[i].key)[depth])
+        memcpy(&place, words + (places[i] & base_mask) + label, 4)
+        place = (place & link_mask) ^ label * (place_mask + 1)
+        places[i] = place & -<uint32_t>(place <= place_mask)
+
+
 cdef void walk_lanes(
     Automaton a, const Lane* lanes, size_t count, const uint32_t* longer, answer_t* answers, const unit_t* width
 ) noexcept nogil:
@@ -140,6 +208,10 @@ cdef void walk_lanes(
     cdef size_t i, depth = 0
     for i in range(count):
         places[i], ranks[i] = a.root | <uint32_t>a.root_final << a.base_bits, 0
+    if answer_t is uint8_t:
+        while a.stride == 4 and a.wide == 0 and longer[depth]:
+            step_words(&a, lanes, longer[depth], depth, places, width)
+            depth += 1
     while longer[depth]:
         for i in range(longer[depth]):
             labels[i] = label_of_unit(&a, (<const unit_t*>lanes[i].key)[depth])

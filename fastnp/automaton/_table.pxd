@@ -27,13 +27,11 @@ cdef class Table:
     cdef vector[State] states
     cdef vector[Arc] arcs
     cdef vector[uint32_t] ranks  # for each arc, the strings accepted through its earlier siblings
-    cdef vector[uint64_t] known  # Daciuk's register, until `finish`: hash << 32 | state + 1, or 0
+    cdef vector[uint64_t] known  # Daciuk's register, until `finish`: hash << 32 | state, or 0
+    cdef size_t registered
     cdef uint32_t root
 
-    # Make a state, and register it at this free place.
-    cdef Py_ssize_t append(
-        self, bint final, const Arc* arcs, size_t degree, uint32_t digest, size_t place
-    ) except -1 nogil
+    cdef Py_ssize_t append(self, bint final, const Arc* arcs, size_t degree) except -1 nogil
     cdef int grow_register(self) except -1 nogil
     cdef int finish(self) except -1 nogil
 
@@ -54,28 +52,44 @@ cdef inline uint64_t word_of(const Arc* arc) noexcept nogil:
     return word
 
 
-cdef inline Py_ssize_t intern(Table table, bint final, const Arc* arcs, size_t degree) except -1 nogil:
-    """Return the state with these arcs, whose targets exist already, making it if it is new."""
-    cdef uint64_t entry, differs, digest = final
+cdef inline bint is_state(Table table, size_t state, bint final, const Arc* arcs, size_t degree) noexcept nogil:
+    cdef const State* other = &table.states[state]
+    cdef uint64_t differs = 0
     cdef size_t i
+    if (other.degree != degree) | (other.final != final):
+        return False
+    for i in range(degree):
+        differs |= word_of(&table.arcs[other.first + i]) ^ word_of(arcs + i)
+    return differs == 0
+
+
+cdef inline Py_ssize_t intern(Table table, bint final, const Arc* arcs, size_t degree) except -1 nogil:
+    """Return the state with these arcs, whose targets exist already, making it if it is new.
+
+    A state made right after its last target is found from that target, whose memory has just been read. That keeps
+    many states out of the register, where each look-up is a cache miss. The one state without arcs is the first.
+    """
+    cdef size_t i, follower = arcs[degree - 1].target + 1 if degree else 0
+    if follower == table.states.size():
+        return table.append(final, arcs, degree)
+    if is_state(table, follower, final, arcs, degree):
+        return follower
+
+    cdef uint64_t digest = final
     for i in range(degree):
         digest = ((digest >> 29 | digest << 35) + word_of(arcs + i)) * 0x9E3779B97F4A7C15ULL
     digest = (digest ^ digest >> 32) * 0xD6E8FEB86659FD93ULL >> 32
-
     cdef size_t mask = table.known.size() - 1, place = digest & mask
-    cdef const State* other
     while table.known[place]:
-        entry = table.known[place]
-        if entry >> 32 == digest:
-            other = &table.states[<uint32_t>entry - 1]
-            if other.degree == degree and other.final == final:
-                differs = 0
-                for i in range(degree):
-                    differs |= word_of(&table.arcs[other.first + i]) ^ word_of(arcs + i)
-                if differs == 0:
-                    return <uint32_t>entry - 1
+        if table.known[place] >> 32 == digest and is_state(table, <uint32_t>table.known[place], final, arcs, degree):
+            return <uint32_t>table.known[place]
         place = (place + 1) & mask
-    return table.append(final, arcs, degree, digest, place)
+    cdef Py_ssize_t state = table.append(final, arcs, degree)
+    table.known[place] = digest << 32 | state
+    table.registered += 1
+    if 2 * table.registered > mask:
+        table.grow_register()
+    return state
 
 
 cdef inline size_t lower_bound(const Arc* arcs, size_t degree, uint32_t code_point) noexcept nogil:

@@ -36,9 +36,7 @@ cdef class Table:
             result.append((state.final, arcs))
         return result
 
-    cdef Py_ssize_t append(
-        self, bint final, const Arc* arcs, size_t degree, uint32_t digest, size_t place
-    ) except -1 nogil:
+    cdef Py_ssize_t append(self, bint final, const Arc* arcs, size_t degree) except -1 nogil:
         cdef size_t i
         cdef State state
         cdef uint64_t count = final
@@ -51,9 +49,6 @@ cdef class Table:
             refuse_size()
         state.degree, state.count, state.final = degree, count, final
         self.states.push_back(state)
-        self.known[place] = <uint64_t>digest << 32 | self.states.size()
-        if 2 * self.states.size() >= self.known.size():
-            self.grow_register()
         return self.states.size() - 1
 
     cdef int grow_register(self) except -1 nogil:
@@ -73,7 +68,7 @@ cdef class Table:
     cdef int finish(self) except -1 nogil:
         cdef vector[uint64_t] nothing
         if self.states.empty():
-            intern(self, False, NULL, 0)
+            self.append(False, NULL, 0)
         self.root = self.states.size() - 1
         self.known.swap(nothing)
         return 0

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, SupportsIndex, TypeVar
+from typing import TYPE_CHECKING, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,10 +19,7 @@ from fastnp.automaton._packed import Packed
 if TYPE_CHECKING:
     from fastnp._texts import _Strings
 
-_KEYS_AT_ONCE = 1 << 14
 _CHARACTERS_AT_ONCE = 1 << 17
-
-_Answer = TypeVar("_Answer", np.uint8, np.int64)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,24 +60,8 @@ def find_many(packed: Packed, texts: _Strings, overlapping: bool, whole_words: b
 
 
 def contains_many(packed: Packed, keys: _Strings) -> NDArray[np.bool_]:
-    return _look_up(_lookup.test_keys, np.uint8, packed, keys).view(np.bool_)
+    return np.frombuffer(_lookup.contains_many(packed, keys), np.bool_)
 
 
 def key_ids(packed: Packed, keys: _Strings) -> NDArray[np.int64]:
-    return _look_up(_lookup.rank_keys, np.int64, packed, keys)
-
-
-def _look_up(
-    kernel: Callable[[Packed, Texts, memoryview, int], None], dtype: type[_Answer], packed: Packed, keys: _Strings
-) -> NDArray[_Answer]:
-    """Work in short calls, between which Ctrl-C is answered."""
-    if type(keys) is list and len(keys) > _KEYS_AT_ONCE:
-        # Holding, reading and releasing a str each touch it, and a slice stays in the cache for all three.
-        slices = (keys[first : first + _KEYS_AT_ONCE] for first in range(0, len(keys), _KEYS_AT_ONCE))
-        with suppress(TypeError):  # it is raised again below, with the item's place in the whole list
-            return np.concatenate([_look_up(kernel, dtype, packed, part) for part in slices])
-    column = Texts(keys, "keys", nulls=True)
-    answers = np.empty(len(column), dtype)
-    for first in range(0, len(column), _KEYS_AT_ONCE):
-        kernel(packed, column, answers[first : first + _KEYS_AT_ONCE].data, first)
-    return answers
+    return np.frombuffer(_lookup.key_ids(packed, keys), np.int64)

@@ -65,6 +65,7 @@ def test_many_keys_at_once_in_every_container(make_keys):
     dfa, column = MinimalDFA.frombytes(MinimalDFA(keys).tobytes()), pa.array(probes)
     for source in (
         probes,
+        iter(probes),
         np.array(probes),
         np.array(probes, object),
         column,
@@ -73,6 +74,11 @@ def test_many_keys_at_once_in_every_container(make_keys):
         assert dfa.key_ids(source).tolist() == expected
         assert dfa.contains_many(source).tolist() == [rank >= 0 for rank in expected]
     assert list(dfa) == keys
+
+
+def test_a_list_of_several_turns():
+    keys = ["a" * (i % 70) for i in range(70_000)]
+    assert MinimalDFA(keys[1:70:2]).key_ids(keys).tolist() == [len(key) // 2 if len(key) % 2 else -1 for key in keys]
 
 
 def test_a_null_is_not_the_empty_key():
@@ -96,3 +102,8 @@ def test_bad_arguments():
     for key_id in -1, 1, 2**70:
         with pytest.raises(IndexError):
             dfa.restore_key(key_id)
+
+
+def test_an_accent_is_seen_at_any_place_of_an_arrow_key():
+    keys = sorted("a" * before + "é" + "a" * after for before in range(20) for after in range(20))
+    assert MinimalDFA(keys).contains_many(pa.array(keys)).all()
