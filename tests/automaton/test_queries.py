@@ -65,7 +65,7 @@ def test_many_keys_at_once_in_every_container(make_keys):
     dfa, column = MinimalDFA.frombytes(MinimalDFA(keys).tobytes()), pa.array(probes)
     for source in (
         probes,
-        iter(probes),
+        tuple(probes),
         np.array(probes),
         np.array(probes, object),
         column,
