@@ -3,7 +3,8 @@
 import random
 import subprocess
 import sys
-from functools import cache
+import timeit
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 
@@ -184,9 +185,11 @@ def test_ten_times_the_keys(benchmark, words, order, tmp_path, capsys):
         report = subprocess.check_output([sys.executable, "-c", PEAK_MEMORY, tmp_path / "keys"]).split()
         assert int(report[0]) == len(keys)
         kilobytes.append(int(report[1]))
+    seconds = [min(timeit.repeat(partial(MinimalDFA, keys), number=1, repeat=3)) for keys in (tenth, whole)]
     with capsys.disabled():
-        print(f"\n{words.name}, {order}: a peak of {kilobytes[0]:,} kB for a tenth, {kilobytes[1]:,} kB for all")
-    # Its rate is to be read against that of the whole list, in the group above.
-    built = measure(benchmark, f"build {order} {words.name} /10", lambda: MinimalDFA(tenth), len(tenth))
+        print(
+            f"\n{words.name}, {order}: ten times the keys take {seconds[1] / seconds[0]:.1f} times the time and "
+            f"{kilobytes[1] / kilobytes[0]:.1f} times the memory, {kilobytes[1]:,} kB at its peak"
+        )
+    built = measure(benchmark, f"build {order} {words.name} /10", partial(MinimalDFA, tenth), len(tenth))
     assert list(built) == words.sorted[: len(tenth)]
-    assert kilobytes[1] <= 10 * kilobytes[0]

@@ -3,6 +3,7 @@
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.string cimport memchr
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
@@ -108,18 +109,25 @@ cdef class Pile:
 
     cdef vector[uint8_t] data
     cdef size_t used
-    cdef vector[Entry] entries
+    cdef size_t count
+    cdef vector[Entry] entries  # made last, at their full size: a vector that grows needs up to twice its memory
 
     cdef int add(self, TextView key) except -1 nogil:
-        cdef Entry entry
         cdef size_t needed = self.used + 4 * key.length + 1
         if needed > self.data.size():
             self.data.resize(needed + 4096)
-        entry.start = self.used
         self.used += encode_utf8(key, self.data.data() + self.used) + 1
         self.data[self.used - 1] = 0xFF
-        entry.digit = digit_at(self.data.data() + entry.start)
-        self.entries.push_back(entry)
+        self.count += 1
+        return 0
+
+    cdef int index(self) except -1 nogil:
+        cdef const uint8_t* key = self.data.data()
+        cdef const uint8_t* end = key + self.used
+        self.entries.reserve(self.count)
+        while key < end:
+            self.entries.push_back(Entry(digit_at(key), key - self.data.data()))
+            key = <const uint8_t*>memchr(key, 0xFF, end - key) + 1
         return 0
 
     cdef int arrange(self) except -1 nogil:
@@ -200,6 +208,7 @@ cdef class Builder:
     cdef Table finish(self):
         if self.pile is not None:
             with nogil:
+                self.pile.index()
                 self.pile.arrange()
                 self.pile.pour(self.stream)
         return self.stream.finish()
