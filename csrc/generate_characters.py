@@ -10,6 +10,8 @@ BLOCK = 128
 # Signs that differ in looks alone, beyond what NFKC knows.
 LOOKALIKES = {"’": "'", "‘": "'", "ʼ": "'", "‐": "-", "‑": "-", "「": "“", "」": "”", "『": "“", "』": "”", "„": "“"}
 LOOKALIKES |= {"«": "“", "»": "”", "・": "·", "‧": "·", "–": "—", "―": "—", "İ": "i"}
+# Invisible, but unlike other format characters no part of a word: zero-width space, byte order and direction marks.
+SEPARATORS = "\u200b\ufeff\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 
 
 def classify(char: str) -> int:
@@ -21,6 +23,8 @@ def classify(char: str) -> int:
         return HAN
     if 0x20000 <= point <= 0x3FFFD:
         return HAN
+    if char in SEPARATORS:
+        return CONTROL
     if category[0] == "M" or category == "Cf" or 0x1F3FB <= point <= 0x1F3FF:
         return MARK
     if 0x1F000 <= point <= 0x1FAFF or (0x2600 <= point <= 0x27BF and category == "So") or char in "⭐⭕⌚⌛⏰":

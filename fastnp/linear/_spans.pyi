@@ -1,0 +1,9 @@
+from collections.abc import Sequence
+
+from typing_extensions import Self, disjoint_base
+
+from fastnp.io.container import Container
+
+@disjoint_base
+class SpanModel:
+    def __new__(cls, container: Container, columns: Sequence[str]) -> Self: ...

@@ -1,0 +1,25 @@
+"""Running a span model."""
+
+from libc.string cimport memset
+
+from fastnp.linear._weights cimport MAX_TOKENS, column, score_tokens
+
+
+cdef class SpanModel:
+    """A trained span model whose templates read `columns`."""
+
+    def __cinit__(self, container, columns):
+        cdef const int32_t[::1] moves = container.section("moves", "i")
+        cdef int i
+        container.require(len(moves) == 25, "its transition weights are not 5 by 5")
+        self.table = WeightTable(container, SPAN_LANES, columns)
+        for i in range(25):
+            self.moves[i] = moves[i]
+
+    cdef void label(self, Sheet* sheet, int count) noexcept nogil:
+        cdef int16_t trail[MAX_TOKENS]
+        cdef int16_t* rows = sheet.scores + SPAN_WIDTH
+        memset(rows - SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
+        memset(rows + count * SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
+        score_tokens(self.table.view, column(sheet, 0), count, NULL, rows)
+        best_places(<const int16_t*>rows, self.moves, sheet.allowed, count, sheet.labels, trail)

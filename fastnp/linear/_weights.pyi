@@ -1,0 +1,24 @@
+from collections.abc import Sequence
+
+from typing_extensions import Self, disjoint_base
+
+from fastnp.io.container import Container
+
+@disjoint_base
+class OwnedSheet:
+    def __new__(cls, width: int = 16) -> Self: ...
+
+@disjoint_base
+class Templates:
+    count: int
+    early: int
+    names: list[str]
+    def __new__(cls, names: Sequence[str], columns: Sequence[str], decided: str | None = None) -> Self: ...
+
+@disjoint_base
+class WeightTable:
+    width: int
+    def __new__(cls, container: Container, lanes: int, columns: Sequence[str], decided: str | None = None) -> Self: ...
+
+def row_width(lanes: int) -> int: ...
+def kernel() -> str: ...
