@@ -23,4 +23,11 @@ cdef inline uint32_t span_key(const TextView* text, Py_ssize_t start, Py_ssize_t
     return mix(state)
 
 
+cdef inline uint32_t plain(uint32_t point, Character c) noexcept nogil:
+    """Fold case and width, but not the value of a digit. `c` is character(point)."""
+    if c.kind == DIGIT:
+        return point - 0xFEE0 if 0xFF10 <= point <= 0xFF19 else point
+    return c.folded
+
+
 cpdef uint32_t word_key(object word) except? 0

@@ -1,0 +1,210 @@
+"""Cuts a text into sentences of atoms. A heading, a list item and a table cell each count as a sentence."""
+
+from libc.stdint cimport uint32_t
+
+from fastnp.linear._weights cimport MAX_TOKENS
+from fastnp.text._atoms cimport peek, read_atom
+from fastnp.text._characters cimport HAN, LOWER, NEWLINE, SPACE, UPPER, Character, character, span_key
+from fastnp.text._rules cimport CONNECTIVE, STARTER, TITLE, lists_of
+from fastnp.text._tokens cimport (
+    ABBREVIATION, ALIEN, BARRIER, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token, classes, first_class
+)
+
+cdef enum:
+    # A sentence that runs on is cut at the first sign after the soft limit, or else at the hard one.
+    HARD_LIMIT = MAX_TOKENS // 2
+    SOFT_LIMIT = HARD_LIMIT * 3 // 4
+    # The widths, in characters, at which people wrap text.
+    NARROWEST_WRAP = 40
+    WIDEST_WRAP = 100
+    NARROWEST_HAN_WRAP = 12
+
+cdef enum:  # white space between two atoms
+    NO_GAP, SPACES, LINE_BREAK, PARAGRAPH_BREAK
+
+
+cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_words, Sentence* sentence) noexcept nogil:
+    cdef Py_ssize_t i = place.position, line_start, marker_end = 0
+    cdef uint32_t kinds = 0, flags = 0
+    cdef int count = 0, gap
+    cdef const Token* stop = NULL  # the token that may have ended the sentence, with only closing signs after it
+    cdef Token* token
+    cdef Character c
+    while count < HARD_LIMIT:
+        line_start = place.line_start
+        gap = SPACES if i < text.length and text.at(i) == u" " else NO_GAP
+        i += gap
+        c = peek(text, i)
+        if c.kind >= SPACE:
+            gap = _skip_gap(text, &i, &line_start)
+            c = peek(text, i)
+            if i >= text.length or (count and gap == PARAGRAPH_BREAK):
+                break
+        token = sentence.tokens + count
+        read_atom(text, i, c, token)
+        if user_words is not None:
+            user_words.match(text, token)
+        token.flags |= gap != NO_GAP  # SPACED
+        if count == 0:
+            if (gap >= LINE_BREAK or place.position == 0) and not token.flags & USER:
+                marker_end = _marker_end(text, i)
+        elif gap == LINE_BREAK and not _is_wrap(text, place.line_start, sentence.tokens, count):
+            break
+        elif stop != NULL:
+            if not _closes(token) and _ends(text, sentence.tokens, stop, token):
+                break
+            stop = stop if _closes(token) else NULL
+        if token.flags & (TERMINAL | ABBREVIATION):
+            stop = token
+        if i < marker_end and not token.flags & USER:
+            token.kind = BARRIER
+        kinds |= 1 << token.kind
+        flags |= token.flags
+        count += 1
+        i = place.position = token.end
+        place.line_start = line_start
+        if token.kind >= SIGN:
+            if count >= SOFT_LIMIT or (token.kind == BARRIER and (i == marker_end or text.at(token.start) == u"|")):
+                break
+    sentence.count, sentence.kinds, sentence.flags = count, kinds, flags
+    return count > 0
+
+
+cdef int _skip_gap(const TextView* text, Py_ssize_t* position, Py_ssize_t* line_start) noexcept nogil:
+    cdef Py_ssize_t i = position[0], lines = 0
+    cdef bint cell = False
+    cdef Py_UCS4 point
+    while i < text.length and character(text.at(i)).kind >= SPACE:
+        point = text.at(i)
+        i += 1
+        if character(point).kind == NEWLINE:
+            line_start[0] = i
+            if point in u"\n\r\x85\u2028":
+                lines += point != u"\r" or i == text.length or text.at(i) != u"\n"
+            else:
+                lines += 2
+        cell |= point == u"\t"
+    position[0] = i
+    return PARAGRAPH_BREAK if cell or lines > 1 else LINE_BREAK if lines else SPACES
+
+
+cdef inline bint _closes(const Token* token) noexcept nogil:
+    """Whether a token after a full stop still belongs to the sentence."""
+    if token.flags & SPACED or token.kind != SIGN:
+        return False
+    return token.bracket < 0 or token.flags & TERMINAL or (token.flags & QUOTE and token.head != ord("“"))
+
+
+cdef bint _ends(const TextView* text, const Token* first, const Token* stop, const Token* following) noexcept nogil:
+    """Whether a sentence that began with `first` ends with `stop`."""
+    cdef Py_UCS4 point = text.at(stop.start)
+    cdef uint32_t initial = first_class(following)
+    if stop.flags & ABBREVIATION:
+        if initial == HAN:
+            return first_class(first) != HAN and following.flags & SPACED and stop - first > 2
+        if initial != UPPER or following.shape & 1 << UPPER or not lists_of(following.key) & STARTER:
+            return False
+        return not lists_of(span_key(text, stop.start, stop.end - 1)) & TITLE
+    if point in u"。！？｡":
+        return <Py_UCS4>following.head not in u",、"
+    if point == u"…" or (point == u"." and stop.end - stop.start > 1):
+        return initial == UPPER and following.flags & SPACED
+    if not following.flags & SPACED:
+        return initial == HAN or (initial == UPPER and following.shape & 1 << LOWER)
+    # “Why?” he asked. But in a text without capitals, no sentence begins with one.
+    return point == u"." or initial != LOWER or first_class(first) == LOWER
+
+
+cdef Py_ssize_t _marker_end(const TextView* text, Py_ssize_t start) noexcept nogil:
+    """The end of the list marker or heading mark with which a line begins, as in "- ", "## ", "2. " or "（一）"; or 0."""
+    cdef Py_UCS4 sign = peek(text, start).folded
+    cdef Py_ssize_t first = start + (sign == u"("), i = first
+    if sign in u"-*+#>—·":
+        while i - start < 6 and peek(text, i).folded == sign:
+            i += 1
+        return i if peek(text, i).kind == SPACE else 0
+    while i - first < 3 and <Py_UCS4>peek(text, i).folded in u"0一二三四五六七八九十":
+        i += 1
+    if i == first and peek(text, i).kind == LOWER and peek(text, i + 1).folded == u")":
+        i += 1
+    sign = peek(text, i).folded
+    if i == first or not (sign == u")" or (first == start and sign in u".、")):
+        return 0
+    if sign == u"、" and <Py_UCS4>peek(text, i + 1).folded in u"0一二三四五六七八九十":  # 一、二年级
+        return 0
+    return i + 1 if peek(text, i + 1).kind == SPACE or peek(text, i + 1).kind == HAN else 0
+
+
+cdef bint _is_wrap(const TextView* text, Py_ssize_t line_start, const Token* tokens, int count) noexcept nogil:
+    """Whether the one line break before tokens[count] only wraps a sentence, and parts no heading or list items."""
+    cdef const Token* last = tokens + count - 1
+    cdef const Token* following = tokens + count
+    cdef Py_ssize_t width = last.end - line_start
+    cdef int i = count - 1, words = 0, connectives = 0, small_words = 0
+    if following.kind == BARRIER or text.at(line_start) == u"#" or _marker_end(text, following.start):
+        return False
+    if first_class(last) == HAN or first_class(following) == HAN:
+        return NARROWEST_HAN_WRAP <= width <= WIDEST_WRAP and _has_han_stop(text, line_start, last.end)
+    if following.kind == SIGN and following.end - following.start > 2:  # an underline or a code fence
+        return False
+    if last.head == u"," or (lists_of(last.key) & CONNECTIVE and last.shape & 1 << UPPER == 0 and count > 1):
+        return True
+    if first_class(following) == LOWER and width >= NARROWEST_WRAP:
+        return width <= 2 * WIDEST_WRAP
+    while i >= 0 and tokens[i].start >= line_start:
+        words += tokens[i].kind == WORD
+        if lists_of(tokens[i].key) & CONNECTIVE:
+            connectives += 1
+        else:
+            small_words += tokens[i].kind == WORD and first_class(tokens + i) == LOWER
+        i -= 1
+    if first_class(following) == LOWER:
+        return connectives or i >= 0 or (words > 1 and small_words and first_class(tokens) == UPPER)
+    if last.flags & ABBREVIATION and lists_of(span_key(text, last.start, last.end - 1)) & TITLE:
+        return True
+    if not NARROWEST_WRAP <= width <= WIDEST_WRAP:
+        return False
+    if following.shape & 1 << LOWER and lists_of(following.key) & STARTER:
+        return False
+    # A long line is prose unless it is all a title. Capitals throughout tell nothing.
+    return small_words or tokens[0].start > line_start + 4 or not (classes(last) | classes(following)) & 1 << LOWER
+
+
+cdef bint _has_han_stop(const TextView* text, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(start, end):
+        if <Py_UCS4>text.at(i) in u"，。":
+            return True
+    return False
+
+
+cdef int _function_words(const Sentence* sentence) noexcept nogil:
+    cdef int i, total = 0
+    for i in range(sentence.count):
+        if sentence.tokens[i].kind == WORD and sentence.tokens[i].shape & 1 << UPPER == 0:
+            total += lists_of(sentence.tokens[i].key) & (CONNECTIVE | STARTER) != 0
+    return total
+
+
+cdef int language_of(const Sentence* sentence) noexcept nogil:
+    """Names and terms cross languages freely, so English's function words weigh most."""
+    cdef Py_ssize_t han = 0, latin = 0, alien = 0
+    cdef const Token* token
+    cdef int i
+    if not sentence.kinds & (1 << HANZI | 1 << ALIEN):
+        return ENGLISH
+    for i in range(sentence.count):
+        token = sentence.tokens + i
+        han += (token.end - token.start) * (token.kind == HANZI)
+        latin += token.kind == WORD
+        alien += token.kind == ALIEN
+    if 3 * alien >= han + 2 * latin:
+        return OTHER_LANGUAGE
+    if han > 3 * latin:
+        return CHINESE
+    return CHINESE if han and 2 * han >= latin + 5 * _function_words(sentence) else ENGLISH
+
+
+cdef bint is_english_prose(const Sentence* sentence) noexcept nogil:
+    """Whether a sentence is English beyond a name or a term, which a Chinese model could take."""
+    return language_of(sentence) == ENGLISH and _function_words(sentence) >= 2

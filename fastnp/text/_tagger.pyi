@@ -1,0 +1,18 @@
+from typing_extensions import Self, disjoint_base
+
+from fastnp.io.container import Container
+from fastnp.linear._weights import WeightTable
+
+COLUMNS: tuple[str, ...]
+LABEL_LIMIT: int
+
+@disjoint_base
+class Lexicon:
+    def __new__(cls, container: Container, labels: int, cased: bool) -> Self: ...
+
+@disjoint_base
+class Tagger:
+    lexicon: Lexicon
+    table: WeightTable
+    labels: int
+    def __new__(cls, lexicon: Lexicon, container: Container, labels: int) -> Self: ...

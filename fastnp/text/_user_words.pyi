@@ -1,0 +1,10 @@
+from array import array
+
+from typing_extensions import Self, disjoint_base
+
+from fastnp.automaton._packed import Packed
+
+@disjoint_base
+class WordMatcher:
+    tag_count: int
+    def __new__(cls, words: Packed, tags: array[int], tag_count: int) -> Self: ...
