@@ -1,9 +1,22 @@
-"""Treebanks spell the same tokens and tags in several ways. This module tells which way a corpus took."""
+"""Treebanks spell the same tokens and tags in several ways. This tells which way a corpus took, and copies it."""
 
-from collections.abc import Iterable, Sequence
-from typing import Protocol
+from __future__ import annotations
 
-_ESCAPED_BRACKETS = {"-LRB-", "-RRB-"}
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Protocol
+
+from fastnp.chunk._dialects import Adapter
+
+if TYPE_CHECKING:
+    from fastnp.chunk.base import Chunker
+
+# What a chunker may know a tag as, if not by its own name.
+_OTHER_NAMES = {
+    "-LRB-": ("(",), "-RRB-": (")",), "(": ("-LRB-",), ")": ("-RRB-",), "``": ('"',), "''": ('"',),
+    "HYPH": (":",), "NFP": (":",), "SYM": (":",), "ADD": ("NN",), "AFX": ("JJ",), "NNPS": ("NNP",), "XX": ("FW", ":"),
+}  # fmt: skip
+_ESCAPED_BRACKETS = ("-LRB-", "-RRB-")
 
 
 class _Tagged(Protocol):
@@ -11,13 +24,47 @@ class _Tagged(Protocol):
     def tokens(self) -> Sequence[tuple[str, str]]: ...
 
 
-def observe(sentences: Iterable[_Tagged]) -> dict[str, bool]:
+def observe(sentences: Iterable[_Tagged]) -> dict[str, Any]:
     """Return the habits of a corpus that the extractor must copy for a chunker trained on it."""
-    split = whole = 0
-    escaped = False
-    for sentence in sentences:
-        for word, tag in sentence.tokens:
-            split += tag == "HYPH" and word == "-"
-            whole += "-" in word[1:-1] and word[0].isalpha()
-            escaped |= word in _ESCAPED_BRACKETS
-    return {"split_hyphens": split > whole, "escaped_brackets": escaped}
+    tokens = Counter((word, tag) for sentence in sentences for word, tag in sentence.tokens)
+    han = sum(count for (word, _), count in tokens.items() if "\u3400" <= word[:1] <= "\u9fff")
+    whole = sum(count for (word, _), count in tokens.items() if "-" in word[1:-1] and word[0].isalpha())
+    return {
+        "language": "zh" if 4 * han > tokens.total() else "en",
+        "split_hyphens": tokens["-", "HYPH"] > whole,
+        "escaped_brackets": any(word in _ESCAPED_BRACKETS for word, _ in tokens),
+        "typed_quotes": tokens["``", "``"] > tokens["“", "``"] + tokens['"', "``"],
+        "to_is_always_to": tokens["to", "TO"] > 20 * tokens["to", "IN"],
+    }
+
+
+def shared_tags(chunker: Chunker, labels: Sequence[str]) -> float:
+    """Return the share of the chunker's tags that a tagger with these labels can give, under some name."""
+    parts = {part for label in labels for part in label.split("+")} | set(labels)
+    parts |= {name for part in parts for name in _OTHER_NAMES.get(part, ())}
+    return sum(tag in parts for tag in chunker.tags) / max(1, len(chunker.tags))
+
+
+def adapter(chunker: Chunker, labels: Sequence[str], tags: Sequence[str]) -> Adapter:
+    """Connect a chunker to a tagger. Users see `tags[i]` for `labels[i]`, which may name an affix, as "NNP+SFN"."""
+    habits: Mapping[str, Any] = chunker._convention
+    ids, unknown = chunker._tag_ids, len(chunker.tags)
+
+    def index(tag: str) -> int:
+        return next((ids[name] for name in (tag, *_OTHER_NAMES.get(tag, ())) if name in ids), unknown)
+
+    def rendering(label: str, tag: str) -> tuple[int, int, int, str]:
+        first, _, second = label.partition("+")
+        if label != tag and first in ids and second in ids:
+            return (ids[second], ids[first], 1, "") if first.startswith("PF") else (ids[first], ids[second], -1, "")
+        respelled = (tag in _ESCAPED_BRACKETS and habits.get("escaped_brackets")) or (
+            tag in ("``", "''") and habits.get("typed_quotes")
+        )
+        return index(tag), index(tag if tag in ("NNP", "CD") else "NN"), 0, tag if respelled else ""
+
+    return Adapter(
+        chunker._core,
+        list(map(rendering, labels, tags)),
+        ids.get("HYPH", -1) if habits.get("split_hyphens") else -1,
+        ids.get("TO", -1) if habits.get("to_is_always_to") else -1,
+    )

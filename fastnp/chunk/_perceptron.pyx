@@ -1,0 +1,147 @@
+"""The span model that finds phrases, in the bundled pipelines and in PerceptronChunker alike."""
+
+from libc.stdint cimport int16_t, uint32_t
+
+from fastnp.chunk._core cimport ChunkerCore, Encoded, Scratch, Tagged
+from fastnp.linear._spans cimport ANYWHERE, BEGIN, END, INSIDE, OUTSIDE, SINGLE, SPAN_WIDTH
+from fastnp.linear._weights cimport MAX_TOKENS, OwnedSheet, Templates, clear_margins, column
+from fastnp.text._tagger cimport TAG_COLUMN, TAGGER_COLUMNS, WORD_COLUMN
+
+from fastnp.text._tagger import COLUMNS as _TAGGER_COLUMNS
+
+# A unit is a run of nominal tokens, or any other token. Units are told apart by the group of their tag.
+cdef enum:
+    AHEAD = TAGGER_COLUMNS  # the groups of the next two units
+    FAR_AHEAD  # of the next four
+    BEHIND  # of the last three
+    LATER, EARLIER  # the set of groups between the token and each end of its clause
+    NEXT_WORD, LAST_WORD  # the nearest words outside the token's unit
+    COLUMN_COUNT
+
+cdef enum:  # groups; the others, up to 31, have no meaning of their own
+    PUNCTUATION, NOMINAL
+
+_CONTEXT_COLUMNS = ("ahead", "far_ahead", "behind", "later", "earlier", "next_word", "last_word")
+COLUMNS = _TAGGER_COLUMNS + _CONTEXT_COLUMNS
+# A chunker that is given only words and tags must not read the tagger's other columns.
+BARE_COLUMNS = _TAGGER_COLUMNS[:2] + ("",) * (TAGGER_COLUMNS - 2) + _CONTEXT_COLUMNS
+
+
+cdef class Context:
+    """`groups` has a byte for each tag: 0 for punctuation, 1 for a nominal, and up to 31 for the others."""
+
+    def __cinit__(self, groups):
+        self.groups = [PUNCTUATION, *[group & 31 for group in groups], 31]  # the last is for an unknown tag
+
+    cdef void describe(self, Sheet* sheet, int count) noexcept nogil:
+        cdef const uint32_t* words = column(sheet, WORD_COLUMN)
+        cdef const uint32_t* tags = column(sheet, TAG_COLUMN)
+        cdef const uint8_t* groups = self.groups.data()
+        cdef uint32_t units = 0, seen = 0, word = 0, group, passed = PUNCTUATION
+        cdef bint moved
+        cdef int i
+        clear_margins(sheet, COLUMN_COUNT, count)
+        for i in range(count - 1, -1, -1):
+            group = groups[tags[i]]
+            moved = (group != NOMINAL) | (passed != NOMINAL)
+            units = units << 8 | passed if moved else units
+            word = words[i + 1] if moved else word
+            seen = 0 if passed == PUNCTUATION else seen | 1u << passed
+            column(sheet, AHEAD)[i], column(sheet, FAR_AHEAD)[i] = units & 0xFFFF, units
+            column(sheet, LATER)[i], column(sheet, NEXT_WORD)[i] = seen, word
+            passed = group
+        units, passed = 0, PUNCTUATION
+        for i in range(count):
+            group = groups[tags[i]]
+            moved = (group != NOMINAL) | (passed != NOMINAL)
+            units = units << 8 | passed if moved else units
+            word = words[i - 1] if moved else word
+            seen = 0 if passed == PUNCTUATION else seen | 1u << passed
+            column(sheet, BEHIND)[i] = units & 0xFFFFFF
+            column(sheet, EARLIER)[i], column(sheet, LAST_WORD)[i] = seen, word
+            passed = group
+
+
+cdef class PhraseModel:
+    """A span model over `columns`, for `tags` tags. Beside the model's own sections it has `groups`."""
+
+    def __cinit__(self, container, int tags, columns):
+        container.require(len(container.section("groups")) == tags, "its tags and their groups differ in number")
+        self.model = SpanModel(container, columns)
+        self.context = Context(container.section("groups"))
+
+    cdef int find(self, Sheet* sheet, int count, int offset, vector[Span]* spans) except -1 nogil:
+        cdef Span found[MAX_TOKENS + 1]
+        cdef int i, place, start = 0, total = 0
+        self.context.describe(sheet, count)
+        self.model.label(sheet, count)
+        for i in range(count):  # without branches, which would be mispredicted at every phrase
+            place = sheet.labels[i]
+            start = i if (1 << BEGIN | 1 << SINGLE) >> place & 1 else start
+            found[total] = Span(start + offset, i + 1 + offset)
+            total += (1 << END | 1 << SINGLE) >> place & 1
+        spans.insert(spans.end(), found, found + total)
+        return 0
+
+
+cdef struct BareSheet:
+    Sheet sheet
+    int16_t scores[(MAX_TOKENS + 2) * SPAN_WIDTH]
+
+
+cdef int _load(const Tagged* sentence, Py_ssize_t first, Sheet* sheet) noexcept nogil:
+    """Copy into the sheet as many tokens as fit, from `first` on, and return their number."""
+    cdef int i, count = min(sentence.count - first, <Py_ssize_t>MAX_TOKENS)
+    for i in range(count):
+        column(sheet, WORD_COLUMN)[i] = sentence.words[first + i]
+        column(sheet, TAG_COLUMN)[i] = sentence.tags[first + i] + 1
+        sheet.allowed[i] = ANYWHERE
+    return count
+
+
+cdef class PerceptronCore(ChunkerCore):
+    """Runs a phrase model on given words and tags. A sentence of over MAX_TOKENS is taken in pieces."""
+
+    cdef PhraseModel model
+
+    def __cinit__(self, container, int tags):
+        self.model = PhraseModel(container, tags, BARE_COLUMNS)
+
+    cdef int find(self, const Tagged* sentence, Scratch* scratch, vector[Span]* spans) except -1 nogil:
+        cdef BareSheet* memory = scratch.get[BareSheet]()
+        cdef Py_ssize_t first = 0
+        memory.sheet.scores = memory.scores
+        while first < sentence.count:
+            self.model.find(&memory.sheet, _load(sentence, first, &memory.sheet), first, spans)
+            first += MAX_TOKENS
+        return 0
+
+
+def write_lessons(
+    Encoded sentences not None, Context context not None, Templates templates not None,
+    uint32_t[:, ::1] keys not None, uint8_t[::1] places not None,
+):
+    """Write each token's feature keys and its place in a phrase. Return where each piece of a sentence begins."""
+    cdef OwnedSheet owner = OwnedSheet()
+    cdef Tagged sentence
+    cdef Py_ssize_t i, first, base, k
+    cdef Span span
+    if not keys.shape[0] == places.shape[0] == sentences.token_count or keys.shape[1] != templates.count:
+        raise ValueError("there must be a row for each token and a key for each template")
+    if <Py_ssize_t>context.groups.size() != sentences.tag_count + 2 or not sentences.has_words:
+        raise ValueError("the sentences must be encoded with their words, and with the context's tags")
+    pieces = []
+    places[:] = OUTSIDE
+    for i in range(sentences.count):
+        sentence, base = sentences.sentence(i), sentences.starts[i]
+        for first in range(0, sentence.count, MAX_TOKENS):
+            count = _load(&sentence, first, owner.sheet)
+            context.describe(owner.sheet, count)
+            templates.write_keys(owner.sheet, count, &keys[base + first, 0])
+            pieces.append(base + first)
+        for k in range(sentences.phrase_starts[i], sentences.phrase_starts[i + 1]):
+            span = sentences.phrases[k]
+            places[base + span.start : base + span.end] = INSIDE
+            places[base + span.start] = BEGIN
+            places[base + span.end - 1] = END if span.end - span.start > 1 else SINGLE
+    return pieces
