@@ -21,24 +21,80 @@ _HOMES = {
     "CooccurrenceGraph": "terms.cooccurrence",
     "DFAMap": "automaton.mapping",
     "ExpressionChunker": "chunk.expressions",
+    "Extractor": "extractor",
     "GLRChunker": "chunk.glr",
     "HIOModel": "terms.hio",
     "MinimalDFA": "automaton.dfa",
     "PatternChunker": "chunk.patterns",
+    "PerceptronChunker": "chunk.perceptron",
+    "Phrase": "pipeline._results",
+    "Pipeline": "pipeline.model",
+    "Segmenter": "segmenter",
     "Sentence": "io.treebanks",
+    "Spans": "pipeline.spans",
     "StructureChunker": "chunk.structure",
     "Term": "terms.cooccurrence",
+    "Token": "pipeline._results",
     "cooccurrence_phrases": "terms.cooccurrence",
     "discover_words": "terms.hio",
     "evaluate": "chunk.evaluation",
     "extract_terms": "terminology",
     "load": "loading",
+    "noun_phrases": "extractor",
     "read_corpus": "io.treebanks",
 }
 
-__all__ = ["FastnpError", "FormatError", "LimitError"]
+__all__ = [
+    "BoundaryChunker",
+    "Concept",
+    "CooccurrenceGraph",
+    "DFAMap",
+    "ExpressionChunker",
+    "Extractor",
+    "FastnpError",
+    "FormatError",
+    "GLRChunker",
+    "HIOModel",
+    "LimitError",
+    "MinimalDFA",
+    "PatternChunker",
+    "PerceptronChunker",
+    "Phrase",
+    "Pipeline",
+    "Segmenter",
+    "Sentence",
+    "Spans",
+    "StructureChunker",
+    "Term",
+    "Token",
+    "cooccurrence_phrases",
+    "discover_words",
+    "evaluate",
+    "load",
+    "noun_phrases",
+    "read_corpus",
+]
 
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from fastnp.automaton.dfa import MinimalDFA
+    from fastnp.automaton.mapping import DFAMap
+    from fastnp.chunk.boundary import BoundaryChunker
+    from fastnp.chunk.evaluation import evaluate
+    from fastnp.chunk.expressions import ExpressionChunker
+    from fastnp.chunk.glr import GLRChunker
+    from fastnp.chunk.patterns import PatternChunker
+    from fastnp.chunk.perceptron import PerceptronChunker
+    from fastnp.chunk.structure import StructureChunker
+    from fastnp.extractor import Extractor, noun_phrases
+    from fastnp.io.treebanks import Sentence, read_corpus
+    from fastnp.loading import load
+    from fastnp.pipeline._results import Phrase, Token
+    from fastnp.pipeline.model import Pipeline
+    from fastnp.pipeline.spans import Spans
+    from fastnp.segmenter import Segmenter
+    from fastnp.terms.cooccurrence import CooccurrenceGraph, Term, cooccurrence_phrases
+    from fastnp.terms.hio import Concept, HIOModel, discover_words
+else:
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

@@ -14,6 +14,8 @@ _CLASSES = {
     "expression-chunker": "ExpressionChunker",
     "glr-chunker": "GLRChunker",
     "hio": "HIOModel",
+    "perceptron-chunker": "PerceptronChunker",
+    "pipeline": "Pipeline",
     "pattern-chunker": "PatternChunker",
     "structure-chunker": "StructureChunker",
 }

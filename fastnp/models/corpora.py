@@ -54,3 +54,9 @@ def raw_texts(name: str) -> list[str]:
         if name.endswith(".jsonl.gz"):
             return [json.loads(line)["text"] for line in lines]
         return [line.rstrip("\n") for line in lines if line.strip()]
+
+
+def masc_files(*, held_out: bool) -> list[Path]:
+    """MASC has no official split. Every tenth file is held out, whether one counts from the first or the tenth."""
+    files = sorted(corpus_path("en/masc").glob("*.mrg"))
+    return [file for i, file in enumerate(files) if (i % 10 in (0, 9)) == held_out]

@@ -1,0 +1,226 @@
+"""`Extractor` and `noun_phrases`: noun phrases from raw text."""
+
+from __future__ import annotations
+
+import operator
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from fastnp._texts import Texts, iterate
+from fastnp.models.bundled import bundled_pipeline
+from fastnp.pipeline._results import Phrase, Token
+from fastnp.pipeline.assembly import Filters, assemble
+from fastnp.pipeline.model import KINDS, LANGUAGES, Pipeline
+from fastnp.pipeline.spans import Spans, run_batch
+from fastnp.text._characters import plain_form
+from fastnp.text.user_words import UserWords, WordSource, entries_of, user_words_from
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from fastnp._texts import _Strings
+    from fastnp.chunk._dialects import Adapter
+    from fastnp.chunk._perceptron import PhraseModel
+    from fastnp.chunk.base import Chunker
+    from fastnp.io.atomic import StrPath
+
+
+class _Options(NamedTuple):
+    """All that an Extractor is made of. This is what pickles, so bundled models go by reference."""
+
+    lang: str
+    kind: str
+    chunker: Chunker | None
+    pattern: str | None
+    pipeline: Pipeline | None
+    user_words: UserWords | None
+    filters: Filters
+
+
+class _Tagged(NamedTuple):
+    """Every token of many texts. Text i has rows `indptr[i]:indptr[i + 1]`."""
+
+    texts: Texts
+    start: NDArray[np.int64]
+    end: NDArray[np.int64]
+    indptr: NDArray[np.int64]
+    tag: NDArray[np.uint32]  # an index into `tags`, where a name may stand more than once
+    tags: tuple[str, ...]
+    is_chinese: NDArray[np.uint32]
+    begins_sentence: NDArray[np.uint32]
+
+
+class Extractor:
+    """Finds noun phrases in raw text. Immutable, and safe to share between threads.
+
+    `lang` is "en", "zh" or "auto", which decides for each sentence. `kind` is "base" or "maximal".
+
+    The phrases come from the bundled models, or from a `chunker` or a `pipeline` of your own (or the path of a saved
+    one), or from a `pattern` of tags such as "<DT>?<JJ.*>*<NN.*>+". With "auto", a language that your chunker or
+    pipeline was not trained on is left to the bundled model.
+
+    `user_words` always come out whole: words, (word, tag) pairs, a MinimalDFA, or the path of a dictionary file.
+
+    A phrase is dropped if it has fewer than `min_length` or more than `max_length` words, if its term is among
+    `stop_words` or made only of them, or, with `pronouns=False`, if it is a bare pronoun.
+    """
+
+    def __init__(
+        self,
+        lang: str = "auto",
+        kind: str = "base",
+        *,
+        chunker: Chunker | StrPath | None = None,
+        pattern: str | None = None,
+        pipeline: Pipeline | StrPath | None = None,
+        user_words: WordSource | None = None,
+        min_length: int = 1,
+        max_length: int | None = None,
+        stop_words: WordSource | None = None,
+        pronouns: bool = True,
+    ) -> None:
+        _check_choice("lang", lang, (*LANGUAGES, "auto"))
+        _check_choice("kind", kind, KINDS)
+        own_chunker, own_pipeline = _own_models(chunker, pipeline)
+        if pattern is not None and not isinstance(pattern, str):
+            raise TypeError(f"pattern must be a str, not {type(pattern).__name__}")
+        if own_chunker is not None and pattern is not None:
+            raise ValueError("give chunker or pattern, not both")
+        filters = _filters(min_length, max_length, stop_words, pronouns)
+        self.__setstate__(
+            _Options(lang, kind, own_chunker, pattern, own_pipeline, user_words_from(user_words), filters)
+        )
+
+    def __getstate__(self) -> _Options:
+        return self._options
+
+    def __setstate__(self, options: _Options) -> None:
+        own = options.pipeline
+        if own is not None and options.lang not in (own.lang, "auto"):
+            raise ValueError(f"lang is {options.lang!r}, but the pipeline is for {own.lang!r}")
+        pipelines = {
+            lang: own if own is not None and own.lang == lang else bundled_pipeline(lang)
+            for lang in LANGUAGES
+            if options.lang in (lang, "auto")
+        }
+        self._options = options
+        self._engine = assemble(
+            pipelines, _chunkers(pipelines, options), options.user_words, options.kind, options.filters
+        )
+
+    @property
+    def lang(self) -> str:
+        return self._options.lang
+
+    @property
+    def kind(self) -> str:
+        return self._options.kind
+
+    def __repr__(self) -> str:
+        return f"<Extractor of {self.kind} phrases, lang={self.lang!r}>"
+
+    def __call__(self, text: str) -> list[Phrase]:
+        """Return the phrases of one text, in order. They never overlap."""
+        return self._engine.phrases(text)
+
+    def tokens(self, text: str) -> list[Token]:
+        """Return the words and signs of one text, with their tags. Only white space is left out."""
+        return self._engine.tokens(text, False)
+
+    def batch(self, texts: _Strings, *, threads: int | None = None) -> Spans[Phrase]:
+        """Return the phrases of many texts as arrays. This is the fastest way. `threads=None` uses every core.
+
+        `texts` is an iterable of str, or a NumPy or Arrow array of strings. A null text has no phrases.
+        """
+        held = Texts(texts, nulls=True)
+        return Spans(held, run_batch(self._engine, held, "phrases", threads))
+
+    def pipe(self, texts: Iterable[str | None]) -> Iterator[list[Phrase]]:
+        """Yield the phrases of each text in turn, reading `texts` no further than that text."""
+        return ([] if text is None else self._engine.phrases(text) for text in iterate(texts))
+
+    def _tagged(self, texts: _Strings, threads: int | None = None) -> _Tagged:
+        held = Texts(texts, nulls=True)
+        start, end, indptr, details = run_batch(self._engine, held, "tokens", threads)
+        assert details is not None
+        return _Tagged(held, start, end, indptr, details[:, 0], self._engine.tags, details[:, 1], details[:, 2])
+
+
+def noun_phrases(text: str, lang: str = "auto", kind: str = "base") -> list[Phrase]:
+    """Return the noun phrases of `text`, by the bundled models. `Extractor` has more options, and takes many texts."""
+    try:
+        extractor = _plain_extractor(lang, kind)
+    except TypeError:
+        extractor = Extractor(lang, kind)  # says which argument is wrong
+    return extractor._engine.phrases(text)
+
+
+@cache
+def _plain_extractor(lang: str, kind: str) -> Extractor:
+    return Extractor(lang, kind)
+
+
+def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a str, not {type(value).__name__}")
+    if value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+
+
+def _own_models(chunker: Any, pipeline: Any) -> tuple[Chunker | None, Pipeline | None]:
+    if isinstance(pipeline, str | os.PathLike):
+        pipeline = Pipeline.load(pipeline)
+    if pipeline is not None and not isinstance(pipeline, Pipeline):
+        raise TypeError(f"pipeline must be a Pipeline or its path, not {type(pipeline).__name__}")
+    if chunker is None:
+        return None, pipeline
+
+    from fastnp.chunk.base import Chunker
+    from fastnp.loading import load
+
+    chunker = load(chunker) if isinstance(chunker, str | os.PathLike) else chunker
+    if isinstance(chunker, Pipeline) and pipeline is None:  # whatever `fastnp train` saved can be given here
+        return None, chunker
+    if not isinstance(chunker, Chunker):
+        raise TypeError(f"chunker must be one of fastnp's chunkers or its path, not {type(chunker).__name__}")
+    return chunker, pipeline
+
+
+def _filters(min_length: int, max_length: int | None, stop_words: WordSource | None, pronouns: bool) -> Filters:
+    def length(name: str, value: Any) -> int:
+        if isinstance(value, bool) or not hasattr(value, "__index__"):
+            raise TypeError(f"{name} must be an int, not {type(value).__name__}")
+        if value < 1:
+            raise ValueError(f"{name} must be at least 1, not {value}")
+        return operator.index(value)
+
+    least, most = length("min_length", min_length), None if max_length is None else length("max_length", max_length)
+    if most is not None and most < least:
+        raise ValueError(f"max_length, {most}, is less than min_length, {least}")
+    if not isinstance(pronouns, bool):
+        raise TypeError(f"pronouns must be a bool, not {type(pronouns).__name__}")
+    stops = None
+    if stop_words is not None:
+        stops = user_words_from(plain_form(word) for word, _ in entries_of(stop_words, "stop_words"))
+    return Filters(least, most, None if stops is None else stops.words, pronouns)
+
+
+def _chunkers(pipelines: Mapping[str, Pipeline], options: _Options) -> dict[str, PhraseModel | Adapter]:
+    """Choose what finds the phrases in each language."""
+    chosen: dict[str, PhraseModel | Adapter] = {}
+    if options.chunker is not None or options.pattern is not None:
+        from fastnp.pipeline.own_chunkers import for_chunker, for_pattern
+
+        if options.chunker is not None:
+            chosen |= for_chunker(options.chunker, pipelines)
+        elif options.pattern is not None:
+            chosen |= for_pattern(options.pattern, pipelines)
+    for lang, pipeline in pipelines.items():
+        if lang not in chosen:
+            if options.kind not in pipeline.kinds:
+                raise ValueError(f"kind is {options.kind!r}, but the pipeline finds only {pipeline.kinds} phrases")
+            chosen[lang] = pipeline._chunkers[options.kind]
+    return chosen

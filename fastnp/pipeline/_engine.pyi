@@ -1,0 +1,54 @@
+from collections.abc import Sequence
+from typing import final
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import Self
+
+from fastnp._texts import Texts
+from fastnp.chunk._dialects import Adapter
+from fastnp.chunk._perceptron import PhraseModel
+from fastnp.pipeline._phrases import Finisher
+from fastnp.pipeline._results import Phrase, Token
+from fastnp.text._chinese import WordFinder
+from fastnp.text._tagger import Tagger
+from fastnp.text._user_words import WordMatcher
+
+@final
+class Route:
+    def __new__(
+        cls,
+        finder: WordFinder | None,
+        tagger: Tagger,
+        chunker: PhraseModel | Adapter | None,
+        finisher: Finisher,
+        fixed: Sequence[int],
+        user_labels: Sequence[tuple[int, bool]],
+        first_tag: int,
+    ) -> Self: ...
+
+@final
+class Workspace: ...
+
+@final
+class Rows:
+    def __len__(self) -> int: ...
+    def copy_to(
+        self,
+        start: NDArray[np.int64],
+        end: NDArray[np.int64],
+        details: NDArray[np.uint32] | None,
+        stops: NDArray[np.int64],
+        at: int,
+    ) -> None: ...
+
+@final
+class Engine:
+    tags: tuple[str, ...]
+    def __new__(
+        cls, english: Route | None, chinese: Route | None, user_words: WordMatcher | None, tags: tuple[str, ...]
+    ) -> Self: ...
+    def phrases(self, text: str) -> list[Phrase]: ...
+    def words(self, text: str, search: bool) -> list[str]: ...
+    def tokens(self, text: str, search: bool) -> list[Token]: ...
+    def run_range(self, texts: Texts, first: int, stop: int, wanted: str, search: bool) -> Rows: ...

@@ -1,0 +1,62 @@
+"""`Segmenter`: Chinese text to words."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+from fastnp._texts import Texts
+from fastnp.models.bundled import bundled_pipeline
+from fastnp.pipeline._results import Token
+from fastnp.pipeline.assembly import assemble
+from fastnp.pipeline.model import Pipeline
+from fastnp.pipeline.spans import Spans, run_batch
+from fastnp.text.user_words import UserWords, WordSource, user_words_from
+
+if TYPE_CHECKING:
+    from fastnp._texts import _Strings
+    from fastnp.io.atomic import StrPath
+
+
+class Segmenter:
+    """Cuts Chinese text into words. Immutable, and safe to share between threads.
+
+    Latin words, numbers, addresses and emoji stay whole, and only white space is left out. `user_words` always come
+    out whole: words, (word, tag) pairs, a MinimalDFA, or the path of a dictionary file. `pipeline` replaces the
+    bundled model.
+
+    With `search=True`, each word of three or more characters is followed by the dictionary words inside it, so that
+    a search engine finds either. Start offsets never go backwards.
+    """
+
+    def __init__(self, user_words: WordSource | None = None, *, pipeline: Pipeline | StrPath | None = None) -> None:
+        if isinstance(pipeline, str | os.PathLike):
+            pipeline = Pipeline.load(pipeline)
+        if pipeline is not None and not isinstance(pipeline, Pipeline):
+            raise TypeError(f"pipeline must be a Pipeline or its path, not {type(pipeline).__name__}")
+        if pipeline is not None and pipeline.lang != "zh":
+            raise ValueError(f"a Segmenter needs a Chinese pipeline, not one for {pipeline.lang!r}")
+        self.__setstate__((user_words_from(user_words), pipeline))
+
+    def __getstate__(self) -> tuple[UserWords | None, Pipeline | None]:
+        return self._state
+
+    def __setstate__(self, state: tuple[UserWords | None, Pipeline | None]) -> None:
+        user_words, pipeline = self._state = state
+        self._engine = assemble({"zh": pipeline or bundled_pipeline("zh")}, {}, user_words)
+
+    def __repr__(self) -> str:
+        return f"<Segmenter with {0 if self._state[0] is None else len(self._state[0].words):,} user words>"
+
+    def cut(self, text: str, *, search: bool = False) -> list[str]:
+        """Return the words of one text."""
+        return self._engine.words(text, search)
+
+    def tokens(self, text: str, *, search: bool = False) -> list[Token]:
+        """Return the words of one text with their offsets and tags. A word inside another has that word's tag."""
+        return self._engine.tokens(text, search)
+
+    def batch(self, texts: _Strings, *, threads: int | None = None, search: bool = False) -> Spans[str]:
+        """Return the words of many texts as arrays. This is the fastest way. `threads=None` uses every core."""
+        held = Texts(texts, nulls=True)
+        return Spans(held, run_batch(self._engine, held, "words", threads, search))
