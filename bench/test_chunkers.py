@@ -1,5 +1,7 @@
 """Every chunker's speed on tagged sentences against NLTK's RegexpParser, with its accuracy checked."""
 
+import time
+
 import pytest
 from nltk import RegexpParser, Tree
 
@@ -105,6 +107,7 @@ def test_whole_training(benchmark, patterns):
     assert chunker.patterns == patterns.patterns
 
 
+@pytest.mark.benchmark(timer=time.process_time)
 @pytest.mark.parametrize("nouns", [100, 200])
 def test_ambiguous_grammar(benchmark, nouns):
     """Cubic time makes twice the nouns eight times slower; the floor allows twelve."""
