@@ -29,6 +29,7 @@ _HOMES = {
     "PerceptronChunker": "chunk.perceptron",
     "Phrase": "pipeline._results",
     "Pipeline": "pipeline.model",
+    "RankedTerm": "terminology",
     "Segmenter": "segmenter",
     "Sentence": "io.treebanks",
     "Spans": "pipeline.spans",
@@ -61,6 +62,7 @@ __all__ = [
     "PerceptronChunker",
     "Phrase",
     "Pipeline",
+    "RankedTerm",
     "Segmenter",
     "Sentence",
     "Spans",
@@ -70,6 +72,7 @@ __all__ = [
     "cooccurrence_phrases",
     "discover_words",
     "evaluate",
+    "extract_terms",
     "load",
     "noun_phrases",
     "read_corpus",
@@ -92,6 +95,7 @@ if TYPE_CHECKING:
     from fastnp.pipeline.model import Pipeline
     from fastnp.pipeline.spans import Spans
     from fastnp.segmenter import Segmenter
+    from fastnp.terminology import RankedTerm, extract_terms
     from fastnp.terms.cooccurrence import CooccurrenceGraph, Term, cooccurrence_phrases
     from fastnp.terms.hio import Concept, HIOModel, discover_words
 else:

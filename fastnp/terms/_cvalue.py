@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 _Array: TypeAlias = NDArray[Any]
 
 MOST_WORDS = 8
+_ONE_IN = 10  # of a term's occurrences, at least, must end a phrase
 
 
 @dataclass(frozen=True)
@@ -36,11 +37,12 @@ class _Level:
         self.string_at[starts] = np.where(counts[strings] >= min_count, strings, -1)
         self.size = len(counts)
 
-    def select(self, allowed: _Array, min_count: int) -> None:
-        """Count the `allowed` occurrences. The strings with `min_count` of them are the candidates."""
+    def select(self, allowed: _Array, final: _Array, min_count: int) -> None:
+        """Count the `allowed` occurrences. A candidate has `min_count` of them, and enough that are `final`."""
         starts = np.flatnonzero((self.string_at >= 0) & allowed)
         self.counts = np.bincount(self.string_at[starts], minlength=self.size)
-        self.counts[self.counts < min_count] = 0
+        finals = np.bincount(self.string_at[starts], final[starts], self.size)
+        self.counts[(self.counts < min_count) | (_ONE_IN * finals < self.counts)] = 0
         starts = starts[self.counts[self.string_at[starts]] > 0]
         self.starts = starts[np.argsort(self.string_at[starts], kind="stable")]
 
@@ -48,13 +50,14 @@ class _Level:
 def c_values(words: _Array, linked: _Array, may_start: _Array, may_end: _Array, min_count: int) -> Found:
     """Score the strings inside phrases. `linked[i]` says that words i and i + 1 are in one phrase.
 
-    A string that occurs no more often than a longer candidate that holds it is a mere part of that, and is left out.
+    Mere parts are left out: a string that is no commoner than a longer candidate that holds it, and one that hardly
+    ever ends a phrase (最高人民, before 法院 and 检察院).
     """
     size, levels = len(words), list[_Level]()
     starts, keys = np.arange(size), words
     for length in range(1, MOST_WORDS + 1):
         level = _Level(starts, keys, size, min_count)
-        level.select(may_start & np.roll(may_end, 1 - length), min_count)
+        level.select(may_start & np.roll(may_end, 1 - length), np.roll(~linked, 1 - length), min_count)
         levels.append(level)
         starts = np.flatnonzero(level.string_at >= 0)
         starts = starts[linked[starts + length - 1]]

@@ -1,7 +1,8 @@
 """Spellings that are one word: other case or width, and English plurals."""
 
 import unicodedata
-from collections.abc import Container, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 # A plural's ending, and the singular's. The first that gives a noun of the same texts is taken.
 _ENDINGS = [
@@ -12,9 +13,10 @@ _ENDINGS = [
     """.split()  # noqa: SIM905
 ]
 _SHORTEST_SINGULAR = 2
+_PLURAL_SHARE = 0.25  # low, since a plural in a title is often tagged as a name
 
 
-def fold(word: str) -> str:
+def _fold(word: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", word).casefold().replace("’", "'").split())
 
 
@@ -24,12 +26,24 @@ def _singulars(word: str) -> Iterator[str]:
             yield word[: -len(plural)] + singular
 
 
-def merge_plurals(words: Sequence[str], plurals: Container[str], nouns: Container[str]) -> list[str]:
-    """Replace each of `plurals` among the folded `words` by its singular, if that is one of `nouns`.
+def merge_variants(
+    spellings: Sequence[str], as_noun: Sequence[float], as_plural: Sequence[float]
+) -> tuple[list[str], list[int]]:
+    """Return the distinct words, and each spelling's index among them, given how often each was tagged as what.
 
-    No singular is made up, so `news` and `series` stay as they are.
+    A word that is often tagged as a plural joins its singular if that is among the nouns. No singular is made up.
     """
-    return [
-        next((singular for singular in _singulars(word) if singular in nouns), word) if word in plurals else word
-        for word in words
-    ]
+    folded = list(map(_fold, spellings))
+    nouns, plurals = defaultdict[str, float](float), defaultdict[str, float](float)
+    for word, noun_count, plural_count in zip(folded, as_noun, as_plural, strict=True):
+        if noun_count:
+            nouns[word] += noun_count
+            plurals[word] += plural_count
+    singular_of = {
+        word: next((singular for singular in _singulars(word) if singular in nouns), word)
+        for word, count in nouns.items()
+        if plurals[word] >= _PLURAL_SHARE * count
+    }
+    numbers: dict[str, int] = {}
+    indices = [numbers.setdefault(singular_of.get(word, word), len(numbers)) for word in folded]
+    return list(numbers), indices

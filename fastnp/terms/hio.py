@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import astuple, fields
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,13 +22,13 @@ from fastnp.terms._ranking import learned_scores, paper_scores
 from fastnp.terms._settings import Settings
 from fastnp.terms._validation import Evidence
 from fastnp.terms._viterbi import Lexicon
+from fastnp.text.user_words import WordSource, entries_of
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 __all__ = ["Concept", "HIOModel", "Round", "discover_words"]
 
-_Dictionary: TypeAlias = Iterable[str] | None
 _EXAMPLE_MARGIN = 12  # characters on each side of the word
 
 
@@ -56,7 +55,7 @@ class HIOModel(Stored):
     def train(
         cls,
         texts: Iterable[str],
-        dictionary: _Dictionary = None,
+        dictionary: WordSource | None = None,
         min_count: int = 5,
         inner: int = 10,
         outer: int = 5,
@@ -141,7 +140,7 @@ class HIOModel(Stored):
 
 def discover_words(
     texts: Iterable[str],
-    dictionary: _Dictionary = None,
+    dictionary: WordSource | None = None,
     min_count: int = 5,
     inner: int = 10,
     outer: int = 5,
@@ -151,13 +150,15 @@ def discover_words(
     return HIOModel.train(texts, dictionary, min_count, inner, outer, **options).concepts
 
 
-def _known_words(dictionary: _Dictionary) -> MinimalDFA:
+def _known_words(dictionary: WordSource | None) -> MinimalDFA:
     """Return an automaton of the model's own: a later change to the caller's must not reach it."""
     if dictionary is None:
-        return _known_words(import_module("fastnp.models.bundled").chinese_words())
+        from fastnp.models.bundled import chinese_words
+
+        return chinese_words()
     if isinstance(dictionary, MinimalDFA):
-        return MinimalDFA.frombytes(dictionary.tobytes())
-    return MinimalDFA(dictionary)
+        return dictionary.copy()
+    return MinimalDFA(word for word, _ in entries_of(dictionary, "dictionary"))
 
 
 def _concepts(generator: Generator, evidence: Evidence, scores: NDArray[Any]) -> list[Concept]:

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fastnp.terms._cvalue import MOST_WORDS, c_values
-from fastnp.terms._variants import merge_plurals
+from fastnp.terms._variants import merge_variants
 from tests.reference import cvalue as reference
 
 
@@ -26,5 +26,15 @@ def test_plurals_meet_their_singulars():
     pairs = "cells>cell boxes>box cities>city movies>movie analyses>analysis indices>index mice>mouse wolves>wolf"
     pairs += " women>woman criteria>criterion loci>locus corpora>corpus cases>case viruses>virus series>series"
     plurals, singulars = zip(*(pair.split(">") for pair in pairs.split()), strict=True)
-    assert merge_plurals(plurals, plurals, singulars) == list(singulars)
-    assert merge_plurals(["news", "dogs"], {"dogs"}, {"new", "cat"}) == ["news", "dogs"]
+    words, indices = merge_variants(
+        [*plurals, *singulars], [1] * 2 * len(plurals), [1] * len(plurals) + [0] * len(plurals)
+    )
+    assert [words[i] for i in indices] == [*singulars, *singulars]
+
+
+def test_only_plurals_lose_their_ending():
+    spellings = ["news", "New", "ＮＥＷ", "dogs", "runs", "run"]
+    assert merge_variants(spellings, [9, 1, 1, 1, 1, 0], [1, 0, 0, 1, 1, 0]) == (
+        ["news", "new", "dogs", "runs", "run"],
+        [0, 1, 1, 2, 3, 4],
+    )

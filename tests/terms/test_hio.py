@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fastnp
-from fastnp import FormatError, HIOModel, MinimalDFA, discover_words
+from fastnp import FormatError, HIOModel, MinimalDFA, Segmenter, discover_words
 from fastnp.io.container import Container, pack
 from fastnp.terms import _generation, _ranking
 from fastnp.terms._ranking import logistic_scores
@@ -43,6 +43,18 @@ def test_concepts_carry_their_evidence(model):
         assert concepts[word].count == sum(text.count(word) for text in TEXTS)
         assert concepts[word].entropy == pytest.approx(reference.context_entropy(word, [t[:-1] for t in TEXTS]))
     assert not {"区块", "块链", "螺蛳", "的", "图书馆"} & set(concepts)
+
+
+def test_the_bundled_dictionary_is_the_default_and_a_segmenter_takes_the_result():
+    concepts = discover_words(TEXTS)
+    assert {"研究": True, "区块链": False}.items() <= {concept.word: concept.known for concept in concepts}.items()
+    assert "区块链" in Segmenter(user_words=concepts).cut("银行推广区块链")
+
+
+def test_a_dictionary_of_the_users_consults_no_bundled_model(tmp_path, monkeypatch):
+    monkeypatch.setattr("fastnp.models.bundled.bundled_pipeline", None)
+    (tmp_path / "words.txt").write_text("".join(f"{word} 3 n\n" for word in KNOWN), "utf-8")
+    assert discover_words(TEXTS, tmp_path / "words.txt") == discover_words(TEXTS, KNOWN)
 
 
 def test_repeats_count_but_are_no_evidence():

@@ -1,0 +1,159 @@
+"""`extract_terms`: what a document or a collection is about, from its raw text."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastnp.extractor import Extractor
+from fastnp.terms._arguments import at_least, one_of
+from fastnp.terms._cvalue import Found, c_values, length_weight
+from fastnp.terms._function_words import NEVER_FIRST, NEVER_LAST
+from fastnp.terms._graph import Role
+from fastnp.terms._spellings import number_spellings
+from fastnp.terms._variants import merge_variants
+from fastnp.terms.cooccurrence import find_paths, link_words, role_finder
+
+if TYPE_CHECKING:
+    from fastnp._texts import _Strings
+    from fastnp.extractor import _Tagged
+    from fastnp.pipeline.spans import Spans
+    from fastnp.text.user_words import WordSource
+
+_Array: TypeAlias = NDArray[Any]
+
+METHODS = ("c-value", "graph")
+
+# Taggers call these adjectives or nouns, but no term starts or ends with one.
+_EMPTY_WORDS = (NEVER_FIRST & NEVER_LAST) | frozenset(
+    """
+    certain few fewer following former latter least less many more most much other own same several such various
+    al al. et etc etc.
+    """.split()  # noqa: SIM905
+)
+_LETTER = re.compile(r"[^\W\d_]")
+_SPACE_BY_HAN = re.compile(" (?=[\u3400-\u9fff])|(?<=[\u3400-\u9fff]) ")
+
+
+@dataclass(frozen=True, slots=True)
+class RankedTerm:
+    """A term under its commonest spelling. Each position is (document, start, end), in characters and in order."""
+
+    text: str
+    score: float
+    count: int
+    document_count: int
+    positions: list[tuple[int, int, int]]
+
+    def __hash__(self) -> int:
+        return hash((self.text, self.count))
+
+
+def extract_terms(
+    texts: str | _Strings,
+    *,
+    method: str = "c-value",
+    lang: str = "auto",
+    min_count: int = 2,
+    min_length: int = 2,
+    modifiers: bool | None = None,
+    top: int | None = None,
+    user_words: WordSource | None = None,
+    threads: int | None = None,
+) -> list[RankedTerm]:
+    """Return the terms of one document (a str) or of many, best first, or only the `top` ones.
+
+    `method` is "c-value", over the strings inside noun phrases, or "graph", the longest paths of the co-occurrence
+    graph. A term has at least `min_length` words and occurs `min_count` times in all. `modifiers` lets adjectives,
+    participles and verbs stand before its nouns; None means yes for C-value and no for the graph. Case, width and
+    English plurals do not tell terms apart. `lang`, `user_words` and `threads` are those of `Extractor`.
+    """
+    one_of("method", method, METHODS)
+    min_count, min_length = at_least("min_count", min_count, 1), at_least("min_length", min_length, 1)
+    top = None if top is None else at_least("top", top, 0)
+    extractor = Extractor(lang, user_words=user_words)
+    modifiers = method == "c-value" if modifiers is None else bool(modifiers)
+    tokens = _Tokens(extractor._tagged([texts] if isinstance(texts, str) else texts, threads), modifiers)
+    if method == "graph":
+        found = _by_graph(tokens, min_count, min_length)
+    else:
+        found = _by_c_value(tokens, extractor.batch(tokens.texts, threads=threads), min_count)
+    return _rank(tokens, found, min_length, top)
+
+
+class _Tokens:
+    """The tokens of all the texts in one row. `words` indexes `vocabulary`, where a word's variants are one entry."""
+
+    def __init__(self, tagged: _Tagged, modifiers: bool) -> None:
+        self.texts = [tagged.texts[i] or "" for i in range(len(tagged.texts))]
+        self.document = np.repeat(np.arange(len(self.texts)), np.diff(tagged.indptr))
+        self.start, self.end = tagged.start, tagged.end
+        self.sentence_starts = np.flatnonzero(tagged.begins_sentence)
+
+        def by_tag(function: Callable[[str], object]) -> _Array:
+            return np.array([function(tag) for tag in tagged.tags], np.uint8)[tagged.tag]
+
+        self.roles = by_tag(role_finder(None, modifiers))
+        self.roles[(by_tag("FW".__eq__) & tagged.is_chinese) != 0] = Role.NOUN  # a name such as TiDB
+        # One character after a number belongs with it, whatever its tag: 一级 and 一方.
+        after_number = np.roll(by_tag("CD".__eq__), 1) & (tagged.begins_sentence == 0)
+        self.roles[(after_number & tagged.is_chinese & (self.end - self.start == 1)) != 0] = Role.OTHER
+        spellings, numbers = number_spellings(self.texts, tagged.indptr, self.start, self.end)
+        nouns, plurals = (
+            np.bincount(numbers, among, len(spellings))
+            for among in (self.roles == Role.NOUN, by_tag({"NNS", "NNPS"}.__contains__))
+        )
+        self.vocabulary, word_of_spelling = merge_variants(spellings, nouns.tolist(), plurals.tolist())
+        self.words = np.array(word_of_spelling, np.int32)[numbers]
+        empty = np.array([word in _EMPTY_WORDS or not _LETTER.search(word) for word in self.vocabulary], np.bool_)
+        self.roles[empty[self.words]] = Role.OTHER
+
+
+def _by_graph(tokens: _Tokens, min_count: int, min_length: int) -> Found:
+    graph = link_words(tokens.words, tokens.roles, tokens.sentence_starts)
+    lengths, counts, starts = find_paths(graph, min_count, min_length)
+    return Found(lengths, counts, starts, length_weight(lengths) * counts)
+
+
+def _by_c_value(tokens: _Tokens, phrases: Spans[Any], min_count: int) -> Found:
+    offsets = np.cumsum([0, *map(len, tokens.texts)])
+    token_starts, shift = tokens.start + offsets[tokens.document], np.repeat(offsets[:-1], np.diff(phrases.indptr))
+    first, stop = np.searchsorted(token_starts, [phrases.start + shift, phrases.end + shift])
+    size = len(token_starts) + 1
+    inside = np.cumsum(np.bincount(first, minlength=size) - np.bincount(stop, minlength=size))[:-1] > 0
+    # A term does not reach across a determiner, a number, a conjunction or a sign.
+    usable = inside & (tokens.roles != Role.OTHER)
+    linked = usable & np.roll(usable, -1)
+    linked[stop - 1] = False
+    return c_values(tokens.words, linked, usable, usable & (tokens.roles == Role.NOUN), min_count)
+
+
+def _rank(tokens: _Tokens, found: Found, min_length: int, top: int | None) -> list[RankedTerm]:
+    firsts = np.cumsum(found.counts) - found.counts
+    # One Chinese string may be cut into words in two ways, and is one term all the same.
+    rows_of: dict[str, list[int]] = {}
+    for row, (start, length) in enumerate(zip(found.starts[firsts].tolist(), found.lengths.tolist(), strict=True)):
+        if length >= min_length:
+            words = " ".join(map(tokens.vocabulary.__getitem__, tokens.words[start : start + length].tolist()))
+            rows_of.setdefault(_SPACE_BY_HAN.sub("", words), []).append(row)
+    scores, earliest = found.scores.tolist(), found.starts[firsts].tolist()
+    ranked = sorted((-sum(scores[row] for row in rows), earliest[rows[0]], rows) for rows in rows_of.values())
+
+    document, start = tokens.document[found.starts], tokens.start[found.starts]
+    end = tokens.end[found.starts + np.repeat(found.lengths, found.counts) - 1]
+    places, bounds = np.stack([document, start, end]), [*firsts.tolist(), len(found.starts)]
+    terms = []
+    for cost, _, rows in ranked[:top]:
+        positions = sorted(
+            place for row in rows for place in zip(*places[:, bounds[row] : bounds[row + 1]].tolist(), strict=True)
+        )
+        spellings = Counter(" ".join(tokens.texts[i][a:b].split()) for i, a, b in positions)
+        text, documents = spellings.most_common(1)[0][0], {place[0] for place in positions}
+        terms.append(RankedTerm(text, -cost, len(positions), len(documents), positions))
+    return terms
