@@ -8,13 +8,13 @@ from itertools import accumulate
 import fastnp
 from bench.chunking_tasks import task
 from fastnp.chunk._constituents import constituents
-from fastnp.chunk.evaluation import compare
+from fastnp.evaluation import compare
 
 METHODS = {
-    "CoNLL-2000": ["Pattern", "GLR"],
-    "GSD base": ["Pattern", "GLR"],
-    "Sinica": ["Boundary", "Structure"],
-    "GSD maximal": ["Boundary", "Structure"],
+    "CoNLL-2000": ["Perceptron", "Pattern", "GLR"],
+    "GSD base": ["Perceptron", "Pattern", "GLR"],
+    "Sinica": ["Perceptron", "Boundary", "Structure"],
+    "GSD maximal": ["Perceptron", "Boundary", "Structure"],
 }
 MAXIMAL_TASKS = ["Sinica", "GSD maximal"]
 

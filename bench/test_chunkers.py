@@ -9,7 +9,7 @@ import fastnp
 from bench.chunking_tasks import task
 from fastnp.chunk._acyclic import Refiner, phrase_keys
 from fastnp.chunk.base import TrainingSet
-from fastnp.chunk.evaluation import compare
+from fastnp.evaluation import compare
 
 EXPRESSION = "<DT>?<JJ.*>*<NN.*>+"
 
@@ -55,6 +55,7 @@ def test_expression(benchmark, batch):
 @pytest.mark.parametrize(
     ("data", "method", "mode", "least_f1"),
     [
+        ("CoNLL-2000", "Perceptron", "", 94.3),
         ("CoNLL-2000", "Pattern", "paper", 86),
         ("CoNLL-2000", "Pattern", "cyclic", 86),
         ("CoNLL-2000", "Pattern", "scored", 89),

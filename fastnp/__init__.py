@@ -38,7 +38,7 @@ _HOMES = {
     "Token": "pipeline._results",
     "cooccurrence_phrases": "terms.cooccurrence",
     "discover_words": "terms.hio",
-    "evaluate": "chunk.evaluation",
+    "evaluate": "evaluation",
     "extract_terms": "terminology",
     "load": "loading",
     "noun_phrases": "extractor",
@@ -82,12 +82,12 @@ if TYPE_CHECKING:
     from fastnp.automaton.dfa import MinimalDFA
     from fastnp.automaton.mapping import DFAMap
     from fastnp.chunk.boundary import BoundaryChunker
-    from fastnp.chunk.evaluation import evaluate
     from fastnp.chunk.expressions import ExpressionChunker
     from fastnp.chunk.glr import GLRChunker
     from fastnp.chunk.patterns import PatternChunker
     from fastnp.chunk.perceptron import PerceptronChunker
     from fastnp.chunk.structure import StructureChunker
+    from fastnp.evaluation import evaluate
     from fastnp.extractor import Extractor, noun_phrases
     from fastnp.io.treebanks import Sentence, read_corpus
     from fastnp.loading import load

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import click
 
-from fastnp.chunk.evaluation import ERROR_TYPES, PARTS, Report
+from fastnp.evaluation import ERROR_TYPES, PARTS, Report
 
 
 def print_reports(reports: Mapping[str, Report], corpus: str, kind: str, *, errors: int, as_json: bool) -> None:

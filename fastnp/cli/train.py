@@ -1,4 +1,4 @@
-"""`fastnp train`: learn a chunker from a treebank."""
+"""`fastnp train`: learn a chunker or a whole pipeline from a treebank."""
 
 import inspect
 import os
@@ -12,16 +12,18 @@ from tqdm import tqdm
 
 import fastnp
 from fastnp.chunk.base import Progress
-from fastnp.chunk.evaluation import evaluate
 from fastnp.cli._reports import print_reports
+from fastnp.evaluation import evaluate
 from fastnp.io.atomic import atomic_write
 from fastnp.io.treebanks import read_corpus
 
 _CLASSES = {
+    "perceptron": "PerceptronChunker",
     "patterns": "PatternChunker",
     "glr": "GLRChunker",
     "boundary": "BoundaryChunker",
     "structure": "StructureChunker",
+    "pipeline": "Pipeline",
 }
 _MAXIMAL_METHODS = ("boundary", "structure")
 
@@ -29,7 +31,7 @@ _MAXIMAL_METHODS = ("boundary", "structure")
 @click.command()
 @click.argument("corpus", nargs=-1, required=True, type=click.Path())
 @click.option("-o", "--output", required=True, type=click.Path(dir_okay=False), help="The model file to write.")
-@click.option("-m", "--method", type=click.Choice(list(_CLASSES)), default="patterns", show_default=True)
+@click.option("-m", "--method", type=click.Choice(list(_CLASSES)), default="perceptron", show_default=True)
 @click.option("--mode", help="scored (the default), paper, cyclic (for patterns) or no-backtracking (for glr).")
 @click.option(
     "--kind", type=click.Choice(["base", "maximal"]), help="[default: maximal for boundary and structure, else base]"
@@ -55,7 +57,10 @@ def command(
     as_json: bool,
     quiet: bool,
 ) -> None:
-    """Train a chunker on CORPUS: files or folders of CoNLL-2000 columns, CoNLL-U, Penn brackets or Sinica trees."""
+    """Train a chunker on CORPUS: files or folders of CoNLL-2000 columns, CoNLL-U, Penn brackets or Sinica trees.
+
+    The method pipeline also learns the corpus's tags, and in Chinese its words. It is scored from raw text.
+    """
     trainable = getattr(fastnp, _CLASSES[method])
     options = _options(trainable, method, mode=mode, epochs=epochs)
     if text and not hasattr(trainable, "to_text"):
@@ -67,6 +72,8 @@ def command(
     _check_outputs([output, *filter(None, [text])], [*corpus, *filter(None, [test])])
 
     kind = kind or ("maximal" if method in _MAXIMAL_METHODS else "base")
+    if method == "pipeline":
+        options["kind"] = kind
     sentences = [sentence for path in corpus for sentence in read_corpus(path, kind)]
     tests = read_corpus(test, kind) if test else []
     if hold_out:

@@ -2,7 +2,7 @@ import pytest
 
 from fastnp import BoundaryChunker, Sentence, StructureChunker
 from fastnp.chunk._constituents import constituents
-from fastnp.chunk.evaluation import compare
+from fastnp.evaluation import compare
 from fastnp.io.trees import Dependencies
 from tests.chunk.toy import corpus, tagged
 

@@ -23,7 +23,12 @@ def run(line, status=0):
 
 
 @pytest.mark.parametrize(
-    ("method", "kind"), [("patterns", "base"), ("glr", "base"), ("boundary", "maximal"), ("structure", "maximal")]
+    ("method", "kind"),
+    [
+        *((name, "base") for name in ("perceptron", "patterns", "glr", "pipeline")),
+        ("boundary", "maximal"),
+        ("structure", "maximal"),
+    ],
 )
 def test_train_then_evaluate(method, kind):
     trained = run(f"train train.mrg -m {method} -o m.fnp --test test.mrg --json")
@@ -32,6 +37,18 @@ def test_train_then_evaluate(method, kind):
     report = json.loads(trained.stdout)
     assert report["kind"] == kind
     assert report["models"][0]["f1"] == round(fastnp.evaluate(fastnp.load("m.fnp"), corpus(kind, 1, 60)).f1, 2) > 90
+
+
+def test_a_pipeline_knows_its_kind():
+    run("train train.mrg -m pipeline --kind maximal --epochs 3 -o m.fnp")
+    assert json.loads(run("evaluate test.mrg m.fnp --json").stdout)["kind"] == "maximal"
+    assert "m.fnp: " in run("evaluate test.mrg m.fnp --kind base", 1).stderr
+
+
+def test_raw_text_takes_the_bundled_taggers_tags():
+    Path("mistagged.txt").write_text("The VB B-NP\ncat VB I-NP\nslept NN O\n. . O\n")
+    line = "evaluate mistagged.txt --pattern <DT><NN> --json"
+    assert [json.loads(run(line + more).stdout)["models"][0]["f1"] for more in ("", " --raw")] == [0, 100]
 
 
 def test_held_out_sentences_are_not_trained_on():
@@ -57,7 +74,7 @@ def test_models_and_their_text_forms_are_compared():
 
 
 def test_other_tags_draw_a_warning_and_words_stay_text():
-    run("train train.mrg -o m.fnp")
+    run("train train.mrg -m patterns -o m.fnp")
     Path("other.txt").write_text("\x1b[2Jtea Na B-NP\n")
     result = run("evaluate other.txt m.fnp")
     assert "does not know the tags" in result.stderr
@@ -75,6 +92,7 @@ def test_other_tags_draw_a_warning_and_words_stay_text():
         ("train train.mrg -o train.mrg", 2, "would be overwritten"),
         ("train train.mrg -o m.fnp -m glr --mode cyclic", 2, "the modes of glr are"),
         ("train train.mrg -o m.fnp -m boundary --text t", 2, "--text applies only"),
+        ("train train.mrg -o m.fnp --mode paper", 2, "--mode does not apply to the method perceptron"),
         ("evaluate test.mrg", 2, "give a MODEL"),
         ("evaluate test.mrg train.mrg", 1, "train.mrg: it is not a fastnp file"),
         ("evaluate test.mrg keys.dfa", 1, "not a chunker"),

@@ -2,7 +2,7 @@ import pytest
 
 import fastnp
 from fastnp import PatternChunker, Sentence
-from fastnp.chunk.evaluation import Score, compare
+from fastnp.evaluation import Score, compare
 from tests.chunk.toy import tagged
 
 
@@ -35,3 +35,12 @@ def test_nothing_found_scores_zero_and_nothing_given_is_an_error():
     assert fastnp.evaluate(PatternChunker("X"), [Sentence(tagged("N"), [(0, 1)])]).f1 == 0
     with pytest.raises(ValueError, match="no sentence"):
         fastnp.evaluate(PatternChunker("X"), [])
+
+
+def test_raw_text_is_compared_by_characters():
+    extractor = fastnp.Extractor("en", pattern="<DT><NN>")
+    agreeing = Sentence(tagged("The/X c/X at/X slept/X ./."), [(0, 3)], spaces=[True, False, True, False, False])
+    assert fastnp.evaluate(extractor, [agreeing]).scores["all"] == Score(1, 1, 1)
+    report = fastnp.evaluate(extractor, [Sentence(tagged("The/X cat's/X tail/X"), [(0, 2)])])
+    assert report.scores["all"] == Score(1, 1, 0)
+    assert [mistake.example for mistake in report.mistakes] == ["[The cat] 's tail", "[The cat 's] tail"]

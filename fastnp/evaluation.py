@@ -1,17 +1,21 @@
-"""Scores a chunker against gold phrases, split as the papers split their results."""
+"""Scores a model against gold phrases, split as the papers split their results."""
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
+from fastnp.chunk.base import Chunker
+from fastnp.chunk.dialects import observe
+from fastnp.extractor import Extractor
+from fastnp.io.treebanks import Sentence
 from fastnp.io.trees import Span
-
-if TYPE_CHECKING:
-    from fastnp.chunk.base import Chunker
-    from fastnp.io.treebanks import Sentence
+from fastnp.pipeline.examples import Example, chinese_example, english_example
+from fastnp.pipeline.model import Pipeline
 
 SHORT_SENTENCE = 15  # words, at most
 COMPLEX_PHRASE = 5  # words, at least
@@ -108,12 +112,42 @@ class Report:
         }
 
 
-def evaluate(chunker: Chunker, sentences: Iterable[Sentence]) -> Report:
-    """Score the chunker on the sentences' own tokens and tags."""
+def evaluate(model: Chunker | Pipeline | Extractor, sentences: Iterable[Sentence]) -> Report:
+    """Score a chunker on the sentences' own tokens and tags, or a pipeline or extractor on their raw text.
+
+    Raw text is the words as a person would type them, so mistakes in cutting and tagging count too.
+    """
     if isinstance(sentences, str) or hasattr(sentences, "__fspath__"):
         raise TypeError("evaluate takes sentences, not a path; read the file with fastnp.read_corpus")
     sentences = list(sentences)
-    return compare(sentences, chunker.batch(sentences))
+    if isinstance(model, Chunker):
+        return compare(sentences, model.batch(sentences))
+    if isinstance(model, Pipeline):
+        model = Extractor(model.lang, model.kinds[0], pipeline=model)
+    if not isinstance(model, Extractor):
+        raise TypeError(f"evaluate takes a chunker, a Pipeline or an Extractor, not {type(model).__name__}")
+    is_chinese = observe(sentences)["language"] == "zh"
+    aligned = []
+    for sentence in sentences:
+        words = sentence.tokens
+        typed = chinese_example(words, {}) if is_chinese else english_example(words, {}, sentence.spaces)
+        aligned.append(_aligned(sentence, typed, [(phrase.start, phrase.end) for phrase in model(typed.text)]))
+    return compare([sentence for sentence, _ in aligned], [spans for _, spans in aligned])
+
+
+def _aligned(sentence: Sentence, typed: Example, found: list[Span]) -> tuple[Sentence, list[Span]]:
+    """Turn spans of characters into spans of tokens, splitting any gold token in which a found phrase has an edge."""
+    edges = {edge for span in found for edge in span}
+    tokens: list[tuple[str, str]] = []
+    starts, firsts = [], []  # each new token's first character, and each gold token's first new token
+    for (start, end), (_, tag) in zip(typed.bounds, sentence.tokens, strict=True):
+        firsts.append(len(tokens))
+        for left, right in pairwise(sorted({start, end, *edges.intersection(range(start, end))})):
+            tokens.append((typed.text[left:right], tag))
+            starts.append(left)
+    firsts.append(len(tokens))
+    gold = [(firsts[start], firsts[end]) for start, end in sentence.phrases if firsts[start] < firsts[end]]
+    return Sentence(tokens, gold), [(bisect_left(starts, start), bisect_left(starts, end)) for start, end in found]
 
 
 def compare(sentences: Iterable[Sentence], found: Iterable[Iterable[Span]]) -> Report:
