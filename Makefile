@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: build test lint clean
+.PHONY: build test test-all lint clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -21,6 +21,10 @@ build: $(VENV)/.installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
 
 test: build $(VENV)/.group-test
+	$(BIN)/python -m pytest -q
+
+# With the tests of Spark (which needs Java 17 or later), spaCy, scikit-learn and the table libraries.
+test-all: build $(VENV)/.group-test $(VENV)/.group-integrations
 	$(BIN)/python -m pytest -q
 
 lint: build $(VENV)/.group-test $(VENV)/.group-lint

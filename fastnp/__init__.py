@@ -24,6 +24,7 @@ _HOMES = {
     "Extractor": "extractor",
     "GLRChunker": "chunk.glr",
     "HIOModel": "terms.hio",
+    "Highlights": "integrations.highlighting",
     "MinimalDFA": "automaton.dfa",
     "PatternChunker": "chunk.patterns",
     "PerceptronChunker": "chunk.perceptron",
@@ -43,6 +44,7 @@ _HOMES = {
     "load": "loading",
     "noun_phrases": "extractor",
     "read_corpus": "io.treebanks",
+    "show": "integrations.highlighting",
 }
 
 __all__ = [
@@ -56,6 +58,7 @@ __all__ = [
     "FormatError",
     "GLRChunker",
     "HIOModel",
+    "Highlights",
     "LimitError",
     "MinimalDFA",
     "PatternChunker",
@@ -76,6 +79,7 @@ __all__ = [
     "load",
     "noun_phrases",
     "read_corpus",
+    "show",
 ]
 
 if TYPE_CHECKING:
@@ -89,6 +93,7 @@ if TYPE_CHECKING:
     from fastnp.chunk.structure import StructureChunker
     from fastnp.evaluation import evaluate
     from fastnp.extractor import Extractor, noun_phrases
+    from fastnp.integrations.highlighting import Highlights, show
     from fastnp.io.treebanks import Sentence, read_corpus
     from fastnp.loading import load
     from fastnp.pipeline._results import Phrase, Token

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, overload
 
@@ -92,6 +92,16 @@ class Spans(Generic[_Item]):
 
     def __iter__(self) -> Iterator[list[_Item]]:
         return (self[i] for i in range(len(self)))
+
+    def to_arrow(self, fields: Iterable[str] | None = None, *, threads: int | None = None) -> Any:
+        """Return a pyarrow array that has a list of structs for each text, and a null for a null text.
+
+        `fields` chooses among "text", "start", "end" and, for phrases, "head" and "term". As with `pyarrow.array`,
+        a result whose strings pass 2 GiB is a ChunkedArray.
+        """
+        from fastnp.integrations._arrow import to_arrow
+
+        return to_arrow(self._texts, self._columns, fields, threads)
 
     def __eq__(self, other: object) -> bool:
         return list(self) == list(other) if isinstance(other, Spans | list) else NotImplemented

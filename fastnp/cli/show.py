@@ -1,0 +1,48 @@
+"""`fastnp show`: documents with their phrases highlighted."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+
+import click
+
+from fastnp.cli._options import extractor_options, input_options
+from fastnp.extractor import Extractor
+from fastnp.integrations.highlighting import Marked, for_terminal, page_parts
+from fastnp.io.atomic import atomic_write
+from fastnp.io.documents import Documents
+
+
+@click.command()
+@input_options
+@extractor_options
+@click.option("-o", "--output", metavar="FILE", help="Write here, and as a page if the name ends in .html.")
+@click.option("--html", is_flag=True, help="Write a self-contained HTML page.")
+@click.option(
+    "--color",
+    type=click.Choice(["auto", "always", "never"]),
+    default="auto",
+    help="Colours, or [brackets].  [default: colours on a terminal, unless NO_COLOR is set]",
+)
+def command(documents: Documents, extractor: Extractor, output: str | None, html: bool, color: str) -> None:
+    """Show documents with their noun phrases highlighted."""
+    path = None if output == "-" else output
+    marked = (Marked(str(document.id), document.text, extractor(document.text)) for document in documents)
+    if html or (path or "").lower().endswith((".html", ".htm")):
+        parts = page_parts(marked)
+    else:
+        parts = _paragraphs(marked, color == "always" or (color == "auto" and path is None and _terminal_has_colour()))
+    with nullcontext(sys.stdout.buffer) if path is None else atomic_write(path) as file:
+        for part in parts:
+            file.write(part.encode())
+            file.flush()
+
+
+def _paragraphs(documents: Iterable[Marked], colour: bool) -> Iterator[str]:
+    for i, document in enumerate(documents):
+        yield ("\n" if i else "") + for_terminal(document, colour=colour).rstrip("\n") + "\n"
+
+
+def _terminal_has_colour() -> bool:
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"

@@ -1,0 +1,11 @@
+"""The argument that every integration takes."""
+
+from fastnp.extractor import Extractor
+
+
+def extractor_or_default(extractor: Extractor | None) -> Extractor:
+    if extractor is None:
+        return Extractor()
+    if not isinstance(extractor, Extractor):
+        raise TypeError(f"extractor must be an Extractor or None, not {type(extractor).__name__}")
+    return extractor

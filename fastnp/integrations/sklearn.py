@@ -1,0 +1,33 @@
+"""Noun phrases as the features of scikit-learn's text vectorizers."""
+
+from __future__ import annotations
+
+from fastnp.extractor import Extractor
+from fastnp.integrations._arguments import extractor_or_default
+from fastnp.pipeline._results import fold_term
+
+__all__ = ["PhraseAnalyzer"]
+
+
+class PhraseAnalyzer:
+    """Gives the terms of a text: `TfidfVectorizer(analyzer=PhraseAnalyzer())`. It pickles and clones.
+
+    With `heads=True`, a term is followed by its head word where the two differ, so that "search engine" and
+    "jet engine" share a feature. scikit-learn applies neither `stop_words` nor `ngram_range` to such an analyzer;
+    the `extractor` takes stop words and limits on length.
+    """
+
+    def __init__(self, extractor: Extractor | None = None, *, heads: bool = False) -> None:
+        self.extractor, self.heads = extractor_or_default(extractor), heads
+
+    def __call__(self, text: str | None) -> list[str]:
+        terms = []
+        for phrase in [] if text is None else self.extractor(text):
+            if phrase.term:
+                terms.append(phrase.term)
+                if self.heads and (head := fold_term(phrase.head)) not in (phrase.term, ""):
+                    terms.append(head)
+        return terms
+
+    def __repr__(self) -> str:
+        return f"PhraseAnalyzer({self.extractor!r}, heads={self.heads})"

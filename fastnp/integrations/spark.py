@@ -1,0 +1,109 @@
+"""Phrases and term counts for Spark DataFrames. fastnp and pyarrow must be installed on the executors too."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from fastnp._extras import require
+from fastnp.extractor import Extractor
+from fastnp.integrations._arguments import extractor_or_default
+from fastnp.integrations._arrow import OFFSET_FIELDS, PHRASE_FIELDS, chosen_fields
+
+if TYPE_CHECKING:
+    from pyspark.sql import Column, DataFrame
+
+__all__ = ["count_terms", "with_phrases"]
+
+
+def with_phrases(
+    frame: DataFrame,
+    column: str | Column = "text",
+    *,
+    extractor: Extractor | None = None,
+    output: str = "phrases",
+    fields: Iterable[str] | None = None,
+) -> DataFrame:
+    """Return `frame` with one more column, `output`: an array of structs, as `Spans.to_arrow(fields)` gives them.
+
+    `column` is a name or an expression. A null text gives a null.
+    """
+    types = require("pyspark.sql.types", "spark")
+    chosen = chosen_fields(fields, PHRASE_FIELDS)
+    _check_texts(column, _type_of(frame, column))
+    if output.lower() in map(str.lower, frame.columns):
+        raise ValueError(f"the frame has a column {output!r} already; drop it, or name another with `output`")
+
+    struct = types.StructType()
+    for name in chosen:
+        struct.add(name, types.LongType() if name in OFFSET_FIELDS else types.StringType())
+    names, kept = [*frame.columns, output], len(frame.columns)
+    if isinstance(column, str) and column in frame.columns:
+        source = frame.columns.index(column)
+    else:  # Spark works it out, in a column that goes no further than the task
+        source, frame = kept, frame.select("*", _expression(frame, column))
+
+    # mapInArrow fails on a name that has a dot or stands twice, so the columns go through it under numbers.
+    frame = frame.toDF(*(f"_{i}" for i in range(len(frame.columns))))
+    schema = types.StructType([*frame.schema.fields[:kept], types.StructField(f"_{kept}", types.ArrayType(struct))])
+    task = partial(_add_phrases, extractor_or_default(extractor), source, kept, chosen)
+    return frame.mapInArrow(task, schema).toDF(*names)
+
+
+def count_terms(frame: DataFrame, column: str | Column = "text", *, extractor: Extractor | None = None) -> DataFrame:
+    """Return a row for each term, in no order: `term`, its `count`, and the number of `documents` that hold it.
+
+    `column` holds texts, or the phrases that `with_phrases` added.
+    """
+    sql, types = require("pyspark.sql.functions", "spark"), require("pyspark.sql.types", "spark")
+    kind = _type_of(frame, column)
+    if isinstance(kind, types.ArrayType) and "term" in getattr(kind.elementType, "names", ()):
+        if extractor is not None:
+            raise ValueError(f"the column {column} holds phrases already, so `extractor` would have no effect")
+        phrases = _expression(frame, column)
+    else:
+        _check_texts(column, kind)
+        texts = frame.select(_expression(frame, column).alias("text"))
+        frame, phrases = with_phrases(texts, extractor=extractor, fields=["term"]), sql.col("phrases")
+
+    # A document gives all its terms and then each of them once more, so one shuffle makes both counts.
+    terms = sql.col("terms")
+    rows = frame.select(sql.array_remove(phrases.getField("term"), "").alias("terms")).select(
+        sql.size(terms).alias("size"),
+        sql.posexplode(sql.concat(terms, sql.array_distinct(terms))).alias("place", "term"),
+    )
+    is_occurrence = sql.col("place") < sql.col("size")
+    return rows.groupBy("term").agg(
+        sql.count_if(is_occurrence).alias("count"), sql.count_if(~is_occurrence).alias("documents")
+    )
+
+
+def _expression(frame: DataFrame, column: str | Column) -> Column:
+    """A name that the frame has is taken literally, dots and all. Any other is Spark's to resolve."""
+    if not isinstance(column, str):
+        return column
+    name = "`" + column.replace("`", "``") + "`" if column in frame.columns else column
+    return require("pyspark.sql.functions", "spark").col(name)
+
+
+def _type_of(frame: DataFrame, column: str | Column) -> Any:
+    if not hasattr(frame, "mapInArrow"):
+        raise TypeError(f"frame must be a Spark DataFrame, not {type(frame).__module__}.{type(frame).__name__}")
+    return frame.select(_expression(frame, column)).schema.fields[0].dataType
+
+
+def _check_texts(column: str | Column, kind: Any) -> None:
+    if not kind.simpleString().startswith(("string", "char", "varchar", "void")):
+        raise TypeError(f"the column {column} must hold strings, not {kind.simpleString()}")
+
+
+def _add_phrases(
+    extractor: Extractor, source: int, kept: int, fields: tuple[str, ...], batches: Iterable[Any]
+) -> Iterator[Any]:
+    """Runs on an executor. Spark fills the cores with tasks, so each takes only as many threads as it was given."""
+    pa, task = require("pyarrow", "spark"), require("pyspark", "spark").TaskContext.get()
+    threads = 1 if task is None else task.cpus()
+    for batch in batches:
+        phrases = extractor.batch(batch.column(source), threads=threads).to_arrow(fields, threads=threads)
+        yield from pa.Table.from_batches([batch]).select(range(kept)).append_column(f"_{kept}", phrases).to_batches()

@@ -1,0 +1,93 @@
+import pickle
+import subprocess
+import sys
+from importlib.metadata import entry_points
+
+import pytest
+
+from fastnp import Extractor
+
+spacy = pytest.importorskip("spacy")
+pytest.importorskip("fastnp.integrations.spacy")
+
+TEXTS = {
+    "en": ["The search engine reads large index files.", "", "  She saw 😀 the old café.\n\nIt works."],
+    "zh": ["我们的搜索引擎使用倒排索引。", "", "请先安装 Visual Studio 插件。"],
+}
+
+
+def blank(lang, **config):
+    nlp = spacy.blank(lang)
+    nlp.add_pipe("fastnp", config=config)
+    return nlp
+
+
+def chunks(doc):
+    return [(s.text, s.start_char, s.end_char, s._.fastnp_head, s._.fastnp_term) for s in doc.noun_chunks]
+
+
+def phrases(extractor, text):
+    return [(p.text, p.start, p.end, p.head, p.term) for p in extractor(text)]
+
+
+@pytest.mark.parametrize("lang", TEXTS)
+def test_noun_chunks_on_a_blank_pipeline(lang):
+    nlp, texts = blank(lang), TEXTS[lang]
+    wanted = [phrases(Extractor(lang), text) for text in texts]
+    assert len(wanted[0]) >= 2
+    assert [chunks(nlp(text)) for text in texts] == wanted
+    assert [chunks(doc) for doc in nlp.pipe(texts, batch_size=2)] == wanted
+    assert [chunks(doc) for doc in nlp.pipe(texts, batch_size=1, n_process=2)] == wanted
+    assert [chunks(doc) for doc in pickle.loads(pickle.dumps(nlp)).pipe(texts)] == wanted
+    assert {span.label_ for span in nlp(texts[0]).noun_chunks} == {"NP"}
+
+
+def test_docs_keep_their_chunks_when_stored():
+    nlp = blank("en")
+    doc = nlp(TEXTS["en"][0])
+    stored = spacy.tokens.DocBin(docs=[doc], store_user_data=True).to_bytes()
+    assert [
+        chunks(copy) for copy in spacy.tokens.DocBin(store_user_data=True).from_bytes(stored).get_docs(nlp.vocab)
+    ] == [chunks(doc)]
+    assert chunks(pickle.loads(pickle.dumps(doc))) == chunks(doc)
+    assert [span.text for span in doc[3:].noun_chunks] == ["large index files"]
+
+
+def test_settings_are_saved_with_the_pipeline(tmp_path):
+    settings = {"pattern": r"<PRP\$>?<NN.*>+", "user_words": [["reads large", "NN"]], "min_length": 2}
+    blank("en", **settings).to_disk(tmp_path)
+    text = "Her search engine reads large index files."
+    assert (
+        chunks(spacy.load(tmp_path)(text)) == phrases(Extractor("en", **settings), text) != phrases(Extractor(), text)
+    )
+
+
+def test_phrases_grow_to_whole_tokens_and_never_overlap():
+    nlp = blank("en")
+    words = ["The search", "engine reads large", "index files", "for the users of the site", "."]
+    doc = nlp(spacy.tokens.Doc(spacy.blank("en").vocab, words, [True, True, True, False, False]))
+    assert [(span.text, span._.fastnp_term) for span in doc.noun_chunks] == [
+        ("The search engine reads large", "search engine"),
+        ("index files", "large index files"),
+        ("for the users of the site", "users"),
+    ]
+
+
+def test_a_doc_that_it_has_not_seen_is_left_to_spacy():
+    parsed = {"words": ["Cats", "sleep"], "pos": ["NOUN", "VERB"], "deps": ["nsubj", "ROOT"], "heads": [1, 1]}
+    assert [span.text for span in spacy.tokens.Doc(blank("en").vocab, **parsed).noun_chunks] == ["Cats"]
+    with pytest.raises(ValueError, match="has not been run"):
+        list(blank("zh").make_doc("搜索引擎").noun_chunks)
+
+
+def test_other_languages():
+    mixed = TEXTS["en"][0] + "\n\n" + "电脑"
+    assert chunks(blank("xx")(mixed)) == phrases(Extractor(), mixed)
+    with pytest.raises(ValueError, match="the pipeline is for 'de'"):
+        blank("de")
+
+
+@pytest.mark.skipif(not entry_points(group="console_scripts", name="fastnp"), reason="fastnp is not installed")
+def test_spacy_finds_the_component_without_an_import():
+    code = "import spacy; nlp = spacy.blank('en'); nlp.add_pipe('fastnp'); print(*nlp('The cat is old.').noun_chunks)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "The cat\n"
