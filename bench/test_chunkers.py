@@ -13,6 +13,9 @@ from fastnp.evaluation import compare
 
 EXPRESSION = "<DT>?<JJ.*>*<NN.*>+"
 
+# Everything here runs on one thread, so processor time is fair, and other work on the machine does not count.
+pytestmark = pytest.mark.benchmark(timer=time.process_time)
+
 
 @pytest.fixture(scope="module")
 def batch():
@@ -84,7 +87,7 @@ def patterns():
     return fastnp.PatternChunker.train(task("CoNLL-2000")[0], mode="paper")
 
 
-@pytest.mark.benchmark(group="chunk, refining")
+@pytest.mark.benchmark(group="chunk, refining", timer=time.process_time)
 def test_refining_by_rescoring_the_corpus(benchmark, patterns):
     """The two scans alone, in the same compiled loop, but over every sentence for each pattern."""
     benchmark.extra_info.update(peer=True)
@@ -101,14 +104,13 @@ def test_refining_by_rescoring_the_corpus(benchmark, patterns):
     assert kept == [tuple(step.tag for step in steps) for steps in patterns._patterns]
 
 
-@pytest.mark.benchmark(group="chunk, refining")
+@pytest.mark.benchmark(group="chunk, refining", timer=time.process_time)
 def test_whole_training(benchmark, patterns):
     benchmark.extra_info.update(floor=10)
     chunker = benchmark.pedantic(fastnp.PatternChunker.train, (task("CoNLL-2000")[0],), {"mode": "paper"}, rounds=5)
     assert chunker.patterns == patterns.patterns
 
 
-@pytest.mark.benchmark(timer=time.process_time)
 @pytest.mark.parametrize("nouns", [100, 200])
 def test_ambiguous_grammar(benchmark, nouns):
     """Cubic time makes twice the nouns eight times slower; the floor allows twelve."""

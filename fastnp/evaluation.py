@@ -146,7 +146,9 @@ def _aligned(sentence: Sentence, typed: Example, found: list[Span]) -> tuple[Sen
             tokens.append((typed.text[left:right], tag))
             starts.append(left)
     firsts.append(len(tokens))
-    gold = [(firsts[start], firsts[end]) for start, end in sentence.phrases if firsts[start] < firsts[end]]
+    # CoNLL-2000 opens a phrase with the possessive marker, which an extractor leaves out.
+    spans = ((firsts[start + (sentence.tokens[start][1] == "POS")], firsts[end]) for start, end in sentence.phrases)
+    gold = [(start, end) for start, end in spans if start < end]
     return Sentence(tokens, gold), [(bisect_left(starts, start), bisect_left(starts, end)) for start, end in found]
 
 

@@ -41,6 +41,8 @@ def test_raw_text_is_compared_by_characters():
     extractor = fastnp.Extractor("en", pattern="<DT><NN>")
     agreeing = Sentence(tagged("The/X c/X at/X slept/X ./."), [(0, 3)], spaces=[True, False, True, False, False])
     assert fastnp.evaluate(extractor, [agreeing]).scores["all"] == Score(1, 1, 1)
+    possessive = Sentence(tagged("The/DT cat/NN 's/POS tail/NN"), [(0, 2), (2, 4)])
+    assert fastnp.evaluate(fastnp.Extractor("en"), [possessive]).f1 == 100
     report = fastnp.evaluate(extractor, [Sentence(tagged("The/X cat's/X tail/X"), [(0, 2)])])
     assert report.scores["all"] == Score(1, 1, 0)
     assert [mistake.example for mistake in report.mistakes] == ["[The cat] 's tail", "[The cat 's] tail"]
