@@ -27,13 +27,14 @@ inline std::uint32_t slot_of(const PerfectHash& hash, std::uint32_t key) noexcep
 
 struct Template {
     std::uint32_t seed;
-    int count;     // of cells, 0 to 4
-    int cells[4];  // each as a distance from the token's cell in the first column
+    int cells[4];              // each as a distance from the token's cell in the first column
+    std::uint32_t factors[4];  // CELL_FACTORS, but 0 past the template's last cell
 };
 
 inline std::uint32_t feature_key(const Template& shape, const std::uint32_t* token) noexcept {
     std::uint32_t sum = shape.seed;
-    for (int k = 0; k < shape.count; ++k) sum += token[shape.cells[k]] * CELL_FACTORS[k];
+    sum += token[shape.cells[0]] * shape.factors[0] + token[shape.cells[1]] * shape.factors[1];
+    if (shape.factors[2]) sum += token[shape.cells[2]] * shape.factors[2] + token[shape.cells[3]] * shape.factors[3];
     return (sum ^ (sum >> 15)) * FEATURE_FACTOR;
 }
 

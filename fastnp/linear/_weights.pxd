@@ -14,14 +14,17 @@ cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
 
     cdef struct Template:
         uint32_t seed
-        int count
         int cells[4]
+        uint32_t factors[4]
+
+    const uint32_t CELL_FACTORS[4]
 
     cdef struct Weights:
         const Template* templates
         int count
         int early
         PerfectHash hash
+        const uint8_t* checks
         const int8_t* rows
         int width
         const int16_t* origin
@@ -33,7 +36,9 @@ cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
     void score_tokens(
         const Weights& w, const uint32_t* columns, int count, const uint8_t* wanted, int16_t* scores
     ) noexcept
-    int decide_label(const Weights& w, const uint32_t* token, int16_t* sum) noexcept
+    void decide_labels(
+        const Weights& w, const uint32_t* columns, const uint16_t* tokens, int count, int16_t* sums, uint32_t* decided
+    ) noexcept
 
 
 cdef enum:
@@ -80,6 +85,7 @@ cdef class WeightTable:
     cdef Weights view
     cdef Templates templates
     cdef object buffers  # owns what `view` borrows
+    cdef vector[uint8_t] checks
     cdef vector[int16_t] origin
     cdef readonly int width
 

@@ -38,13 +38,14 @@ cdef class Templates:
             raise ValueError(f"{self.count} templates are more than {MAX_TEMPLATES}")
         for number, name in enumerate(self.names):
             cells = [(cell.partition(":")[0], int(cell.partition(":")[2])) for cell in name.split()]
-            if len(cells) > 4 or any([c not in columns or abs(at) > REACH or (c == decided and at >= 0)
-                                      for c, at in cells]):
+            if len(cells) > 4 or any([
+                not c or c not in columns or abs(at) > REACH or (c == decided and at >= 0) for c, at in cells
+            ]):
                 raise ValueError(f"template {name!r} names a cell that does not exist")
             item.seed = mix(extend(0, number))
-            item.count = len(cells)
-            for k, (title, offset) in enumerate(cells):
-                item.cells[k] = columns.index(title) * STRIDE + offset
+            for k in range(4):
+                item.cells[k] = columns.index(cells[k][0]) * STRIDE + cells[k][1] if k < len(cells) else 0
+                item.factors[k] = CELL_FACTORS[k] if k < len(cells) else 0
             self.items.push_back(item)
             if decided not in dict(cells):
                 if self.early != number:
@@ -69,10 +70,11 @@ cdef PerfectHash read_hash(object container, Py_ssize_t size) except *:
 
 
 cdef class WeightTable:
-    """The weights of one model, read in place from its container. Rows have `lanes` weights."""
+    """The weights of one model, read in place. A row has `lanes` weights, and ends with the low byte of its key."""
 
     def __cinit__(self, container, int lanes, columns, decided=None):
         cdef const int8_t[::1] rows = container.section("rows", "b")
+        cdef Py_ssize_t slot
         container.require(0 < lanes < MAX_WIDTH, f"it has {lanes} labels, not 1 to {MAX_WIDTH - 1}")
         try:
             self.templates = Templates(container.strings("templates"), columns, decided)
@@ -81,7 +83,7 @@ cdef class WeightTable:
         except ValueError as error:
             raise container.error(str(error)) from None
         self.width = row_width(lanes)
-        container.require(len(rows) % self.width == 0, "its weights end inside a row")
+        container.require(len(rows) % self.width == 0 and len(rows) < 2**31, "its weights are of a wrong size")
         self.buffers = container
         self.origin.assign(lanes, 0)
         self.origin.resize(self.width, SPARE_LANE)
@@ -89,6 +91,10 @@ cdef class WeightTable:
         self.view.count = self.templates.count
         self.view.early = self.templates.early
         self.view.hash = read_hash(container, len(rows) // self.width - 1)
+        self.checks.resize(self.view.hash.size + 3)
+        for slot in range(self.view.hash.size):
+            self.checks[slot] = rows[(slot + 1) * self.width - 1]
+        self.view.checks = self.checks.data()
         self.view.rows = &rows[0]
         self.view.width = self.width
         self.view.origin = self.origin.data()

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint32_t
 
-from fastnp.linear._weights cimport MAX_TOKENS, clear_margins, column, decide_label, read_hash, score_tokens, slot_of
+from fastnp.linear._weights cimport MAX_TOKENS, clear_margins, column, decide_labels, read_hash, score_tokens, slot_of
 from fastnp.text._characters cimport LOWER, UPPER, character, span_key
 from fastnp.text._tokens cimport (
     ALIEN, FIRST_SHIFT, HYPHENATED, SIGN, USER, WORD, Token, classes, first_class
@@ -112,7 +112,7 @@ cdef class Tagger:
         cdef uint32_t* readings = column(sheet, READING_COLUMN)
         cdef uint16_t doubtful[MAX_TOKENS]
         cdef Token* token
-        cdef int i, k, count = 0
+        cdef int i, count = 0
         self.lexicon.describe_words(text, sentence, sheet)
         for i in range(sentence.count):
             token = sentence.tokens + i
@@ -123,8 +123,6 @@ cdef class Tagger:
             sheet.allowed[i] = readings[i] > MAX_LABELS
             count += sheet.allowed[i]
         score_tokens(self.table.view, column(sheet, 0), sentence.count, sheet.allowed, sheet.scores)
-        for k in range(count):
-            i = doubtful[k]
-            tags[i] = decide_label(self.table.view, column(sheet, 0) + i, sheet.scores + i * self.table.width) + 1
+        decide_labels(self.table.view, column(sheet, 0), doubtful, count, sheet.scores, tags)
         for i in range(sentence.count):
             sentence.tokens[i].label = tags[i] - 1
