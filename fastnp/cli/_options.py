@@ -1,5 +1,6 @@
 """The options that commands share. Each decorator goes below `@click.command`, and hands over one ready object."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
@@ -7,8 +8,11 @@ from typing import Any, TypeAlias
 
 import click
 
+from fastnp.cli._progress import progress_of, warn
 from fastnp.errors import FastnpError
 from fastnp.io.documents import Documents
+from fastnp.io.readers.detection import FORMATS
+from fastnp.io.readers.records import Settings
 
 Callback: TypeAlias = Callable[..., None]
 
@@ -41,10 +45,50 @@ def input_options(command: Callback) -> Callback:
     """Take the INPUT arguments and the options that say how to read them, and pass `documents: Documents`."""
 
     @wraps(command)
-    def run(*, inputs: tuple[str, ...], **rest: Any) -> None:
-        command(documents=Documents(inputs), **rest)
+    def run(
+        *, inputs: tuple[str, ...], input_format: str | None, include: tuple[str, ...], on_error: str, **rest: Any
+    ) -> None:
+        if not inputs and sys.stdin is not None and sys.stdin.isatty():
+            raise click.UsageError("name a file or a folder, or - to type the text")
+        settings = Settings(input_format, *(rest.pop(name) for name in Settings._fields[1:]))
+        documents = Documents(inputs, settings, include=include, on_skip=warn if on_error == "skip" else None)
+        with progress_of(documents, wanted=rest.pop("progress")):
+            command(documents=documents, **rest)
+        counts = {"bad record": documents.skipped_records, "bad file": documents.skipped_files}
+        if skipped := [f"{count:,} {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count]:
+            click.echo(f"Skipped {' and '.join(skipped)}.", err=True)
 
-    return with_options(run, click.argument("inputs", nargs=-1, metavar="[INPUT]..."))
+    return with_options(
+        run,
+        click.argument("inputs", nargs=-1, metavar="[INPUT]..."),
+        click.option("--input-format", type=click.Choice(FORMATS), help="[default: by name or content]"),
+        click.option("--text-field", metavar="NAME", help="The field or column of the text.  [default: guessed]"),
+        click.option("--id-field", metavar="NAME", help="That of the id.  [default: guessed, or the record's number]"),
+        click.option("--encoding", metavar="NAME", callback=_check_encoding, help="[default: detected]"),
+        click.option(
+            "--split",
+            type=click.Choice(["file", "paragraph", "line"]),
+            help="What a document is in plain text.  [default: file]",
+        ),
+        click.option("--header/--no-header", default=True, help="Without one, CSV columns are called 1, 2, ..."),
+        click.option("--include", metavar="GLOB", multiple=True, help="In a folder, read only files such as '*.txt'."),
+        click.option(
+            "--on-error",
+            type=click.Choice(["stop", "skip"]),
+            default="stop",
+            show_default=True,
+            help="Stop at a bad record, or report it and go on.",
+        ),
+        click.option("--progress/--no-progress", default=True, help="Show a bar, if there is a terminal for it."),
+    )
+
+
+def _check_encoding(context: click.Context, option: click.Parameter, name: str | None) -> str | None:
+    try:
+        "".encode(name or "utf-8")
+    except (LookupError, ValueError):
+        raise click.BadParameter(f"{name!r} is not a text encoding") from None
+    return name
 
 
 def extractor_options(command: Callback) -> Callback:

@@ -1,21 +1,26 @@
 """`fastnp extract`: the noun phrases of each document."""
 
-import json
-
 import click
 
 from fastnp.cli._options import extractor_options, input_options, threads_option
+from fastnp.cli._output import output_options, write_results
 from fastnp.extractor import Extractor
 from fastnp.io.documents import Documents
+from fastnp.io.writers.formats import Output
+from fastnp.io.writers.table import Query
 
 
 @click.command("extract")
-@input_options
+@output_options()
+@click.option("--heads", is_flag=True, help="Give each phrase's head word too.")
 @extractor_options
+@input_options
 @threads_option
-def command(documents: Documents, extractor: Extractor, threads: int | None) -> None:
-    """Print the noun phrases of each document, as a line of JSON."""
-    for batch in documents.batches():
-        for key, found in zip(batch.ids, extractor.batch(batch.texts, threads=threads), strict=True):
-            phrases = [{"text": p.text, "start": p.start, "end": p.end, "term": p.term} for p in found]
-            click.echo(json.dumps({"id": key, "phrases": phrases}, ensure_ascii=False))
+def command(documents: Documents, extractor: Extractor, output: Output, heads: bool, threads: int | None) -> None:
+    """Print each document's noun phrases, as a line of JSON.
+
+    An INPUT is a file, a folder, or - for standard input, which is the default. It holds text, JSON Lines, JSON, CSV,
+    TSV or Parquet, and may be compressed.
+    """
+    fields = ("text", "start", "end", "term", *["head"] * heads)
+    write_results(documents, Query(extractor._engine, "phrases", fields), output, threads)

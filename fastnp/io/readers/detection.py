@@ -1,0 +1,102 @@
+"""Tells a file's format, and hands it to that format's reader. Each reader is imported only when it is needed."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from fastnp.io.readers import text
+from fastnp.io.readers.decoding import Decoder
+from fastnp.io.readers.fields import names_id, names_text, plain_name
+from fastnp.io.readers.records import Collector, Settings, peek
+from fastnp.io.readers.sources import Source, read_chunks
+
+FORMATS = ("text", "jsonl", "json", "csv", "tsv", "parquet")
+
+_ENDINGS = {f".{name}": name for name in FORMATS[1:]} | {".ndjson": "jsonl", ".jl": "jsonl", ".tab": "tsv"}
+_LOOKED_AT = 1 << 16
+_JSON_START = re.compile(rb'\s*(\[\s*)?\{\s*"(?:[^"\\\n]|\\.)*"\s*:|\s*\[\s*"(?:[^"\\\n]|\\.)*"\s*(,\s*"|\]\s*$)')
+
+
+def read_source(source: Source, settings: Settings, out: Collector, on_read: Callable[[int], object]) -> Iterator[None]:
+    chosen = settings.format or _ENDINGS.get(source.ending)
+    start, chunks = peek(read_chunks(source, on_read), lambda head: len(head) >= 5 or b"\n" in head)
+    if chosen == "parquet" or (settings.format is None and start.startswith(b"PAR1\x15")):
+        yield from _read_parquet(source, start, chunks, settings, out, on_read)
+        return
+
+    decoder = Decoder(source.name, settings.encoding)
+    head, chunks = peek(decoder.to_utf8(chunks), _shows_the_format)
+    chosen = chosen or _format_of(head[:_LOOKED_AT], settings)
+    if chosen in ("json", "jsonl"):
+        from fastnp.io.readers.json_records import read_json, read_json_lines
+
+        read = read_json_lines if _is_by_line(head, chosen) else read_json
+        yield from read(chunks, decoder, settings, out)
+    elif chosen in ("csv", "tsv"):
+        from fastnp.io.readers.tables import read_table
+
+        yield from read_table(chunks, decoder, settings, out, "," if chosen == "csv" else "\t")
+    elif settings.split == "line":
+        yield from text.read_lines(chunks, decoder, out)
+    elif settings.split == "paragraph":
+        yield from text.read_paragraphs(chunks, decoder, out)
+    else:
+        yield from text.read_file(chunks, decoder, out, source.path)
+
+
+def _read_parquet(
+    source: Source,
+    start: bytes,
+    chunks: Iterator[bytes],
+    settings: Settings,
+    out: Collector,
+    on_read: Callable[[int], object],
+) -> Iterator[None]:
+    from fastnp.io.readers.parquet import read_parquet, spooled
+
+    if source.path != "-" and source.size is not None:
+        with open(source.path, "rb") as file:
+            if file.read(4) == start[:4]:  # or else it is compressed
+                counted = len(start)
+                for share in read_parquet(file, settings, out):
+                    more = max(0, int(share * source.size) - counted)
+                    counted += more
+                    on_read(more)
+                    yield
+                return
+    with spooled(chunks) as file:
+        for _ in read_parquet(file, settings, out):
+            yield
+
+
+def _shows_the_format(head: bytes) -> bool:
+    """One whole line is enough, unless it only opens something, so that a pipe is answered line by line."""
+    return len(head) >= _LOOKED_AT or b"\n" in head.lstrip(b" \t\n[{")
+
+
+def _format_of(head: bytes, settings: Settings) -> str:
+    if _JSON_START.match(head):
+        return "json" if head.lstrip().partition(b"\n")[0].rstrip()[-1:] != b"}" else "jsonl"
+    if settings.text_field is not None or not settings.header:
+        return "csv"
+    for i, line in enumerate(head[:4096].decode("utf-8", "replace").lstrip().split("\n")[:5]):
+        names = [name.strip('" ') for name in re.split("[,;\t]", line)]
+        # Prose may begin "First, comment, then act", so a header must say more than that.
+        if len(names) > 1 and all(re.fullmatch(r"[\w ]{0,30}", name) for name in names):
+            has_id = any(names_id(name, settings) for name in names)
+            is_tight = i == 0 and ", " not in line and "text" in map(plain_name, names)
+            if is_tight or (has_id and any(names_text(name, settings) for name in names)):
+                return "csv"
+    return "text"
+
+
+def _is_by_line(head: bytes, chosen: str) -> bool:
+    """Either is often saved under the other's ending. Reading by line gets over a broken record better."""
+    first, ended, _ = head.lstrip().partition(b"\n")
+    first = first.rstrip()
+    if first.startswith(b"[") or first == b"{":
+        return False
+    return chosen == "jsonl" or (first.startswith(b"{") and first.endswith(b"}") and bool(ended) and _is_closed(first))
+
+
+def _is_closed(line: bytes) -> bool:
+    return line.count(b"{") == line.count(b"}")

@@ -1,0 +1,125 @@
+"""What the readers of all formats share: the user's settings, the limits, and where records go.
+
+A reader is a generator. It puts records into a `Collector`, and yields whenever a batch may be taken from that.
+It raises only for what spoils the rest of the file.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
+
+from fastnp.errors import FastnpError, FormatError, LimitError
+
+MAX_RECORD_BYTES = 128 << 20
+MAX_NESTING = 200
+
+_RECORD_OVERHEAD = 64  # so that empty texts fill a batch too
+
+
+class Settings(NamedTuple):
+    """None means that it is to be detected."""
+
+    format: str | None = None
+    encoding: str | None = None
+    text_field: str | None = None
+    id_field: str | None = None
+    split: str | None = None
+    header: bool = True
+
+
+class Batch(NamedTuple):
+    ids: list[Any]
+    texts: list[str]
+
+
+class Collector:
+    """Gathers records across files, and numbers those of the current file. A bad record takes a number too."""
+
+    def __init__(self, on_bad_record: Callable[[FastnpError], None]) -> None:
+        self._on_bad_record = on_bad_record
+        self._batch, self.size = Batch([], []), 0
+        self.begin("", alone=True)
+
+    def begin(self, name: str, *, alone: bool) -> None:
+        """Go on to another file. Unless it is the only one, its name makes its records' numbers unique."""
+        self.name, self._alone, self._count = name, alone, 0
+
+    def add(self, texts: list[str], ids: list[Any] | None = None) -> None:
+        if ids is None:
+            numbers = range(self._count + 1, self._count + 1 + len(texts))
+            ids = list(numbers) if self._alone else [f"{self.name}:{number}" for number in numbers]
+        self._batch.ids.extend(ids)
+        self._batch.texts.extend(texts)
+        self._count += len(texts)
+        self.size += sum(map(len, texts)) + _RECORD_OVERHEAD * len(texts)
+
+    def reject(self, error: FastnpError) -> None:
+        self._count += 1
+        self._on_bad_record(error)
+
+    def take(self) -> Batch:
+        batch, self._batch, self.size = self._batch, Batch([], []), 0
+        return batch
+
+    def malformed(self, line: int, cause: object) -> FormatError:
+        return FormatError(f"{self.name}:{line}: {cause}")
+
+    def too_long(self, line: int, remedy: str = "") -> LimitError:
+        return LimitError(
+            f"{self.name}:{line}: a record is longer than the limit of {MAX_RECORD_BYTES:,} bytes{remedy}"
+        )
+
+    def too_deep(self, line: int) -> LimitError:
+        return LimitError(f"{self.name}:{line}: a record nests deeper than the limit of {MAX_NESTING} levels")
+
+
+def is_too_long(size: int) -> bool:
+    return size > MAX_RECORD_BYTES
+
+
+def peek(chunks: Iterable[bytes], enough: Callable[[bytes], bool]) -> tuple[bytes, Iterator[bytes]]:
+    """Return a start of the stream that is `enough`, or all of it, and the whole stream again."""
+    rest, head = iter(chunks), b""
+    failure: Exception | None = None
+    try:
+        while not enough(head) and (chunk := next(rest, None)) is not None:
+            head += chunk
+    except FastnpError as error:  # it belongs after the records that came before it
+        if not head:
+            raise
+        failure = error
+
+    def again() -> Iterator[bytes]:
+        if head:
+            yield head
+        if failure is not None:
+            raise failure
+        yield from rest
+
+    return head, again()
+
+
+def line_blocks(chunks: Iterable[bytes], out: Collector) -> Iterator[tuple[int, bytes]]:
+    """Yield runs of whole lines, without the last line end, each with the number of its first line."""
+    number, unfinished, size = 1, list[bytes](), 0
+    for chunk in chunks:
+        first_end = chunk.find(b"\n")
+        was_too_long = is_too_long(size)
+        size += len(chunk) if first_end < 0 else first_end
+        if is_too_long(size):
+            if not was_too_long:
+                unfinished.clear()
+                out.reject(out.too_long(number))
+            if first_end < 0:
+                continue
+            number, size, chunk = number + 1, 0, chunk[first_end + 1 :]
+        last_end = chunk.rfind(b"\n")
+        if last_end < 0:
+            unfinished.append(chunk)
+            size = size or len(chunk)
+            continue
+        block = b"".join((*unfinished, memoryview(chunk)[:last_end]))
+        unfinished, size = [chunk[last_end + 1 :]], len(chunk) - last_end - 1
+        yield number, block
+        number += chunk.count(b"\n")
+    if any(unfinished):
+        yield number, b"".join(unfinished)

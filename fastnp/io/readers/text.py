@@ -1,0 +1,55 @@
+"""Plain text. A document is the whole file, a paragraph or a line."""
+
+from collections.abc import Iterable, Iterator
+
+from fastnp.io.readers.decoding import Decoder
+from fastnp.io.readers.records import Collector, is_too_long, line_blocks
+
+
+def read_file(chunks: Iterable[bytes], decoder: Decoder, out: Collector, key: str) -> Iterator[None]:
+    content = bytearray()
+    for chunk in chunks:
+        content += chunk
+        if is_too_long(len(content)):
+            raise out.too_long(1, "; give --split line or --split paragraph")
+    _add(content, 1, decoder, out, [key])
+    yield
+
+
+def read_lines(chunks: Iterable[bytes], decoder: Decoder, out: Collector) -> Iterator[None]:
+    """An empty line is a document too, so that a document's number is that of its line."""
+    for first, block in line_blocks(chunks, out):
+        try:
+            out.add(block.decode().split("\n"))
+        except UnicodeDecodeError:
+            for number, line in enumerate(block.split(b"\n"), first):
+                _add(line, number, decoder, out)
+        yield
+
+
+def read_paragraphs(chunks: Iterable[bytes], decoder: Decoder, out: Collector) -> Iterator[None]:
+    paragraph, start = bytearray(), 0
+    for first, block in line_blocks(chunks, out):
+        for number, line in enumerate(block.split(b"\n"), first):
+            if line.strip():
+                if not paragraph:
+                    start = number
+                paragraph += line + b"\n"
+                if is_too_long(len(paragraph)):
+                    raise out.too_long(start, "; give --split line")
+            elif paragraph:
+                _add(paragraph[:-1], start, decoder, out)
+                paragraph.clear()
+        yield
+    if paragraph:
+        _add(paragraph[:-1], start, decoder, out)
+        yield
+
+
+def _add(content: bytes | bytearray, line: int, decoder: Decoder, out: Collector, ids: list[str] | None = None) -> None:
+    try:
+        text = content.decode()
+    except UnicodeDecodeError as error:
+        out.reject(out.malformed(line + content.count(b"\n", 0, error.start), decoder.complaint))
+    else:
+        out.add([text], ids)

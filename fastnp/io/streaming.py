@@ -1,0 +1,84 @@
+"""Runs a job from documents to a file, with reading, extracting and writing overlapped, in bounded memory."""
+
+import sys
+import threading
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing, nullcontext
+from itertools import count
+from typing import Generic, TypeVar
+
+from fastnp._parallel import thread_count
+from fastnp.io.atomic import atomic_write
+from fastnp.io.documents import Documents
+from fastnp.io.writers.formats import Output, writer_for
+from fastnp.io.writers.table import Query
+
+_In = TypeVar("_In")
+_Out = TypeVar("_Out")
+
+
+def run_job(documents: Documents, query: Query, output: Output, threads: int | None) -> None:
+    writer = writer_for(query, output)
+    results = map_in_order(lambda batch: writer.prepare(query.run(batch, output.offsets)), documents.batches(), threads)
+    target = nullcontext(sys.stdout.buffer) if output.path is None else atomic_write(output.path)
+    with target as file, writer.writing(file) as write, closing(results):
+        for result in results:
+            write(result)
+
+
+def map_in_order(work: Callable[[_In], _Out], items: Iterable[_In], threads: int | None) -> Generator[_Out, None, None]:
+    """Yield `work(item)` for each item. An error, from `items` or from `work`, is raised in its turn.
+
+    The workers take turns at reading `items`, so the caller's thread never does more than wait, and hears Ctrl-C at
+    once. They are daemons and nobody waits for them: one may be stuck in a silent pipe, or deep in a huge text.
+    """
+    workers = thread_count(threads)
+    line = _Line(work, items, ahead=2 * workers + 2)
+    try:
+        for _ in range(workers):
+            threading.Thread(target=line.serve, name="fastnp", daemon=True).start()
+        for turn in count():
+            result, error = line.wait_for(turn)
+            if isinstance(error, StopIteration):
+                return
+            if error is not None:
+                raise error
+            yield result.pop()
+    finally:
+        line.stop(workers)
+
+
+class _Line(Generic[_In, _Out]):
+    def __init__(self, work: Callable[[_In], _Out], items: Iterable[_In], ahead: int) -> None:
+        self._work, self._items, self._turns = work, iter(items), count()
+        self._room = threading.Semaphore(ahead)  # bounds the items that are read but not yet given out
+        self._reading, self._finished = threading.Lock(), threading.Condition()
+        self._outcomes: dict[int, tuple[list[_Out], BaseException | None]] = {}
+        self._stopped = False
+
+    def serve(self) -> None:
+        while self._room.acquire() and not self._stopped:
+            try:
+                with self._reading:
+                    turn = next(self._turns)
+                    item = next(self._items)
+                self._finish(turn, [self._work(item)], None)
+            except BaseException as error:
+                self._finish(turn, [], error)
+                return
+
+    def _finish(self, turn: int, result: list[_Out], error: BaseException | None) -> None:
+        with self._finished:
+            self._outcomes[turn] = result, error
+            self._finished.notify()
+
+    def wait_for(self, turn: int) -> tuple[list[_Out], BaseException | None]:
+        with self._finished:
+            while turn not in self._outcomes:
+                self._finished.wait(0.2)  # a signal that another thread received does not end a wait
+            self._room.release()
+            return self._outcomes.pop(turn)
+
+    def stop(self, workers: int) -> None:
+        self._stopped = True
+        self._room.release(workers)
