@@ -1,14 +1,15 @@
-"""Prints the accuracy tables of docs/word-discovery.md: `python -m bench.discovery_accuracy`."""
+"""Prints the accuracy tables of docs/word-discovery.md and docs/terms.md: `python -m bench.discovery_accuracy`."""
 
 from collections import Counter
 from itertools import accumulate, pairwise
 
 import ahocorasick
 
-from bench.discovery_task import peoples_daily, statutes
-from fastnp import HIOModel, discover_words
+from bench.discovery_task import is_han, peoples_daily, statutes
+from fastnp import HIOModel, discover_words, extract_terms
 from fastnp.models.bundled import chinese_words
 from fastnp.models.corpora import MissingCorpusError, corpus_path, raw_texts
+from fastnp.terminology import METHODS
 
 VARIANTS = {
     "all of it": {},
@@ -87,30 +88,46 @@ def segmentation():
         row(name, 200 * len(found & gold) / (len(found) + len(gold)))
 
 
+def domain_corpora():
+    return [("statutes", statutes(), "law"), ("manual", raw_texts("zh/raw/database-manual.txt.gz"), "IT")]
+
+
+def thuocl(field):
+    lines = corpus_path(f"zh/thuocl/THUOCL_{field}.txt").read_text(encoding="utf-8-sig").splitlines()
+    return {line.partition("\t")[0].strip() for line in lines} - {""}
+
+
 def missing_terms(lines, field):
     """The THUOCL terms that stand in `lines` five times or more, and that the bundled dictionary lacks."""
     automaton, known = ahocorasick.Automaton(), chinese_words()
-    for line in corpus_path(f"zh/thuocl/THUOCL_{field}.txt").read_text(encoding="utf-8-sig").splitlines():
-        term = line.partition("\t")[0].strip()
-        if term and term not in known:
+    for term in thuocl(field):
+        if term not in known:
             automaton.add_word(term, term)
     automaton.make_automaton()
     return {term for term, n in Counter(term for line in lines for _, term in automaton.iter(line)).items() if n >= 5}
 
 
 def domain_terms():
-    corpora = [("statutes", statutes(), "law"), ("manual", raw_texts("zh/raw/database-manual.txt.gz"), "IT")]
     table("corpus", "THUOCL terms", "new words", "recall", "recall in the top 5,000")
     tops = []
-    for name, lines, field in corpora:
+    for name, lines, field in domain_corpora():
         gold, found = missing_terms(lines, field), new_words(discover_words(lines))
         row(name, len(gold), len(found), precision_recall(found, gold)[1], precision_recall(found[:5000], gold)[1])
         tops.append(f"\n{name}, top 100: {' '.join(found[:100])}")
     print(*tops, sep="\n")
 
 
+def term_methods():
+    """The share of each method's best 1,000 all-Han terms that THUOCL lists."""
+    table("corpus", *METHODS)
+    for name, lines, field in domain_corpora():
+        listed = thuocl(field)
+        found = ([term.text for term in extract_terms(lines, method=method, top=5000)] for method in METHODS)
+        row(name, *(precision_recall(list(filter(is_han, terms))[:1000], listed)[0] for terms in found))
+
+
 if __name__ == "__main__":
-    for part in (hidden_words, segmentation, domain_terms):
+    for part in (hidden_words, segmentation, domain_terms, term_methods):
         try:
             part()
         except MissingCorpusError as error:
