@@ -87,9 +87,13 @@ def run(generator: Generator, report: Callable[[Round], object]) -> Evidence:
 
 
 def accepted(vocabulary: Vocabulary) -> NDArray[np.bool_]:
-    """Which terms are words: the dictionary's, and the candidates that validation, if there was any, found correct."""
+    """Which terms are words: the dictionary's, and the candidates that validation, if there was any, found correct.
+
+    Those with the form of a phrase leave only now. Until here they kept their characters out of other candidates,
+    and showed the ranking what a phrase looks like.
+    """
     sound = (vocabulary["verdict"] <= Kind.NORMAL) & (vocabulary["kind"] < Kind.OVER_COMBINED)
-    result: NDArray[np.bool_] = vocabulary["fixed"] | sound
+    result: NDArray[np.bool_] = vocabulary["fixed"] | (sound & ~vocabulary["phrase_form"])
     return result
 
 

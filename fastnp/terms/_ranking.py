@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from fastnp.terms._function_words import AFTER_VERB, BEFORE_NOUN, BEFORE_VERB, COUNTING
 from fastnp.terms._generation import Generator
+from fastnp.terms._iteration import accepted
 from fastnp.terms._statistics import Kind, divide
 from fastnp.terms._validation import Evidence
 
@@ -28,7 +29,7 @@ _MI_WEIGHT = 0.2  # most known words are short, so the regression undervalues lo
 _MOST_MI = 15.0
 _NOUN_WEIGHT = 0.3
 _COUNT_WEIGHT = 0.5  # of the log of its count in distinct clauses
-_ALONE_WEIGHT = 0.3  # of the log of the share of its occurrences that are outside longer new words
+_ALONE_WEIGHT = 0.6  # of the log of the share of its occurrences that are outside longer new words
 _NUMERAL_COST = 3.0
 _FUNCTION_WORD_COST = 2.0
 
@@ -81,7 +82,7 @@ def learned_scores(generator: Generator, evidence: Evidence) -> _Array:
         - _NUMERAL_COST * _among(first, COUNTING)
         - _FUNCTION_WORD_COST * vocabulary["function"][edges].any(axis=1)
     )
-    return scores - _zero(scores, known, ~known & (vocabulary["verdict"][terms] <= Kind.NORMAL))
+    return scores - _zero(scores, known, ~known & accepted(vocabulary)[terms])
 
 
 def _zero(scores: _Array, known: _Array, new: _Array) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastnp.automaton.dfa import MinimalDFA
-from fastnp.terms._function_words import ALWAYS_ALONE, FUNCTION_WORDS, NEVER_FIRST, NEVER_LAST
+from fastnp.terms._function_words import FUNCTION_WORDS, NEVER_FIRST, NEVER_LAST, PHRASE_FORM
 from fastnp.terms._viterbi import Reserved
 
 _COLUMNS = np.dtype(
@@ -18,7 +18,7 @@ _COLUMNS = np.dtype(
         ("function", np.bool_),
         ("never_first", np.bool_),
         ("never_last", np.bool_),
-        ("alone", np.bool_),
+        ("phrase_form", np.bool_),  # its characters alone show it to be no word
         ("cues", np.int32),  # the number of different places where a cue pattern frames it
         ("count", np.float64),  # in the best segmentation
         ("kind", np.int8),  # its Kind now
@@ -41,7 +41,7 @@ class Vocabulary:
         function_words = sorted(FUNCTION_WORDS)
         terms = self.add(function_words)
         self["fixed"][terms] = self["function"][terms] = True
-        for column, members in [("never_first", NEVER_FIRST), ("never_last", NEVER_LAST), ("alone", ALWAYS_ALONE)]:
+        for column, members in [("never_first", NEVER_FIRST), ("never_last", NEVER_LAST)]:
             self[column][terms] = [word in members for word in function_words]
 
     def __len__(self) -> int:
@@ -63,6 +63,7 @@ class Vocabulary:
             self.term_of_key = np.insert(self.term_of_key, places, np.arange(first, len(self.words)))
             rows = np.zeros(len(fresh), _COLUMNS)
             rows["length"], rows["verdict"] = [len(word) for word in fresh], UNTESTED
+            rows["phrase_form"] = [PHRASE_FORM.search(word) is not None for word in fresh]
             rows["fixed"] = rows["length"] == 1
             self._rows = np.concatenate([self._rows, rows], dtype=_COLUMNS)
         return self.term_of_key[self._keys(words)]
@@ -73,7 +74,7 @@ class Vocabulary:
     def is_phrase(self, first: NDArray[Any], last: NDArray[Any], length: NDArray[Any]) -> NDArray[np.bool_]:
         """Whether strings of these lengths, with these first and last parts, have a function word at an edge."""
         at_edge = self["never_first"][first] | self["never_last"][last]
-        phrase: NDArray[np.bool_] = (at_edge & (length > 2)) | self["alone"][first]
+        phrase: NDArray[np.bool_] = at_edge & (length > 2)
         return phrase
 
     def _keys(self, words: Iterable[str]) -> NDArray[np.intp]:

@@ -76,6 +76,16 @@ def test_junk_is_left_out():
     assert not {*junk, "筑物", "个工作日"} & set(found)
 
 
+@pytest.mark.parametrize("phrase", ["较小", "都是", "晚于", "每张表", "同一条", "找不到", "速度太慢"])
+def test_a_phrase_of_grammar_is_no_word(phrase):
+    texts = sentences(new=[*NEW, phrase, "越橘"])
+    trained = HIOModel.train(texts, [*KNOWN, "每张", "速度"])
+    found = {concept.word for concept in trained.concepts}
+    assert {*NEW, "越橘"} <= found
+    assert phrase not in found
+    assert len(trained.cut(phrase)) > 1
+
+
 def test_a_cue_finds_a_word_that_always_stands_alone():
     texts = [*TEXTS, *(f"{word}‹饕餮纹›" for word in KNOWN[:8])]
     assert "饕餮纹" not in new_words(texts)
