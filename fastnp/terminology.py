@@ -37,6 +37,9 @@ _EMPTY_WORDS = (NEVER_FIRST & NEVER_LAST) | frozenset(
     al al. et etc etc.
     """.split()  # noqa: SIM905
 )
+# With a number such as 2A or S1 after it, one of these points to a part of the document.
+_LABELS = frozenset({"appendix", "chapter", "eq.", "equation", "fig", "fig.", "figs.", "figure", "section", "table"})
+_LABEL_NUMBER = re.compile(r"[a-z]?\d")
 _LETTER = re.compile(r"[^\W\d_]")
 _SPACE_BY_HAN = re.compile(" (?=[\u3400-\u9fff])|(?<=[\u3400-\u9fff]) ")
 
@@ -74,17 +77,37 @@ def extract_terms(
     participles and verbs stand before its nouns; None means yes for C-value and no for the graph. Case, width and
     English plurals do not tell terms apart. `lang`, `user_words` and `threads` are those of `Extractor`.
     """
-    one_of("method", method, METHODS)
-    min_count, min_length = at_least("min_count", min_count, 1), at_least("min_length", min_length, 1)
-    top = None if top is None else at_least("top", top, 0)
-    extractor = Extractor(lang, user_words=user_words)
-    modifiers = method == "c-value" if modifiers is None else bool(modifiers)
-    tokens = _Tokens(extractor._tagged([texts] if isinstance(texts, str) else texts, threads), modifiers)
-    if method == "graph":
-        found = _by_graph(tokens, min_count, min_length)
-    else:
-        found = _by_c_value(tokens, extractor.batch(tokens.texts, threads=threads), min_count)
-    return _rank(tokens, found, min_length, top)
+    find = _TermFinder(method, lang, min_count, min_length, modifiers, top, user_words, threads)
+    return find([texts] if isinstance(texts, str) else texts)
+
+
+class _TermFinder:
+    """The options of `extract_terms`, checked and loaded once for any number of collections."""
+
+    def __init__(
+        self,
+        method: str,
+        lang: str,
+        min_count: int,
+        min_length: int,
+        modifiers: bool | None,
+        top: int | None,
+        user_words: WordSource | None,
+        threads: int | None,
+    ) -> None:
+        self._method = one_of("method", method, METHODS)
+        self._min_count, self._min_length = at_least("min_count", min_count, 1), at_least("min_length", min_length, 1)
+        self._modifiers = method == "c-value" if modifiers is None else bool(modifiers)
+        self._top = None if top is None else at_least("top", top, 0)
+        self._extractor, self._threads = Extractor(lang, user_words=user_words), threads
+
+    def __call__(self, texts: _Strings) -> list[RankedTerm]:
+        tokens = _Tokens(self._extractor._tagged(texts, self._threads), self._modifiers)
+        if self._method == "graph":
+            found = _by_graph(tokens, self._min_count, self._min_length)
+        else:
+            found = _by_c_value(tokens, self._extractor.batch(tokens.texts, threads=self._threads), self._min_count)
+        return _rank(tokens, found, self._min_length, self._top)
 
 
 class _Tokens:
@@ -113,6 +136,11 @@ class _Tokens:
         self.words = np.array(word_of_spelling, np.int32)[numbers]
         empty = np.array([word in _EMPTY_WORDS or not _LETTER.search(word) for word in self.vocabulary], np.bool_)
         self.roles[empty[self.words]] = Role.OTHER
+        label, number = (
+            np.array([bool(test(word)) for word in self.vocabulary], np.bool_)[self.words]
+            for test in (_LABELS.__contains__, _LABEL_NUMBER.match)
+        )
+        self.roles[1:][label[:-1] & number[1:] & (tagged.begins_sentence[1:] == 0)] = Role.OTHER
 
 
 def _by_graph(tokens: _Tokens, min_count: int, min_length: int) -> Found:

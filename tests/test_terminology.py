@@ -42,6 +42,12 @@ def test_a_term_stays_inside_its_document(method):
     assert counts(["We like the search", "engine"] * 3, method=method) == {}
 
 
+@every_method
+def test_a_pointer_to_a_figure_is_no_term(method):
+    text = "The hash table is shown in Figure 2A and in Table S1. " * 2
+    assert counts(text, method=method) == {"hash table": 2}
+
+
 def test_c_value_finds_a_term_that_is_always_nested():
     text = "We trained a deep neural network. They trained a small neural network. " * 2
     assert counts(text) == {"deep neural network": 2, "small neural network": 2, "neural network": 4}
