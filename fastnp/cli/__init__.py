@@ -1,6 +1,9 @@
 """The `fastnp` command. Each public module here is a subcommand, and defines it as `command`."""
 
+import os
 import pkgutil
+import sys
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -8,6 +11,13 @@ import click
 
 from fastnp import __version__
 from fastnp.errors import FastnpError
+
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
+
+
+def _one_line(message: object) -> str:
+    """A name from a file or a folder must not break the line or drive the terminal."""
+    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in str(message))
 
 
 class _Subcommands(click.Group):
@@ -25,13 +35,17 @@ class _Subcommands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
+        except KeyboardInterrupt:
+            ctx.exit(_INTERRUPTED)
         except BrokenPipeError:
-            raise  # click ends quietly on a closed pipe
-        except FastnpError as error:
-            raise click.ClickException(str(error)) from error
+            with suppress(OSError, ValueError):  # Python flushes once more as it ends, and would complain
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(_PIPE_CLOSED)
+        except (FastnpError, ModuleNotFoundError) as error:  # the second names the extra that is missing
+            raise click.ClickException(_one_line(error)) from error
         except OSError as error:
             place = "" if error.filename is None else f"{error.filename}: "
-            raise click.ClickException(f"{place}{error.strerror or error}") from error
+            raise click.ClickException(_one_line(f"{place}{error.strerror or error}")) from error
 
 
 @click.group(cls=_Subcommands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -34,6 +34,15 @@ def wrong_call() -> Iterator[None]:
         raise click.UsageError(str(error)) from error
 
 
+def _check_encoding(context: click.Context, option: click.Parameter, name: str | None) -> str | None:
+    try:
+        "".encode(name or "utf-8")
+    except (LookupError, ValueError):
+        raise click.BadParameter(f"{name!r} is not a text encoding") from None
+    return name
+
+
+encoding_option = click.option("--encoding", metavar="NAME", callback=_check_encoding, help="[default: detected]")
 threads_option = click.option(
     "-j", "--threads", type=click.IntRange(min=1), metavar="N", help="Threads to use.  [default: every core]"
 )
@@ -64,7 +73,7 @@ def input_options(command: Callback) -> Callback:
         click.option("--input-format", type=click.Choice(FORMATS), help="[default: by name or content]"),
         click.option("--text-field", metavar="NAME", help="The field or column of the text.  [default: guessed]"),
         click.option("--id-field", metavar="NAME", help="That of the id.  [default: guessed, or the record's number]"),
-        click.option("--encoding", metavar="NAME", callback=_check_encoding, help="[default: detected]"),
+        encoding_option,
         click.option(
             "--split",
             type=click.Choice(["file", "paragraph", "line"]),
@@ -81,14 +90,6 @@ def input_options(command: Callback) -> Callback:
         ),
         click.option("--progress/--no-progress", default=True, help="Show a bar, if there is a terminal for it."),
     )
-
-
-def _check_encoding(context: click.Context, option: click.Parameter, name: str | None) -> str | None:
-    try:
-        "".encode(name or "utf-8")
-    except (LookupError, ValueError):
-        raise click.BadParameter(f"{name!r} is not a text encoding") from None
-    return name
 
 
 def extractor_options(command: Callback) -> Callback:

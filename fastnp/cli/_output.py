@@ -16,6 +16,9 @@ from fastnp.io.streaming import run_job
 from fastnp.io.writers.formats import Output, endings_of, format_of
 from fastnp.io.writers.table import Query
 
+# JSON Lines under one of these names would be a lie.
+_UNWRITTEN_ENDINGS = (".tsv", ".xls", ".xlsx", ".html", ".xml", ".arrow", ".feather", ".bz2", ".xz", ".zip", ".tar")
+
 
 def output_options(*extra_formats: str) -> Callable[[Callback], Callback]:
     """Take the options that say where and how to write, and pass `output: Output`."""
@@ -26,6 +29,8 @@ def output_options(*extra_formats: str) -> Callable[[Callback], Callback]:
         def run(**given: Any) -> None:
             output = Output(*(given.pop(name) for name in Output._fields))
             ending = endings_of(output.path)[0]
+            if ending in _UNWRITTEN_ENDINGS and output.format is None:
+                raise click.UsageError(f"a {ending} file cannot be written; give another name, or --format")
             guess = "text" if ending == ".txt" and "text" in formats else format_of(ending)
             output = output._replace(path=None if output.path == "-" else output.path, format=output.format or guess)
             for option, value, needed in ("--index", output.index_name, "bulk"), ("--bom", output.bom, "csv"):

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from fastnp.cli import _one_line
 from fastnp.io.documents import Documents
 
 _QUIET_SECONDS = 0.5  # a short job shows no bar
@@ -28,7 +29,6 @@ def progress_of(documents: Documents, *, wanted: bool) -> Iterator[None]:
 
 
 def warn(error: Exception) -> None:
-    """A bar is written over, and comes back on the next line. Names from a file must not drive the terminal."""
-    message = "".join(character if character.isprintable() else ascii(character)[1:-1] for character in str(error))
+    """A bar is written over, and comes back on the next line."""
     erase = "\r\x1b[K" if sys.stderr is not None and sys.stderr.isatty() else ""
-    click.echo(f"{erase}Skipped: {message}", err=True)
+    click.echo(f"{erase}Skipped: {_one_line(error)}", err=True)

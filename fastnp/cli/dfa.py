@@ -1,74 +1,24 @@
 """`fastnp dfa`: build a MinimalDFA from word lists, and query it."""
 
-import codecs
-import gzip
-import io
 import json
 import os
-import re
 import sys
-import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack
-from typing import Any
 
 import click
 
 from fastnp.automaton.dfa import MinimalDFA
-from fastnp.errors import FormatError, LimitError
+from fastnp.cli._options import encoding_option
+from fastnp.errors import LimitError
 from fastnp.io.atomic import atomic_write
+from fastnp.io.readers.text import numbered_lines
 
-# The UTF-32 mark starts with the UTF-16 one, so it is tried first.
-_MARKS = {
-    "utf-8-sig": (codecs.BOM_UTF8,),
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
-_UNDECODED = re.compile("[\0\udc80-\udcff]")  # NUL is what UTF-16 without a mark, or a binary file, decodes to
-
-
-def _check_encoding(context: click.Context, option: click.Parameter, name: str) -> str:
-    try:
-        "".encode(name)
-    except LookupError:
-        raise click.BadParameter(f"{name!r} is not a text encoding") from None
-    return name
-
-
-_encoding = click.option(
-    "--encoding",
-    default="utf-8",
-    show_default=True,
-    callback=_check_encoding,
-    help="For text without a byte-order mark.",
-)
 _automaton = click.argument("automaton")
 
 
-def _lines(path: str, encoding: str) -> Iterator[tuple[int, str]]:
-    """Yield the numbered lines of a file, which may be gzipped, or of standard input for "-"."""
-    name, number = "<stdin>" if path == "-" else path, 0
-    with ExitStack() as stack:
-        stream: Any = stack.enter_context(click.open_file(path, "rb"))
-        if not hasattr(stream, "peek"):
-            stream = io.BufferedReader(stream)
-        try:
-            if stream.peek(2).startswith(b"\x1f\x8b"):
-                stream = stack.enter_context(gzip.open(stream))
-            encoding = next((marked for marked, marks in _MARKS.items() if stream.peek(4).startswith(marks)), encoding)
-            text = io.TextIOWrapper(stream, encoding, errors="surrogateescape")
-            stack.callback(text.detach)
-            for number, line in enumerate(text, 1):
-                if _UNDECODED.search(line):
-                    raise FormatError(f"{name}:{number}: this is not {encoding} text; name its --encoding")
-                yield number, line.removesuffix("\n")
-        except (UnicodeError, EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise FormatError(f"{name}:{number + 1}: {error}") from None
-
-
-def _keys(paths: tuple[str, ...], encoding: str, exact: bool, first_field: bool = False) -> Iterator[str]:
+def _keys(paths: tuple[str, ...], encoding: str | None, exact: bool, first_field: bool = False) -> Iterator[str]:
     for path in paths or ("-",):
-        for _, line in _lines(path, encoding):
+        for _, line in numbered_lines(path, encoding):
             # Joining files leaves their byte-order marks at the starts of lines.
             key = line if exact else line.lstrip("\ufeff").strip()
             if key or exact:
@@ -90,8 +40,8 @@ def command() -> None:
 @click.option("-o", "--output", required=True, metavar="FILE", help="The automaton to write.")
 @click.option("--exact", is_flag=True, help="Keep white space around keys, and take a blank line as the empty key.")
 @click.option("--first-field", is_flag=True, help="Take each line up to its first white space, as for jieba's files.")
-@_encoding
-def build(files: tuple[str, ...], output: str, exact: bool, first_field: bool, encoding: str) -> None:
+@encoding_option
+def build(files: tuple[str, ...], output: str, exact: bool, first_field: bool, encoding: str | None) -> None:
     """Build an automaton from FILES or standard input: one key a line, in any order."""
     if exact and first_field:
         raise click.UsageError("--exact and --first-field exclude each other")
@@ -116,8 +66,8 @@ def stats(automaton: str) -> None:
 @click.argument("keys", nargs=-1)
 @click.option("--prefix", is_flag=True, help="List the keys that start with each query.")
 @click.option("--fuzzy", type=click.IntRange(0), metavar="DISTANCE", help="List the keys near each query.")
-@_encoding
-def query(automaton: str, keys: tuple[str, ...], prefix: bool, fuzzy: int | None, encoding: str) -> None:
+@encoding_option
+def query(automaton: str, keys: tuple[str, ...], prefix: bool, fuzzy: int | None, encoding: str | None) -> None:
     """Look up KEYS, or each line of standard input. An absent key has the key_id null."""
     if prefix and fuzzy is not None:
         raise click.UsageError("--prefix and --fuzzy exclude each other")
@@ -137,12 +87,12 @@ def query(automaton: str, keys: tuple[str, ...], prefix: bool, fuzzy: int | None
 @click.argument("files", nargs=-1)
 @click.option("--overlapping", is_flag=True, help="Print every match, not only the leftmost-longest ones.")
 @click.option("--whole-words", is_flag=True, help="Leave out matches that start or end inside a word.")
-@_encoding
-def find(automaton: str, files: tuple[str, ...], overlapping: bool, whole_words: bool, encoding: str) -> None:
+@encoding_option
+def find(automaton: str, files: tuple[str, ...], overlapping: bool, whole_words: bool, encoding: str | None) -> None:
     """Print the keys found in FILES or standard input. Offsets count code points within the line."""
     dfa = MinimalDFA.load(automaton)
     for path in files or ("-",):
-        for number, line in _lines(path, encoding):
+        for number, line in numbered_lines(path, encoding):
             for start, end, key_id in dfa.find(line, overlapping=overlapping, whole_words=whole_words):
                 _print(file=path, line=number, start=start, end=end, key=line[start:end], key_id=key_id)
     sys.stdout.buffer.flush()

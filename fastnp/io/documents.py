@@ -90,6 +90,8 @@ class Documents:
             if isinstance(error, OSError) and error.filename is None:
                 error.filename = source.name
             if self._on_skip is None:
+                if isinstance(error, FormatError) and source.path not in self._paths and out.count == 0:
+                    raise FormatError(f"{error} (--include chooses among a folder's files)") from None
                 raise
             self.skipped_files += 1
             cause = f"{source.name}: {error.strerror or error}" if isinstance(error, OSError) else error

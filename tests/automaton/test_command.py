@@ -33,7 +33,9 @@ def records(line, stdin=None):
         (LIST.replace("\n", "\r\n").encode("utf-8-sig") * 2, "", KEYS),
         (LIST.replace("\n", "\r").encode("utf-16"), "", KEYS),
         (gzip.compress(LIST.encode("utf-32")), "", KEYS),
-        (LIST.encode("gbk"), "--encoding gbk", KEYS),
+        (LIST.encode("utf-16-le"), "", KEYS),
+        ((LIST + "自然语言处理\n").encode("gbk"), "", [*KEYS, "自然语言处理"]),
+        (LIST.encode("shift_jis"), "--encoding shift_jis", KEYS),
         (LIST.encode(), "--exact", ["", " tap ", *KEYS]),
         (LIST.encode(), "--first-field", ["new", *KEYS[1:]]),
     ],
@@ -47,9 +49,9 @@ def test_build(data, options, keys):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (LIST.encode("gbk"), "list.txt:5: this is not utf-8 text"),
-        (LIST.encode("utf-16-le"), "list.txt:1: this is not utf-8 text"),
-        (gzip.compress(LIST.encode())[:-9], "Compressed file ended"),
+        (LIST.encode() + b"t\xffp\n", "list.txt:7: this is not valid utf-8"),
+        (bytes(100), "list.txt:1: this is not text"),
+        (gzip.compress(LIST.encode())[:-9], "the gzip data is cut short"),
     ],
 )
 def test_a_bad_list_is_named_and_leaves_the_output_alone(data, message):

@@ -25,18 +25,22 @@ _NOT_TEXT = {
     rb"%PDF-\d": "a PDF file",
     rb"PK\x03\x04": "a ZIP archive or an Office file",
     rb"\xd0\xcf\x11\xe0": "an Office file",
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
-    rb"(?s).{257}ustar[\0 ]": "a tar archive",
+    rb"(?s)\x89PNG|\xff\xd8\xff|GIF8[79]a.{0,64}\0": "an image",
+    rb"(?s).{257}ustar(  )?\0": "a tar archive",
     rb"SQLite format 3\0": "a database",
 }
 # chardet's names for the encodings that are detected, and the codecs to try for each. Windows has its own Big5.
 _LEGACY = {"gb18030": ("gb18030",), "big5hkscs": ("cp950", "big5hkscs"), "cp1252": ("cp1252",)}
+_EVERYDAY = ("gb2312", "big5", "cp1252")  # small repertoires, unlike GB18030
 
 codecs.register_error("fastnp-mark", lambda error: ("\udcff", error.end))
 
 
 class Decoder:
-    """Decodes one file. Without a mark or a named `encoding`, the choice waits for the first byte beyond ASCII."""
+    """Decodes one file. Without a mark or a named `encoding`, the choice waits for the first byte beyond ASCII.
+
+    A byte-order mark wins over `encoding`, which the user gives for all the files of a job at once.
+    """
 
     def __init__(self, name: str, encoding: str | None) -> None:
         self._name, self._encoding, self._line = name, encoding, 1
@@ -48,29 +52,28 @@ class Decoder:
 
     def to_utf8(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         head, chunks = peek(chunks, lambda head: len(head) >= 4 or head.endswith(b"\n"))
-        self._encoding = self._encoding or self._encoding_of_start(head)
+        marked = next((encoding for mark, encoding in _MARKS.items() if head.startswith(mark)), None)
+        self._encoding = marked or self._encoding or self._encoding_of_start(head)
         decoded = self._undecided(chunks) if self._encoding is None else self._decoded(chunks)
         head, decoded = peek(decoded, lambda head: len(head) >= 3 or head.endswith(b"\n"))
         next(decoded, None)
         return _with_plain_line_ends(chain([head.removeprefix(codecs.BOM_UTF8)], decoded))
 
     def _encoding_of_start(self, head: bytes) -> str | None:
-        for mark, encoding in _MARKS.items():
-            if head.startswith(mark):
-                return encoding
         for signature, kind in _NOT_TEXT.items():
             if re.match(signature, head):
-                raise FormatError(f"{self._name}:1: this is {kind}, not text; --include chooses among a folder's files")
+                raise FormatError(f"{self._name}:1: this is {kind}, not text")
         head = head[:4096]
         if b"\0" not in head:
             return None
         import chardet
 
         guess = chardet.detect(head, compat_names=False)["encoding"] or ""
-        if guess.startswith(("utf-16", "utf-32")):
+        if guess.startswith("utf-32"):
             return guess
-        if b"\0\n" in head or b"\n\0" in head:  # too short for chardet, but for its line ends
-            return "utf-16-be" if head.count(b"\0", 0) == head[::2].count(b"\0") else "utf-16-le"
+        # Chinese in UTF-16 has few zero bytes but those of its line ends, which are too few for chardet.
+        if (guess.startswith("utf-16") or b"\0\n" in head or b"\n\0" in head) and (order := _utf16_order(head)):
+            return order
         if not _is_mostly_utf8(head) or head.count(b"\0") > 4 + len(head) // 4:
             raise FormatError(f"{self._name}:1: this is not text; if it is, give --encoding")
         return None
@@ -101,23 +104,26 @@ class Decoder:
         if 0 < min(flaws["gb18030"], flaws["cp950"]) <= tolerated:  # chardet rules an encoding out for one flaw
             codec = min(("gb18030", "cp950"), key=flaws.__getitem__)
             sample = sample.decode(codec, "ignore").encode(codec)
+        families = [family for family in _LEGACY if family != "cp1252" or _could_be_western(sample)]
         guesses = chardet.detect_all(sample, ignore_threshold=True, include_encodings=_LEGACY, compat_names=False)
         ranked = [
             (guess["confidence"], codec)
             for guess in guesses
-            if guess["encoding"] in _LEGACY
+            if guess["encoding"] in families
             if flaws[codec := min(_LEGACY[guess["encoding"]], key=flaws.__getitem__)] <= tolerated
         ]
         best = ranked[0][0] if ranked else 0.0
         other = chardet.detect(sample, compat_names=False)
         if other["encoding"] and other["confidence"] > max(0.2, 4 * best):
-            if other["encoding"].startswith("utf-16") and line == 1:
-                return other["encoding"]
+            if other["encoding"].startswith("utf-16") and line == 1 and (order := _utf16_order(sample)):
+                return order
             problem = f"this looks like {other['encoding']}"
         elif not ranked:
             problem = "this is not UTF-8, UTF-16, GB18030, Big5 or Windows-1252"
         elif len(ranked) > 1 and best < 1.5 * ranked[1][0]:
             problem = f"this could be {ranked[0][1]} or {ranked[1][1]}"
+        elif rival := _likelier_chinese(sample, ranked[0][1]):
+            problem = f"this could be {ranked[0][1]} or {rival}"
         else:
             return ranked[0][1]
         raise FormatError(f"{self._name}:{line}: {problem}; give --encoding")
@@ -148,6 +154,43 @@ def _with_plain_line_ends(chunks: Iterable[bytes]) -> Iterator[bytes]:
 def _flaws(sample: bytes, codec: str) -> int:
     """How often decoding fails. The sample may end inside a character."""
     return codecs.getincrementaldecoder(codec)("fastnp-mark").decode(sample).count("\udcff")
+
+
+def _utf16_order(sample: bytes) -> str | None:
+    """The byte order that gives everyday characters, if one does. ASCII counts twice: swapped, it is Chinese."""
+
+    def everyday(codec: str) -> float:
+        text = sample[: len(sample) & ~1].decode(codec, "replace")
+        usual = [character for character in text if character.isprintable() or character.isspace()]
+        found = sum(
+            2 if character.isascii() else any(character.encode(table, "ignore") for table in _EVERYDAY)
+            for character in usual
+        )
+        return found / (len(text) or 1)
+
+    share, order = max((everyday(codec), codec) for codec in ("utf-16-be", "utf-16-le"))
+    return order if share > 0.8 else None
+
+
+def _likelier_chinese(sample: bytes, chosen: str) -> str | None:
+    """The other Chinese encoding, if it gives more of the frequent characters, which both standards list first."""
+
+    def frequent(codec: str) -> int:
+        return sum(
+            b"\xb0" <= character.encode("gb2312", "ignore") < b"\xd8"
+            or b"\xa4" <= character.encode("big5", "ignore") < b"\xc7"
+            for character in sample[:4096].decode(codec, "ignore")
+        )
+
+    rival = "cp950" if chosen == "gb18030" else "gb18030"
+    is_likelier = chosen != "cp1252" and not _flaws(sample, rival) and frequent(rival) > frequent(chosen)
+    return rival if is_likelier else None
+
+
+def _could_be_western(sample: bytes) -> bool:
+    """Between its quotes and dashes, accents come singly or in pairs. On a short sample chardet overlooks that."""
+    runs = re.findall(rb"[^\0-\x7f\x85\x91-\x97\xa0]+", sample)
+    return sum(len(run) for run in runs if len(set(run)) > 2) * 2 <= sum(map(len, runs))
 
 
 def _is_plainly_utf8(sample: bytes) -> bool:

@@ -25,7 +25,10 @@ def read_source(source: Source, settings: Settings, out: Collector, on_read: Cal
 
     decoder = Decoder(source.name, settings.encoding)
     head, chunks = peek(decoder.to_utf8(chunks), _shows_the_format)
-    chosen = chosen or _format_of(head[:_LOOKED_AT], settings)
+    if chosen is None:
+        chosen = _format_of(head[:_LOOKED_AT], settings)
+        if chosen != "text":
+            out.doubt = f" (it was taken for {chosen}; --input-format says otherwise)"
     if chosen in ("json", "jsonl"):
         from fastnp.io.readers.json_records import read_json, read_json_lines
 

@@ -57,16 +57,22 @@ def choose_fields(samples: Mapping[str, Sequence[Any]], settings: Settings) -> t
     known = [name for name in names if names_text(name, settings)]
     candidates = (
         [name for name in known if name in strings or all(value is None for value in samples[name])]
-        or [name for name in strings if _holds_prose(samples[name])]
-        or strings
+        or [name for name in strings if holds_prose(samples[name])]
+        or [name for name in strings if _holds_words(samples[name])]
     )
     if len(candidates) != 1:
         raise ValueError(f"it is not plain which field is the text; give --text-field: {_listed(candidates or names)}")
     return candidates[0], key
 
 
-def _holds_prose(values: Sequence[Any]) -> bool:
+def holds_prose(values: Sequence[Any]) -> bool:
     return any(isinstance(value, str) and _PROSE.search(value, 0, 1000) for value in values)
+
+
+def _holds_words(values: Sequence[Any]) -> bool:
+    """In CSV a column of years or prices is made of strings too. One that is empty so far might be anything."""
+    filled = [value for value in values if isinstance(value, str) and value.strip()]
+    return not filled or any(re.search(r"[^\W\d_]{2}", value) for value in filled)
 
 
 def _named(names: list[str], wanted: str, option: str) -> str:

@@ -15,7 +15,7 @@ import msgspec
 from fastnp.errors import FastnpError
 from fastnp.io.readers._framing import ValueSplitter, nests_deeper
 from fastnp.io.readers.decoding import Decoder
-from fastnp.io.readers.fields import choose_fields, matching, names_text
+from fastnp.io.readers.fields import choose_fields, holds_prose, matching, names_id, names_text, plain_name
 from fastnp.io.readers.records import MAX_NESTING, Collector, Settings, is_too_long, line_blocks
 
 _SAMPLED_RECORDS = 50
@@ -178,16 +178,23 @@ def _unwrapped(value: Any, settings: Settings) -> list[Any] | None:
     columns = list(value.values())
     texts = [cell for name, cell in value.items() if names_text(name, settings)]
     lists = [cell for cell in columns if isinstance(cell, list) and cell and _has_text(cell[0], settings)]
-    # A wrapper may well have a "description" or a "message" of its own, but not the field that its records have.
-    if len(lists) == 1 and not any(
-        matching(value, name) for name in ("text", *lists[0][0]) if names_text(name, settings)
-    ):
+    if len(lists) == 1 and not _is_a_document(value, lists[0][0], settings):
         return lists[0]
     if texts and all(isinstance(column, list) and len(column) == len(columns[0]) for column in columns):
         return [dict(zip(value, row, strict=True)) for row in zip(*columns, strict=True)]
     if texts and all(isinstance(column, dict) and column.keys() == columns[0].keys() for column in columns):
         return [{name: column[row] for name, column in value.items()} for row in columns[0]]
     return None
+
+
+def _is_a_document(value: dict[str, Any], inner: dict[str, Any], settings: Settings) -> bool:
+    """A post holds its comments, and is no wrapper. One may well have a "description" or a "message", but no id too."""
+    if settings.text_field is not None:
+        return _has_text(value, settings) and not isinstance(_field(value, settings.text_field), list)
+    own = [name for name, cell in value.items() if names_text(name, settings) and not isinstance(cell, list)]
+    if any(plain_name(name) not in ("description", "message") or matching(inner, name) for name in own):
+        return True
+    return any(names_id(name, settings) for name in value) and holds_prose(list(value.values()))
 
 
 def _has_text(record: Any, settings: Settings) -> bool:

@@ -41,19 +41,20 @@ class Collector:
 
     def begin(self, name: str, *, alone: bool) -> None:
         """Go on to another file. Unless it is the only one, its name makes its records' numbers unique."""
-        self.name, self._alone, self._count = name, alone, 0
+        self.name, self._alone, self.count = name, alone, 0
+        self.doubt = ""  # is added to a complaint about the file's first record
 
     def add(self, texts: list[str], ids: list[Any] | None = None) -> None:
         if ids is None:
-            numbers = range(self._count + 1, self._count + 1 + len(texts))
+            numbers = range(self.count + 1, self.count + 1 + len(texts))
             ids = list(numbers) if self._alone else [f"{self.name}:{number}" for number in numbers]
         self._batch.ids.extend(ids)
         self._batch.texts.extend(texts)
-        self._count += len(texts)
+        self.count += len(texts)
         self.size += sum(map(len, texts)) + _RECORD_OVERHEAD * len(texts)
 
     def reject(self, error: FastnpError) -> None:
-        self._count += 1
+        self.count += 1
         self._on_bad_record(error)
 
     def take(self) -> Batch:
@@ -61,7 +62,7 @@ class Collector:
         return batch
 
     def malformed(self, line: int, cause: object) -> FormatError:
-        return FormatError(f"{self.name}:{line}: {cause}")
+        return FormatError(f"{self.name}:{line}: {cause}{self.doubt if self.count == 0 else ''}")
 
     def too_long(self, line: int, remedy: str = "") -> LimitError:
         return LimitError(

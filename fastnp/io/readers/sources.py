@@ -38,16 +38,18 @@ def find_sources(paths: Sequence[str], include: Sequence[str]) -> list[Source]:
     """List the files now, so that a wrong path is known before any work, and the job's own output is not read."""
     sources: list[Source] = []
     for path in paths:
-        if path == "-":
-            sources.append(Source(path, _size_of_standard_input()))
-        elif os.path.isdir(path):
+        if path != "-" and os.path.isdir(path):
             found = [source for source in _walk(path, ()) if _is_included(source.path, path, include)]
             if not found:
                 raise FormatError(f"{path}: no file in this folder {'matches --include' if include else 'can be read'}")
             sources += found
         else:
-            sources.append(Source(path, _size(os.stat(path))))
+            sources.append(source_at(path))
     return sources
+
+
+def source_at(path: str) -> Source:
+    return Source(path, _size_of_standard_input() if path == "-" else _size(os.stat(path)))
 
 
 def _size(status: os.stat_result) -> int | None:

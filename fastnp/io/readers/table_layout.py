@@ -14,6 +14,7 @@ _NO_DELIMITER = "\x1f"  # for a single column, whose commas are then text
 _SAMPLED_ROWS = 100
 _TITLE_ROWS = 30  # at most
 _NOT_A_NAME = re.compile(r"^[-+]?[\d.,]+$|[.!?]$|[。！？，]|(\S+\s+){4}|.{41}", re.DOTALL)
+_PHRASE = re.compile(r"\s|[\u3400-\u9fff]{4}")
 
 
 class Row(NamedTuple):
@@ -49,6 +50,14 @@ def find_layout(lines: list[str], preferred: str, settings: Settings) -> Layout 
 
 def looks_like_names(header: Row) -> bool:
     return not any(map(_NOT_A_NAME.search, header.filled))
+
+
+def may_be_data(layout: Layout, text_column: int) -> bool:
+    """Whether a first row without a known name is like the rest: it has a phrase for a text, or "a1" above "a2"."""
+    if _PHRASE.search(layout.header.cells[text_column].strip()):
+        return True
+    shapes = [[re.sub(r"\d+", "0", cell) for cell in row.cells] for row in (layout.header, *layout.body[:1])]
+    return len(shapes) == 2 and any("0" in above and above == below for above, below in zip(*shapes, strict=False))
 
 
 def _fitness(layout: Layout) -> tuple[bool, bool, float]:

@@ -10,7 +10,7 @@ from fastnp.errors import FastnpError
 from fastnp.io.readers.decoding import Decoder
 from fastnp.io.readers.fields import choose_fields
 from fastnp.io.readers.records import MAX_RECORD_BYTES, Collector, Settings, is_too_long, line_blocks
-from fastnp.io.readers.table_layout import Layout, find_layout, looks_like_names
+from fastnp.io.readers.table_layout import Layout, find_layout, looks_like_names, may_be_data
 
 _SAMPLED_LINES = 200
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -64,7 +64,7 @@ def read_table(
             if not any(map(str.strip, cells)) or (cells == names and len(names) > 1 and settings.header):
                 pass  # an empty row, or the header again where files were joined
             elif len(cells) < width or (len(cells) > len(names) and any(map(str.strip, cells[len(names) :]))):
-                raise out.malformed(number, f"this row has {len(cells)} cells, but the first has {len(names)}")
+                raise out.malformed(number, f"the first row has {len(names)} cells, but this one has {len(cells)}")
             else:
                 ids = None if id_column is None else [cells[id_column]]
                 if lines.damaged and any(map(_UNDECODED.search, [cells[text_column], *(ids or ())])):
@@ -80,8 +80,10 @@ def read_table(
 
 def _columns(layout: Layout, settings: Settings, out: Collector, line: int) -> tuple[int, int | None]:
     cells = [cell.strip() for cell in layout.header.cells]
-    if settings.header and not layout.named and not looks_like_names(layout.header):
-        raise out.malformed(line, "this does not look like a header; give --no-header, or --text-field if it is one")
+    in_doubt = settings.header and not layout.named
+    no_header = out.malformed(line, "this does not look like a header; give --no-header, or --text-field if it is one")
+    if in_doubt and not looks_like_names(layout.header):
+        raise no_header
     # A column without a name, or with that of another, goes by its number.
     names = [name if name and cells.count(name) == 1 else str(i + 1) for i, name in enumerate(cells)]
     samples = {name: [row.cells[i] for row in layout.body if i < len(row.cells)] for i, name in enumerate(names)}
@@ -89,6 +91,8 @@ def _columns(layout: Layout, settings: Settings, out: Collector, line: int) -> t
         text, key = choose_fields({name: values or [""] for name, values in samples.items()}, settings)
     except ValueError as error:
         raise out.malformed(line, error) from None
+    if in_doubt and key is None and settings.text_field is None and may_be_data(layout, names.index(text)):
+        raise no_header
     return names.index(text), None if key is None else names.index(key)
 
 

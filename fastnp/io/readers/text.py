@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
+from fastnp.errors import FastnpError
 from fastnp.io.readers.decoding import Decoder
 from fastnp.io.readers.records import Collector, is_too_long, line_blocks
+from fastnp.io.readers.sources import read_chunks, source_at
 
 
 def read_file(chunks: Iterable[bytes], decoder: Decoder, out: Collector, key: str) -> Iterator[None]:
@@ -44,6 +46,19 @@ def read_paragraphs(chunks: Iterable[bytes], decoder: Decoder, out: Collector) -
     if paragraph:
         _add(paragraph[:-1], start, decoder, out)
         yield
+
+
+def numbered_lines(path: str, encoding: str | None) -> Iterator[tuple[int, str]]:
+    """Yield the lines of a file that is not a list of documents, such as a word list. Any bad line raises."""
+
+    def stop(error: FastnpError) -> None:
+        raise error
+
+    source, out = source_at(path), Collector(stop)
+    decoder = Decoder(source.name, encoding)
+    out.begin(source.name, alone=True)
+    for _ in read_lines(decoder.to_utf8(read_chunks(source, lambda count: None)), decoder, out):
+        yield from zip(*out.take(), strict=True)
 
 
 def _add(content: bytes | bytearray, line: int, decoder: Decoder, out: Collector, ids: list[str] | None = None) -> None:

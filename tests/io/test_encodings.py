@@ -1,0 +1,98 @@
+import pytest
+
+from fastnp import FormatError
+from fastnp.io.readers import sources
+from tests.io.reading import ENGLISH, SAVED, SIMPLIFIED, TRADITIONAL, as_lines, read
+
+MIXED = [*ENGLISH, *SIMPLIFIED, ("e", "👨‍🔧 𠮷")]
+
+
+@pytest.fixture(autouse=True)
+def _in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("ending", SAVED)
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    ("encoding", "rows"),
+    [
+        *((encoding, MIXED) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
+        ("gb18030", SIMPLIFIED),
+        ("gb18030", TRADITIONAL),
+        ("big5", TRADITIONAL),
+        ("cp1252", ENGLISH),
+    ],
+)
+def test_every_format_in_every_encoding(ending, line_end, encoding, rows):
+    assert read(f"a.{ending}", SAVED[ending](rows).replace("\n", line_end).encode(encoding)) == rows
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 7])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gb18030"])
+def test_reads_may_end_inside_a_character_or_a_line_end(monkeypatch, size, encoding):
+    monkeypatch.setattr(sources, "CHUNK_BYTES", size)
+    assert read("a.jsonl", as_lines(SIMPLIFIED).replace("\n", "\r\n").encode(encoding)) == SIMPLIFIED
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("The café is open.\n", "cp1252"),
+        ("Größe naïve “é”…\n", "cp1252"),
+        ("国际会议\n", "gbk"),
+        ("今天的天气很好，我们一起去公园散步（顺便买菜）。\n", "utf-16-be"),
+        ("今天的天气很好，我们一起去公园散步（顺便买菜）。\n", "utf-16-le"),
+        ("02-555012-47\n", "utf-16-le"),
+        ("a dog\0 ran\n", "utf-8"),
+        ("GIF89a is an old format.\n", "utf-8"),
+    ],
+)
+def test_short_texts(text, encoding):
+    assert read("a.txt", text.encode(encoding)) == [("a.txt", text)]
+
+
+@pytest.mark.parametrize(("encoding", "last"), [("gb18030", SIMPLIFIED), ("big5", TRADITIONAL), ("cp1252", ENGLISH)])
+def test_the_first_byte_beyond_ascii_may_come_late(encoding, last):
+    rows = [*((i, "plain words " * 20) for i in range(3000)), *last]
+    assert read("a.jsonl", as_lines(rows).encode(encoding)) == rows
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("Привет, это обычный русский текст о погоде и природе.", "cp1251"),
+        ("これは日本語の文章です。今日は天気がいいですね。", "shift_jis"),
+        ("이것은 한국어 문장입니다. 오늘은 날씨가 좋습니다.", "euc_kr"),
+    ],
+)
+def test_another_encoding_is_asked_for_and_not_misread(text, encoding):
+    with pytest.raises(FormatError, match=r"^a\.txt:2: .*give --encoding"):
+        read("a.txt", f"title\n{text}".encode(encoding))
+    assert read("a.txt", encoding=encoding) == [("a.txt", f"title\n{text}")]
+
+
+def test_a_named_encoding_wins_over_detection_but_not_over_a_mark():
+    assert read("a.txt", "é", encoding="latin-1") == [("a.txt", "Ã©")]
+    assert read("a.txt", "中文".encode("utf-8-sig"), encoding="gb18030") == [("a.txt", "中文")]
+
+
+@pytest.mark.parametrize(("ending", "line"), [("jsonl", 2), ("json", 8), ("csv", 3), ("tsv", 3)])
+@pytest.mark.parametrize("encoding", ["utf-8", "gb18030"])
+def test_a_damaged_byte_spoils_only_its_record(ending, line, encoding):
+    rows = [SIMPLIFIED[0], ("bad", "x@y"), *SIMPLIFIED * 3]
+    content = SAVED[ending](rows).encode(encoding).replace(b"x@y", b"x\xffy")
+    with pytest.raises(FormatError, match=rf"^a\.{ending}:{line}: this is not valid {encoding}"):
+        read(f"a.{ending}", content)
+    errors = []
+    assert read(f"a.{ending}", on_skip=errors.append) == [rows[0], *rows[2:]]
+    assert len(errors) == 1
+
+
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [(b"%PDF-1.7\n", "a PDF file"), (b"PK\x03\x04abc", "a ZIP archive"), (bytes(range(256)) * 4, "not text")],
+)
+def test_what_is_not_text_is_refused(content, kind):
+    with pytest.raises(FormatError, match=rf"^a\.txt:1: this is {kind}"):
+        read("a.txt", content)

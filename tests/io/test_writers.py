@@ -1,0 +1,127 @@
+"""Each format against what Python's own writers and `Phrase` objects give."""
+
+import csv
+import io
+import json
+import re
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fastnp import Extractor, FormatError, Segmenter
+from fastnp.io.readers.records import Batch
+from fastnp.io.writers import parquet
+from fastnp.io.writers.formats import Output, writer_for
+from fastnp.io.writers.table import Query
+
+EXTRACTOR, SEGMENTER = Extractor(), Segmenter()
+PHRASES = Query(EXTRACTOR._engine, "phrases", ("text", "start", "end", "term", "head"))
+WORDS = Query(SEGMENTER._engine, "words", ("text", "start", "end", "tag"))
+
+PIECES = [
+    "The big dog",
+    "ＡＢＣ",
+    "Straße",
+    "café",
+    "自然语言",
+    "𠮷野家",
+    "😀",
+    "x" * 40,
+    " sees ",
+    " ",
+    "。",
+    "\ud800",
+]
+TEXTS = st.lists(st.sampled_from([*PIECES, *'"\\\n\r\t\0\x1b\x85\u2028,;=+-@＝']), max_size=12).map("".join)
+IDS = st.integers() | TEXTS | st.sampled_from([None, 1.5, True, [1, "a"]])
+DOCUMENTS = st.lists(st.tuples(IDS, TEXTS), min_size=1, max_size=5)
+QUERIES = st.sampled_from([PHRASES, WORDS])
+
+
+def written(query, *batches, **options):
+    output, file = Output(**options), io.BytesIO()
+    writer = writer_for(query, output)
+    with writer.writing(file) as write:
+        for documents in batches:
+            write(writer.prepare(query.run(Batch(*map(list, zip(*documents, strict=True))), output.offsets)))
+    return file.getvalue()
+
+
+def rows_of(query, text):
+    found = EXTRACTOR(text) if query is PHRASES else SEGMENTER.tokens(text)
+    return [{name: getattr(item, name) for name in query.fields} for item in found]
+
+
+def mended(value):
+    return json.loads(re.sub("[\ud800-\udfff]", "\ufffd", json.dumps(value, ensure_ascii=False)))
+
+
+def as_text(key):
+    return key if key is None or isinstance(key, str) else json.dumps(key)
+
+
+@given(QUERIES, DOCUMENTS)
+def test_json_lines(query, documents):
+    lines = written(query, documents).decode().splitlines()  # which also splits at U+0085 and U+2028
+    assert list(map(json.loads, lines)) == [{"id": key, query.noun: rows_of(query, text)} for key, text in documents]
+    assert all(character >= " " for line in lines for character in line)
+
+
+@given(QUERIES, DOCUMENTS)
+def test_bulk(query, documents):
+    wanted = []
+    for key, text in documents:
+        wanted += [{"index": {"_index": 'my "a"', "_id": as_text(key) or None}}]
+        wanted += [{"text": text, query.noun: rows_of(query, text)}]
+    content = written(query, documents, format="bulk", index_name='my "a"')
+    assert list(map(json.loads, content.decode().splitlines())) == mended(wanted)
+    assert content.endswith(b"\n")
+
+
+@given(QUERIES, DOCUMENTS)
+def test_csv(query, documents):
+    def cell(value):
+        return "'" + value if re.match(r"[\0- ]*[-=+@＝]", value) else value
+
+    wanted = [["id", *query.fields]]
+    numbers_stay = all(type(key) in (int, str) for key, _ in documents)
+    for key, text in documents:
+        first = str(key) if numbers_stay and type(key) is int else cell(as_text(key) or "")
+        rows = [[cell(str(value)) for value in row.values()] for row in rows_of(query, text)]
+        wanted += [[first, *row] for row in rows or [[""] * len(query.fields)]]
+    content = written(query, documents, format="csv").decode().replace("\0", "\ue000")  # for Python 3.10's reader
+    found = [[cell.replace("\ue000", "\0") for cell in row] for row in csv.reader(io.StringIO(content, newline=""))]
+    assert found == mended(wanted)
+
+
+@given(QUERIES, DOCUMENTS)
+def test_parquet(query, documents):
+    table = pq.read_table(pa.BufferReader(written(query, documents, format="parquet", ids_as_text=True)))
+    assert table.to_pylist() == mended([{"id": as_text(k), query.noun: rows_of(query, t)} for k, t in documents])
+
+
+def test_the_type_of_parquet_ids(monkeypatch):
+    def ids(*batches):
+        return pq.read_table(pa.BufferReader(written(PHRASES, *batches, format="parquet")))["id"].to_pylist()
+
+    assert ids() == []
+    assert ids([(1, "a")], [(None, "b")]) == [1, None]
+    assert ids([(1, "a")], [("x", "b")]) == ["1", "x"]
+    monkeypatch.setattr(parquet, "_ROW_GROUP_BYTES", 1)
+    assert ids([("x", "a")], [(1, "b")]) == ["x", "1"]
+    with pytest.raises(FormatError, match="give --ids-as-text"):
+        ids([(1, "a")], [("x", "b")])
+
+
+@pytest.mark.parametrize(("unit", "codec", "size"), [("utf8", "utf-8", 1), ("utf16", "utf-16-le", 2)])
+@given(st.sampled_from([PHRASES, WORDS, WORDS._replace(search=True)]), TEXTS)
+def test_offsets_cut_the_encoded_text(unit, codec, size, query, text):
+    text += "。😀中华人民共和国的首都"
+    data = text.encode(codec, "surrogatepass")
+    rows = json.loads(written(query, [(1, text)], offsets=unit))[query.noun]
+    assert rows
+    for row in rows:
+        assert data[size * row["start"] : size * row["end"]].decode(codec, "surrogatepass") == row["text"]
