@@ -16,7 +16,7 @@ def print_reports(reports: Mapping[str, Report], corpus: str, kind: str, *, erro
         return
 
     first = next(iter(reports.values()))
-    click.echo(f"{_printable(corpus)}: {first.sentences:,} sentences, {first.scores['all'].gold:,} {kind} phrases")
+    _print(f"{_printable(corpus)}: {first.sentences:,} sentences, {first.scores['all'].gold:,} {kind} phrases")
     _table(
         ["model", "P", "R", "F1", "sentences right"],
         [[name, r.precision, r.recall, r.f1, r.sentence_accuracy] for name, r in reports.items()],
@@ -46,7 +46,12 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[str | float]]) -> None
     pads = [str.ljust if isinstance(value, str) else str.rjust for value in rows[0]]
     click.echo()
     for line in lines:
-        click.echo("  ".join(pad(cell, width) for pad, cell, width in zip(pads, line, widths, strict=True)).rstrip())
+        _print("  ".join(pad(cell, width) for pad, cell, width in zip(pads, line, widths, strict=True)).rstrip())
+
+
+def _print(line: str) -> None:
+    """In UTF-8, like every command's data: the code page that Windows gives a redirected output may lack Chinese."""
+    click.echo(line.encode())
 
 
 def _cell(value: str | float) -> str:

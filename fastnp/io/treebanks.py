@@ -13,6 +13,7 @@ from fastnp.errors import FormatError
 from fastnp.io import _gold
 from fastnp.io import _treebank_formats as formats
 from fastnp.io.atomic import StrPath
+from fastnp.io.readers.decoding import Decoder
 from fastnp.io.trees import Dependencies, Span, Tree, outermost
 
 _NOT_DATA = re.compile(r"(readme|licen[cs]e|copying|notice|changelog|contributing|citation)\b|stats\.xml$", re.I)
@@ -73,7 +74,7 @@ def _files_under(folder: Path) -> Iterator[Path]:
 
 
 def read_lines(file: StrPath) -> list[str]:
-    """Return the lines of a text file in UTF-8 or UTF-16, gzipped or not."""
+    """Return the lines of a text file, gzipped or not, in any encoding that is detected in documents."""
     data = Path(file).read_bytes()
     if data.startswith(b"\x1f\x8b"):
         try:
@@ -84,8 +85,11 @@ def read_lines(file: StrPath) -> list[str]:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        number = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise FormatError(f"{file}:{number}: this is not {encoding}; save the file as UTF-8") from None
+        try:  # older treebanks come in GB2312 or Big5
+            text = b"".join(Decoder(os.fspath(file), None).to_utf8([data])).decode()
+        except (FormatError, UnicodeDecodeError):
+            number = data[: error.start].decode(encoding, "replace").count("\n") + 1
+            raise FormatError(f"{file}:{number}: this is not {encoding}; save the file as UTF-8") from None
     # Files joined with `cat` have a byte order mark at the start of later lines too.
     return [line.removeprefix("\ufeff") for line in re.split("\r\n?|\n", text)]
 
@@ -133,7 +137,7 @@ def _from_penn(lines: list[str], kind: str | None) -> Iterator[Sentence]:
 
 def _from_sinica(lines: list[str], kind: str | None) -> Iterator[Sentence]:
     if kind == "base":
-        raise formats.BadLine(1, "the Sinica Treebank gives maximal phrases only, not base ones; ask for 'maximal'")
+        raise formats.BadLine(1, "the Sinica Treebank gives maximal phrases only, so the kind must be 'maximal'")
     for tree in formats.sinica(lines):
         yield Sentence(_tokens_of(tree), _gold.sinica_maximal(tree) if kind else [], tree=tree)
 

@@ -51,6 +51,13 @@ def test_raw_text_takes_the_bundled_taggers_tags():
     assert [json.loads(run(line + more).stdout)["models"][0]["f1"] for more in ("", " --raw")] == [0, 100]
 
 
+def test_reports_are_utf8_whatever_the_code_page():
+    Path("zh.txt").write_text("猫 NN B-NP\n来 VV O\n", encoding="utf-8")
+    result = CliRunner(charset="cp1252").invoke(main, ["evaluate", "zh.txt", "--pattern", "<VV>"])
+    assert result.exit_code == 0
+    assert "[猫] 来" in result.stdout_bytes.decode()
+
+
 def test_held_out_sentences_are_not_trained_on():
     result = run("train train.mrg test.mrg -o m.fnp --hold-out 10")
     assert "from 189 sentences" in result.stderr

@@ -62,6 +62,15 @@ def test_each_format_however_it_was_saved(read, text, kind, first_token, phrases
 
 
 @pytest.mark.parametrize(
+    ("text", "kind", "encoding"),
+    [(GSD, "base", "gb2312"), (SINICA, "maximal", "cp950"), ("the DT B-NP\ncafé NN I-NP\n", "base", "cp1252")],
+    ids=["GB2312", "Big5", "Windows-1252"],
+)
+def test_older_encodings(read, text, kind, encoding):
+    assert read(text.encode(encoding), kind) == read(text, kind)
+
+
+@pytest.mark.parametrize(
     "labels", ["I-NP I-NP B-NP O I-NP", "B-NP I-NP B-NP O B-NP", "B-NP E-NP S-NP O S-NP", "B L U O U"]
 )
 def test_label_schemes(read, labels):
@@ -91,7 +100,7 @@ def test_a_folder_is_read_in_order_of_name(tmp_path):
         (PENN + ")", "base", ":3: ')' stands outside every tree"),
         ("(S " * 5000, "base", ":1: this tree is not closed, or is over 200 brackets deep"),
         (SINICA + "#2:2.[8] NP(Head:Na:茶", "maximal", ":2: the tree is never closed"),
-        (b"a DT B-NP\ncaf\xe9 NN I-NP\n", "base", ":2: this is not UTF-8"),
+        (b"caf\xc3\xa9 NN B-NP\ncaf\xc3 NN I-NP\n", "base", ":2: this is not UTF-8"),
         ("This is only running prose.", "base", ":1: this is not CoNLL-2000 columns"),
         ("\n\n", "base", ": it holds no sentences"),
     ],
