@@ -1,5 +1,7 @@
 """Arrow input against a list of str, and `Spans.to_arrow` against building the same column from `Phrase` objects."""
 
+import time
+
 import numpy as np
 import pyarrow as pa
 import pytest
@@ -10,6 +12,8 @@ from fastnp.models.corpora import raw_texts
 CORPORA = {"en": "en/raw/masc.jsonl.gz", "zh": "zh/raw/wiki.txt.gz"}
 CHARACTERS = 1_500_000
 FIELDS = ("text", "start", "end", "head", "term")
+
+pytestmark = pytest.mark.benchmark(timer=time.process_time)  # everything here runs on one thread
 
 
 @pytest.fixture(scope="module", params=CORPORA)

@@ -1,6 +1,8 @@
 import datetime
 import decimal
+import os
 import re
+import shutil
 import sys
 from collections import Counter
 
@@ -11,6 +13,17 @@ from fastnp.integrations.spark import count_terms, with_phrases
 from tests.integrations.texts import documents, records
 
 TEXTS = documents(500)
+
+
+@pytest.fixture(scope="module")
+def spark():
+    """A real Spark, set up by `local_spark` in tests/conftest.py."""
+    sql = pytest.importorskip("pyspark.sql")
+    if not shutil.which("java") and "JAVA_HOME" not in os.environ:
+        pytest.skip("Spark needs Java")
+    with sql.SparkSession.builder.getOrCreate() as session:
+        assert (session.sparkContext.master, session.sparkContext.uiWebUrl) == ("local[2]", None)
+        yield session
 
 
 @pytest.fixture(scope="module")
