@@ -2,10 +2,23 @@
 
 import operator
 import os
+import threading
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 _T = TypeVar("_T")
+
+_worker = threading.local()
+
+
+def work_until(abandoned: threading.Event) -> None:
+    """Let `abandoned` end this thread's long calls. Only the main thread hears Ctrl-C, so it must pass that on."""
+    _worker.abandoned = abandoned
+
+
+def stop_if_abandoned() -> None:
+    if hasattr(_worker, "abandoned") and _worker.abandoned.is_set():
+        raise KeyboardInterrupt
 
 
 def thread_count(threads: int | None) -> int:
@@ -22,7 +35,8 @@ def thread_count(threads: int | None) -> int:
 def map_ranges(work: Callable[[int, int], _T], ranges: Sequence[tuple[int, int]], threads: int | None) -> list[_T]:
     """Return `work(first, stop)` for each range, in order.
 
-    Keep ranges short: Ctrl-C is answered between them. The threads end with the call, so forking is safe.
+    Ctrl-C is answered between ranges, so keep them short or call `stop_if_abandoned` now and then. The threads end
+    with the call, so forking is safe.
     """
     workers = min(thread_count(threads), len(ranges))
     if workers <= 1:
@@ -30,8 +44,10 @@ def map_ranges(work: Callable[[int, int], _T], ranges: Sequence[tuple[int, int]]
 
     from concurrent.futures import ThreadPoolExecutor
 
-    pool = ThreadPoolExecutor(workers, thread_name_prefix="fastnp")
+    abandoned = threading.Event()
+    pool = ThreadPoolExecutor(workers, "fastnp", work_until, (abandoned,))
     try:
         return list(pool.map(lambda bounds: work(*bounds), ranges))
     finally:
+        abandoned.set()
         pool.shutdown(cancel_futures=True)

@@ -36,6 +36,8 @@ def output_options(*extra_formats: str) -> Callable[[Callback], Callback]:
             for option, value, needed in ("--index", output.index_name, "bulk"), ("--bom", output.bom, "csv"):
                 if value and output.format != needed:
                     raise click.UsageError(f"{option} goes with --format {needed}")
+            if output.path is None and sys.stdout is None:
+                raise click.UsageError("standard output is closed; give -o FILE")
             if output.format == "parquet" and output.path is None and sys.stdout.isatty():
                 raise click.UsageError("Parquet is not for a terminal; give -o FILE")
             command(output=output, **given)

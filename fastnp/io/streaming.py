@@ -2,12 +2,13 @@
 
 import sys
 import threading
+import time
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing, nullcontext
 from itertools import count
 from typing import Generic, TypeVar
 
-from fastnp._parallel import thread_count
+from fastnp._parallel import thread_count, work_until
 from fastnp.io.atomic import atomic_write
 from fastnp.io.documents import Documents
 from fastnp.io.writers.formats import Output, writer_for
@@ -16,27 +17,39 @@ from fastnp.io.writers.table import Query
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
 
+# How long a job that ends early waits for its workers, in seconds. One may be stuck in a silent pipe for ever.
+_PATIENCE_WITH_FILES, _PATIENCE_WITH_PIPES = 5.0, 0.4
+
 
 def run_job(documents: Documents, query: Query, output: Output, threads: int | None) -> None:
     writer = writer_for(query, output)
-    results = map_in_order(lambda batch: writer.prepare(query.run(batch, output.offsets)), documents.batches(), threads)
+    results = map_in_order(
+        lambda batch: writer.prepare(query.run(batch, output.offsets)),
+        documents.batches(),
+        threads,
+        _PATIENCE_WITH_PIPES if documents.size is None else _PATIENCE_WITH_FILES,
+    )
     target = nullcontext(sys.stdout.buffer) if output.path is None else atomic_write(output.path)
     with target as file, writer.writing(file) as write, closing(results):
         for result in results:
             write(result)
 
 
-def map_in_order(work: Callable[[_In], _Out], items: Iterable[_In], threads: int | None) -> Generator[_Out, None, None]:
+def map_in_order(
+    work: Callable[[_In], _Out], items: Iterable[_In], threads: int | None, patience: float = _PATIENCE_WITH_FILES
+) -> Generator[_Out, None, None]:
     """Yield `work(item)` for each item. An error, from `items` or from `work`, is raised in its turn.
 
     The workers take turns at reading `items`, so the caller's thread never does more than wait, and hears Ctrl-C at
-    once. They are daemons and nobody waits for them: one may be stuck in a silent pipe, or deep in a huge text.
+    once. At the end it waits for them, since Python may abort if it exits while a thread is inside a C++ library.
+    After `patience` seconds they are left behind, as daemons.
     """
-    workers = thread_count(threads)
-    line = _Line(work, items, ahead=2 * workers + 2)
+    wanted = thread_count(threads)
+    line = _Line(work, items, ahead=2 * wanted + 2)
+    workers = [threading.Thread(target=line.serve, name="fastnp", daemon=True) for _ in range(wanted)]
     try:
-        for _ in range(workers):
-            threading.Thread(target=line.serve, name="fastnp", daemon=True).start()
+        for worker in workers:
+            worker.start()
         for turn in count():
             result, error = line.wait_for(turn)
             if isinstance(error, StopIteration):
@@ -45,7 +58,10 @@ def map_in_order(work: Callable[[_In], _Out], items: Iterable[_In], threads: int
                 raise error
             yield result.pop()
     finally:
-        line.stop(workers)
+        line.stop(wanted)
+        deadline = time.monotonic() + patience
+        for worker in filter(threading.Thread.is_alive, workers):
+            worker.join(max(0, deadline - time.monotonic()))
 
 
 class _Line(Generic[_In, _Out]):
@@ -54,12 +70,15 @@ class _Line(Generic[_In, _Out]):
         self._room = threading.Semaphore(ahead)  # bounds the items that are read but not yet given out
         self._reading, self._finished = threading.Lock(), threading.Condition()
         self._outcomes: dict[int, tuple[list[_Out], BaseException | None]] = {}
-        self._stopped = False
+        self._stopped = threading.Event()
 
     def serve(self) -> None:
-        while self._room.acquire() and not self._stopped:
+        work_until(self._stopped)
+        while self._room.acquire():
             try:
                 with self._reading:
+                    if self._stopped.is_set():
+                        return
                     turn = next(self._turns)
                     item = next(self._items)
                 self._finish(turn, [self._work(item)], None)
@@ -80,5 +99,5 @@ class _Line(Generic[_In, _Out]):
             return self._outcomes.pop(turn)
 
     def stop(self, workers: int) -> None:
-        self._stopped = True
+        self._stopped.set()
         self._room.release(workers)

@@ -24,12 +24,14 @@ from fastnp.text._tagger cimport Tagger
 from fastnp.text._tokens cimport ALIEN, BARRIER, HANZI, USER, Sentence, Token, first_class
 from fastnp.text._user_words cimport WordMatcher
 
+from fastnp._parallel import stop_if_abandoned
+
 cdef enum:  # what a call is to give
     WORDS, TOKENS, PHRASES
 
 cdef enum:
     WORTH_RELEASING = 500  # characters; for fewer, waiting to get the GIL back can take longer than the work
-    BETWEEN_SIGNALS = 1 << 22  # characters of one text
+    BETWEEN_SIGNALS = 1 << 20  # characters of one text
     LONGEST_INNER_WORD = 32
     KEPT_ROWS = 1 << 17  # a workspace that has grown past this is not kept
 
@@ -198,6 +200,7 @@ cdef class Engine:
                 checked = place.position
                 with gil:
                     PyErr_CheckSignals()
+                    stop_if_abandoned()
         return 0
 
     cdef int analyse(self, Route route, const TextView* text, Workspace work, int goal, bint search) except -1 nogil:

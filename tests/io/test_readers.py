@@ -35,8 +35,8 @@ def _in_a_folder(tmp_path, monkeypatch):
 @given(texts=st.lists(TEXTS, max_size=6), size=st.sampled_from([1, 5, 1000]))
 def test_what_the_standard_library_writes_is_read_back(monkeypatch, ending, texts, size):
     monkeypatch.setattr(sources, "CHUNK_BYTES", size)
-    if ending == "tsv":  # a quoted cell whose every line is a whole row is read as unquoted rows
-        texts = [text.replace("\t", " ") if "\n" in text else text for text in texts]
+    if ending == "tsv":  # unless something shows that cells are quoted, lines that are whole rows are taken for rows
+        texts = ['a 5" disk', *texts]
     rows = [(f"d{i}", text) for i, text in enumerate(texts)]
     assert read(f"a.{ending}", SAVED[ending](rows)) == rows
 
@@ -98,6 +98,9 @@ def test_tables_as_people_save_them(content):
         ("a.csv", "text\nyes, no\n", {}, [(1, "yes, no")]),
         ("a.csv", 'id,text\na,a 5" disk\n', {}, [("a", 'a 5" disk')]),
         ("a.tsv", 'id\ttext\na\t"Hi" she said\nb\t"x\nc\ty"\n', {}, [("a", '"Hi" she said'), ("b", '"x'), ("c", 'y"')]),
+        ("a.tsv", 'id\ttext\na\t"A list:\n\tthe dog"\n', {}, [("a", "A list:\n\tthe dog")]),
+        ("a.tsv", 'id\ttext\na\t"x\ny"\nb\t"x\nc\ty"\n', {}, [("a", "x\ny"), ("b", "x\nc\ty")]),
+        ("a.tsv", 'id\ttext\nb\t"x\nc\ty"\n', {}, [("b", '"x'), ("c", 'y"')]),
         ("a.json", '{"total": 2, "data": [{"text": "the dog"}, {"text": "a cat"}]}', {}, NUMBERED),
         ("a.json", '{"description": "pets", "rows": [{"text": "the dog"}, {"text": "a cat"}]}', {}, NUMBERED),
         ("a.json", '{"id": ["a", "b"], "text": ["the dog", "a cat"]}', {}, TWO),

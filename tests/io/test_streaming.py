@@ -4,6 +4,8 @@ from itertools import count, islice
 
 import pytest
 
+from fastnp import Extractor
+from fastnp._parallel import map_ranges
 from fastnp.io.streaming import map_in_order
 
 
@@ -41,7 +43,46 @@ def test_reading_waits_for_a_slow_writer_and_ends_with_it():
     workers = set(threading.enumerate()) - before
     time.sleep(0.1)
     results.close()
-    for worker in workers:
-        worker.join(30)
     assert [worker.is_alive() for worker in workers] == [False, False]
     assert next(numbers) <= 7
+
+
+def test_a_worker_in_a_silent_pipe_is_left_behind():
+    waiting, silence = threading.Event(), threading.Event()
+
+    def items():
+        yield 1
+        waiting.set()
+        silence.wait(60)
+
+    before = set(threading.enumerate())
+    results = map_in_order(int, items(), 1, patience=0.01)
+    assert next(results) == 1
+    assert waiting.wait(60)
+    results.close()
+    assert len(set(threading.enumerate()) - before) == 1
+    silence.set()
+
+
+@pytest.mark.parametrize("runner", ["map_in_order", "map_ranges"])
+def test_an_interrupt_reaches_a_worker_inside_a_long_text(runner):
+    """`map_ranges` is what `Extractor.batch` runs on."""
+    extractor, text, begun, outcomes = Extractor("en"), "The dog ran. " * 1_000_000, threading.Event(), []
+
+    def work(number, _=None):
+        if number == 0:
+            begun.wait(60)
+            raise KeyboardInterrupt
+        begun.set()
+        try:
+            outcomes.append(len(extractor(text)))
+        except KeyboardInterrupt:
+            outcomes.append("stopped")
+
+    runs = {
+        "map_in_order": lambda: list(map_in_order(work, range(2), 2, patience=60)),
+        "map_ranges": lambda: map_ranges(work, [(0, 1), (1, 2)], 2),
+    }
+    with pytest.raises(KeyboardInterrupt):
+        runs[runner]()
+    assert outcomes == ["stopped"]

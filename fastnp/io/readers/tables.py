@@ -103,7 +103,10 @@ class _Splitter:
         self._lines, self._out = lines, out
         self._delimiter, self._padded, self._width = layout.delimiter, layout.padded, len(layout.header.cells)
         self._may_be_unquoted = self._delimiter not in ",;"
-        self._unquoted = self._may_be_unquoted and _shows_no_quoting(lines, self._delimiter)
+        quoting = _quoting_shown(lines, self._delimiter) if self._may_be_unquoted else None
+        self._unquoted = quoting is False
+        if quoting and self._width > 1:
+            self._may_be_unquoted = False
         self._searched_to = 0  # no quote closes before this line, so a bad file is not read again for each row
         self.reading_failed = False
 
@@ -116,6 +119,8 @@ class _Splitter:
         try:
             cells = next(csv.reader(feed, delimiter=self._delimiter, skipinitialspace=self._padded, strict=True))
             if not (taken and self._may_be_unquoted and self._are_whole_rows(line, taken)):
+                if taken and self._width > 1:  # only a program that quotes puts a line end into a cell
+                    self._may_be_unquoted = False
                 return cells
             cause = ""
         except csv.Error as error:
@@ -128,7 +133,9 @@ class _Splitter:
 
     def _are_whole_rows(self, line: str, taken: list[tuple[int, str]]) -> bool:
         rows = [line, *(later for _, later in taken if later)]
-        return self._width > 1 and all(row.count(self._delimiter) == self._width - 1 for row in rows)
+        return self._width > 1 and all(
+            row.count(self._delimiter) == self._width - 1 and not row[0].isspace() for row in rows
+        )
 
     def _feed(self, number: int, line: str, taken: list[tuple[int, str]]) -> Iterator[str]:
         yield line + "\n"
@@ -145,13 +152,13 @@ class _Splitter:
         self.reading_failed = False
 
 
-def _shows_no_quoting(lines: _Lines, delimiter: str) -> bool:
-    """A program that quotes at all quotes every cell that holds a quote, and doubles that."""
-    sample = [line + "\n" for _, line in islice(lines.waiting, _SAMPLED_LINES)]
-    cell = rf'(?:"[^"]*(?:""[^"]*)*(?:"|\Z)|[^"\n{re.escape(delimiter)}]*)(?:[\n{re.escape(delimiter)}]|\Z)'
-    text, position = "".join(sample), 0
+def _quoting_shown(lines: _Lines, delimiter: str) -> bool | None:
+    """A program that quotes at all quotes every cell that holds a quote, and doubles that. None if nothing tells."""
+    text = "".join(line + "\n" for _, line in islice(lines.waiting, _SAMPLED_LINES))
+    cell = rf'(?:"([^"]*(?:""[^"]*)*)(?:"|\Z)|[^"\n{re.escape(delimiter)}]*)(?:[\n{re.escape(delimiter)}]|\Z)'
+    position, doubled = 0, False
     for found in re.finditer(cell, text):
         if found.start() != position:
-            return True
-        position = found.end()
-    return False
+            return False
+        position, doubled = found.end(), doubled or '""' in (found[1] or "")
+    return doubled or None
