@@ -43,15 +43,35 @@ def document(articles):
     return articles[:2000]
 
 
+def rows(terms):
+    return [(term.words, term.count, term.positions) for term in terms]
+
+
 @pytest.mark.benchmark(group="graph, search")
 def test_reference_search(benchmark, document):
+    def fresh_graph():
+        return (reference.build(document, NOUNS), document, NOUNS), {}
+
     benchmark.extra_info.update(peer=True)
-    assert benchmark.pedantic(reference.phrases, (document, NOUNS), rounds=2)
+    assert benchmark.pedantic(reference.search, setup=fresh_graph, rounds=3)
 
 
 @pytest.mark.benchmark(group="graph, search")
 def test_compiled_search(benchmark, document):
-    """Both sides start from lists of (word, tag), so building the graph is timed too."""
+    """Both sides start from a built graph, and end with the phrases as Python objects."""
     benchmark.extra_info.update(floor=50)
-    terms = benchmark.pedantic(lambda: CooccurrenceGraph(document, noun_tags=NOUNS).phrases(), rounds=20)
-    assert [(term.words, term.count, term.positions) for term in terms] == reference.phrases(document, NOUNS)
+    terms = benchmark.pedantic(CooccurrenceGraph(document, noun_tags=NOUNS).phrases, rounds=20)
+    assert rows(terms) == reference.phrases(document, NOUNS)
+
+
+@pytest.mark.benchmark(group="graph, build and search")
+def test_reference_whole(benchmark, document):
+    benchmark.extra_info.update(peer=True)
+    assert benchmark.pedantic(reference.phrases, (document, NOUNS), rounds=3)
+
+
+@pytest.mark.benchmark(group="graph, build and search")
+def test_compiled_whole(benchmark, document):
+    """Most of this time goes to reading the lists of (word, tag)."""
+    terms = benchmark.pedantic(cooccurrence_phrases, (document,), {"noun_tags": NOUNS}, rounds=20)
+    assert rows(terms) == reference.phrases(document, NOUNS)

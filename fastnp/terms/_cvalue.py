@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 _Array: TypeAlias = NDArray[Any]
 
 MOST_WORDS = 8
-_ONE_IN = 10  # of a term's occurrences, at least, must end a phrase
+_ONE_IN = 10  # of a term's occurrences, at least, must end a phrase, and as many lie outside any one longer term
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,8 @@ class _Level:
 def c_values(words: _Array, linked: _Array, may_start: _Array, may_end: _Array, min_count: int) -> Found:
     """Score the strings inside phrases. `linked[i]` says that words i and i + 1 are in one phrase.
 
-    Mere parts are left out: a string that is no commoner than a longer candidate that holds it, and one that hardly
-    ever ends a phrase (最高人民, before 法院 and 检察院).
+    Mere parts are left out: a string that is hardly commoner than a longer candidate that holds it (人民共和国), and
+    one that hardly ever ends a phrase (最高人民, before 法院 and 检察院).
     """
     size, levels = len(words), list[_Level]()
     starts, keys = np.arange(size), words
@@ -74,7 +74,7 @@ def c_values(words: _Array, linked: _Array, may_start: _Array, may_end: _Array, 
             np.add.at(number, parts[rows, columns], 1)
             np.add.at(total, parts[rows, columns], counts[rows])
             np.maximum.at(most, parts[rows, columns], counts[rows])
-        kept = level.counts > most
+        kept = (level.counts > 0) & (_ONE_IN * (level.counts - most) >= level.counts)
         counts, starts = level.counts[kept], level.starts[kept[level.string_at[level.starts]]]
         holders.append((length, starts[np.cumsum(counts) - counts], counts))
         lengths = np.full(len(counts), length)

@@ -7,7 +7,7 @@ triple is stored as the position of its first word, and a triple set as an incre
 import numpy as np
 
 cimport cython
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport INT32_MAX, int32_t, uint8_t
 from libcpp.pair cimport pair
 from libcpp.queue cimport priority_queue
 from libcpp.vector cimport vector
@@ -98,40 +98,58 @@ cdef class Search:
     Level k holds the frequent paths of 2**k edges. A longer path, of fewer than 2**(k + 1) edges, is the
     intersection of its first and last such stretch. Deletion never lengthens a path, so the lengths are visited
     once, downwards, and all paths of one length are taken from one queue.
+
+    A level is kept for the way down only if it is at most half the last one kept, so memory stays linear. The others
+    come of long repeats, which are deleted early, so making them again costs little.
     """
 
     cdef const uint8_t* roles
     cdef int32_t threshold
     cdef Py_ssize_t limit
     cdef vector[uint8_t] deleted  # by the position of an edge's first word
-    cdef vector[Paths] levels
-    cdef Paths paths
+    cdef vector[Paths] kept
+    cdef vector[int32_t] kept_spans  # the number of edges in each kept level's paths
+    cdef Paths level, paths
     cdef TripleSets sets
     cdef vector[int32_t] lengths, counts, starts  # the result
 
     cdef int run(self, const Paths* edges, int32_t fewest_edges) except -1 nogil:
-        cdef int32_t span = 1, most, length
-        cdef Paths* level
-        self.levels.push_back(edges[0])
-        reduce_paths(&self.levels.back(), self.threshold)
-        while <Py_ssize_t>self.levels.back().positions.size() > span:
-            self.levels.resize(self.levels.size() + 1)
-            intersect_all(&self.levels[self.levels.size() - 2], span, &self.levels.back())
-            reduce_paths(&self.levels.back(), self.threshold)
-            span *= 2
-        while not self.levels.empty():
-            level = &self.levels.back()
+        cdef int32_t span = INT32_MAX, most, length
+        self.kept.push_back(edges[0])
+        self.kept_spans.push_back(1)
+        while span and <Py_ssize_t>self.lengths.size() != self.limit:
+            span = self.climb(span)
             most = span + (span - 1)
             while <Py_ssize_t>self.lengths.size() != self.limit:
-                most = min(most, span - 1 + self.drop_deleted(level, span))
-                length = self.longest(level, span, max(span, fewest_edges), most)
+                most = min(most, span - 1 + self.drop_deleted(&self.level, span))
+                length = self.longest(&self.level, span, max(span, fewest_edges), most)
                 if length == 0:
                     break
                 self.take_all(length)
                 most = length - 1
-            self.levels.pop_back()
             span //= 2
         return 0
+
+    cdef int32_t climb(self, int32_t most) except -1 nogil:
+        """Make `level` the highest that can hold a path and whose span is at most `most`. Return that span."""
+        while self.kept_spans.back() > most:
+            self.kept.pop_back()
+            self.kept_spans.pop_back()
+        cdef int32_t span = self.kept_spans.back()
+        self.drop_deleted(&self.kept.back(), span)
+        reduce_paths(&self.kept.back(), self.threshold)
+        self.level = self.kept.back()
+        while span <= most // 2 and <Py_ssize_t>self.level.positions.size() > span:
+            intersect_all(&self.level, span, &self.paths)
+            reduce_paths(&self.paths, self.threshold)
+            self.level.positions.swap(self.paths.positions)
+            self.level.names.swap(self.paths.names)
+            self.level.name_count = self.paths.name_count
+            span *= 2
+            if 2 * self.level.positions.size() <= self.kept.back().positions.size():
+                self.kept.push_back(self.level)
+                self.kept_spans.push_back(span)
+        return span
 
     cdef inline bint intact(self, int32_t position, int32_t length) noexcept nogil:
         # Whatever was deleted had `length` edges or more, so it cannot lie strictly inside.

@@ -42,8 +42,12 @@ def apart(triples):
 
 
 def phrases(sentences, nouns, modifiers=(), threshold=2, min_length=2):
-    """Return (words, count, positions) for each phrase, in the order found."""
-    edges, found = build(sentences, nouns, modifiers), []
+    return search(build(sentences, nouns, modifiers), sentences, nouns, threshold, min_length)
+
+
+def search(edges, sentences, nouns, threshold=2, min_length=2):
+    """Return (words, count, positions) for each phrase, in the order found. This uses `edges` up."""
+    found = []
     while True:
         edges = {pair: triples for pair, triples in edges.items() if len(triples) >= threshold}
         successors = {}

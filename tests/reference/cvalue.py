@@ -17,7 +17,7 @@ def c_values(phrases, may_start, may_end, min_count, most_words):
     for string in sorted(places, key=len, reverse=True):
         count, holders = len(places[string]), [len(places[term]) for term in terms if string in term]
         finals = sum(start + len(string) in phrase_ends for start in places[string])
-        if min_count <= count <= 10 * finals and count > max(holders, default=0):
+        if min_count <= count <= 10 * finals and count <= 10 * (count - max(holders, default=0)):
             explained = sum(holders) / len(holders) if holders else 0
             terms[string] = math.log2(len(string) + 1) * (count - explained), places[string]
     return terms

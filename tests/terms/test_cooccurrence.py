@@ -66,6 +66,15 @@ def test_search_equals_the_reference(sentences, threshold, min_length, modifiers
     assert rows(cooccurrence_phrases(sentences, threshold, min_length, modifiers=modifiers)) == expected
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_repeats_of_many_lengths_equal_the_reference(seed):
+    rng = random.Random(seed)
+    whole = rng.choices("ab" if seed % 2 else "aaaaaaab", k=70)
+    spans = (sorted(rng.sample(range(71), 2)) for _ in range(8))
+    sentences, threshold = nouns(*(" ".join(whole[start:end]) for start, end in spans)), rng.randrange(2, 5)
+    assert rows(cooccurrence_phrases(sentences, threshold)) == reference.phrases(sentences, {"NN"}, (), threshold)
+
+
 @given(DOCUMENTS, st.integers(1, 3), st.booleans())
 def test_the_papers_loop_over_the_public_steps_equals_the_search(sentences, threshold, modifiers):
     graph, found = CooccurrenceGraph(sentences, modifiers=modifiers), []

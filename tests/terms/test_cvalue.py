@@ -22,6 +22,13 @@ def test_c_values_equal_the_reference(phrases, min_count):
     } == reference.c_values(phrases, "abd", "abc", min_count, MOST_WORDS)
 
 
+@pytest.mark.parametrize(("apart", "lengths"), [(2, [3]), (3, [3, 2])])
+def test_a_string_needs_a_tenth_of_its_occurrences_outside_a_longer_term(apart, lengths):
+    phrases = [[1, 2, 3]] * 20 + [[2, 3]] * apart
+    words = np.concatenate(phrases, dtype=np.int32)
+    assert c_values(words, words != 3, words != 3, words == 3, 2).lengths.tolist() == lengths
+
+
 def test_plurals_meet_their_singulars():
     pairs = "cells>cell boxes>box cities>city movies>movie analyses>analysis indices>index mice>mouse wolves>wolf"
     pairs += " women>woman criteria>criterion loci>locus corpora>corpus cases>case viruses>virus series>series"
