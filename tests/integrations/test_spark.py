@@ -17,7 +17,7 @@ TEXTS = documents(500)
 
 @pytest.fixture(scope="module")
 def spark():
-    """A real Spark, set up by `local_spark` in tests/conftest.py."""
+    """A real Spark, set up by tests/local_spark.py."""
     sql = pytest.importorskip("pyspark.sql")
     if not shutil.which("java") and "JAVA_HOME" not in os.environ:
         pytest.skip("Spark needs Java")
