@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 from itertools import cycle
 
 import pytest
@@ -21,6 +22,11 @@ import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 """
+
+
+def cpu_time():
+    """A `--benchmark-timer` for a busy machine. Unlike `time.process_time`, it counts the command's process."""
+    return time.process_time() + sum(os.times()[2:4])
 
 
 def extract(*arguments):

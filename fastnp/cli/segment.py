@@ -36,7 +36,7 @@ def command(
     """
     with wrong_call():
         segmenter = Segmenter(user_words, pipeline=pipeline)
-    if output.format == "text":
-        documents.settings = documents.settings._replace(split=documents.settings.split or "line")
+    if output.format == "text" and documents.settings.split in (None, "line"):
+        documents.settings = documents.settings._replace(split="every line")
     fields = ("text", "start", "end", *["tag"] * tags)
     write_results(documents, Query(segmenter._engine, "words", fields, search), output, threads)

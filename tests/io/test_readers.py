@@ -61,7 +61,7 @@ def test_prose_is_one_document(text):
 
 def test_splitting_text():
     text = "one\ntwo\n\n \nthree"
-    assert read("a.txt", text, split="line") == list(enumerate(text.split("\n"), 1))
+    assert read("a.txt", text, split="line") == [(1, "one"), (2, "two"), (5, "three")]
     assert read("a.txt", split="paragraph") == [(1, "one\ntwo"), (2, "three")]
     assert read("a.csv", "id,text\n", format="text") == [("a.csv", "id,text\n")]
 

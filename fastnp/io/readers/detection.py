@@ -38,8 +38,8 @@ def read_source(source: Source, settings: Settings, out: Collector, on_read: Cal
         from fastnp.io.readers.tables import read_table
 
         yield from read_table(chunks, decoder, settings, out, "," if chosen == "csv" else "\t")
-    elif settings.split == "line":
-        yield from text.read_lines(chunks, decoder, out)
+    elif settings.split in ("line", "every line"):
+        yield from text.read_lines(chunks, decoder, out, keep_blank=settings.split == "every line")
     elif settings.split == "paragraph":
         yield from text.read_paragraphs(chunks, decoder, out)
     else:

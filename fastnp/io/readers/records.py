@@ -22,7 +22,7 @@ class Settings(NamedTuple):
     encoding: str | None = None
     text_field: str | None = None
     id_field: str | None = None
-    split: str | None = None
+    split: str | None = None  # "file", "paragraph", "line", or "every line" to keep the blank ones too
     header: bool = True
 
 
@@ -46,12 +46,21 @@ class Collector:
 
     def add(self, texts: list[str], ids: list[Any] | None = None) -> None:
         if ids is None:
-            numbers = range(self.count + 1, self.count + 1 + len(texts))
-            ids = list(numbers) if self._alone else [f"{self.name}:{number}" for number in numbers]
+            ids = self._ids(range(self.count + 1, self.count + 1 + len(texts)))
         self._batch.ids.extend(ids)
         self._batch.texts.extend(texts)
         self.count += len(texts)
         self.size += sum(map(len, texts)) + _RECORD_OVERHEAD * len(texts)
+
+    def add_unless_blank(self, texts: list[str]) -> None:
+        """A blank text is left out, but takes a number."""
+        first = self.count + 1
+        numbers = [number for number, text in enumerate(texts, first) if text and not text.isspace()]
+        self.add([texts[number - first] for number in numbers], self._ids(numbers))
+        self.count += len(texts) - len(numbers)
+
+    def _ids(self, numbers: Iterable[int]) -> list[Any]:
+        return list(numbers) if self._alone else [f"{self.name}:{number}" for number in numbers]
 
     def reject(self, error: FastnpError) -> None:
         self.count += 1

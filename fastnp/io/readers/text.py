@@ -18,14 +18,18 @@ def read_file(chunks: Iterable[bytes], decoder: Decoder, out: Collector, key: st
     yield
 
 
-def read_lines(chunks: Iterable[bytes], decoder: Decoder, out: Collector) -> Iterator[None]:
-    """An empty line is a document too, so that a document's number is that of its line."""
+def read_lines(chunks: Iterable[bytes], decoder: Decoder, out: Collector, *, keep_blank: bool) -> Iterator[None]:
+    """A document's number is that of its line."""
+    add = out.add if keep_blank else out.add_unless_blank
     for first, block in line_blocks(chunks, out):
         try:
-            out.add(block.decode().split("\n"))
+            add(block.decode().split("\n"))
         except UnicodeDecodeError:
             for number, line in enumerate(block.split(b"\n"), first):
-                _add(line, number, decoder, out)
+                try:
+                    add([line.decode()])
+                except UnicodeDecodeError:
+                    out.reject(out.malformed(number, decoder.complaint))
         yield
 
 
@@ -57,7 +61,7 @@ def numbered_lines(path: str, encoding: str | None) -> Iterator[tuple[int, str]]
     source, out = source_at(path), Collector(stop)
     decoder = Decoder(source.name, encoding)
     out.begin(source.name, alone=True)
-    for _ in read_lines(decoder.to_utf8(read_chunks(source, lambda count: None)), decoder, out):
+    for _ in read_lines(decoder.to_utf8(read_chunks(source, lambda count: None)), decoder, out, keep_blank=True):
         yield from zip(*out.take(), strict=True)
 
 
