@@ -1,4 +1,4 @@
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint8_t, uint32_t
 from libcpp.vector cimport vector
 
 from fastnp.chunk._core cimport Span
@@ -10,7 +10,8 @@ cdef class Context:
     cdef vector[uint8_t] groups  # by the value in the tag column
 
     # From the word and tag columns, write the columns that look beyond the templates' reach.
-    cdef void describe(self, Sheet* sheet, int count) noexcept nogil
+    # `wanted` has a bit for each column that will be read.
+    cdef void describe(self, Sheet* sheet, int count, uint32_t wanted) noexcept nogil
 
 
 cdef class PhraseModel:

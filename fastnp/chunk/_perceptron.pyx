@@ -1,10 +1,10 @@
 """The span model that finds phrases, in the bundled pipelines and in PerceptronChunker alike."""
 
-from libc.stdint cimport int16_t, uint32_t
+from libc.stdint cimport uint32_t
 
 from fastnp.chunk._core cimport ChunkerCore, Encoded, Scratch, Tagged
-from fastnp.linear._spans cimport ANYWHERE, BEGIN, END, INSIDE, OUTSIDE, SINGLE, SPAN_WIDTH
-from fastnp.linear._weights cimport MAX_TOKENS, OwnedSheet, Templates, clear_margins, column
+from fastnp.linear._spans cimport ANYWHERE, BEGIN, END, INSIDE, OUTSIDE, SINGLE
+from fastnp.linear._weights cimport MAX_TOKENS, OwnedSheet, Templates, clear_margin, clear_margins, column
 from fastnp.text._tagger cimport TAG_COLUMN, TAGGER_COLUMNS, WORD_COLUMN
 
 from fastnp.text._tagger import COLUMNS as _TAGGER_COLUMNS
@@ -33,33 +33,39 @@ cdef class Context:
     def __cinit__(self, groups):
         self.groups = [PUNCTUATION, *[group & 31 for group in groups], 31]  # the last is for an unknown tag
 
-    cdef void describe(self, Sheet* sheet, int count) noexcept nogil:
-        cdef const uint32_t* words = column(sheet, WORD_COLUMN)
-        cdef const uint32_t* tags = column(sheet, TAG_COLUMN)
-        cdef const uint8_t* groups = self.groups.data()
-        cdef uint32_t units = 0, seen = 0, word = 0, group, passed = PUNCTUATION
-        cdef bint moved
-        cdef int i
-        clear_margins(sheet, COLUMN_COUNT, count)
-        for i in range(count - 1, -1, -1):
-            group = groups[tags[i]]
-            moved = (group != NOMINAL) | (passed != NOMINAL)
-            units = units << 8 | passed if moved else units
-            word = words[i + 1] if moved else word
-            seen = 0 if passed == PUNCTUATION else seen | 1u << passed
+    cdef void describe(self, Sheet* sheet, int count, uint32_t wanted) noexcept nogil:
+        cdef bint distant = wanted >> LATER
+        if wanted & (1 << AHEAD | 1 << FAR_AHEAD) or distant:
+            _look_back(self.groups.data(), sheet, count - 1, -1, count, distant)
+        if wanted & 1 << BEHIND or distant:
+            _look_back(self.groups.data(), sheet, 0, 1, count, distant)
+
+
+cdef inline void _look_back(
+    const uint8_t* groups, Sheet* sheet, int i, int step, int count, bint distant
+) noexcept nogil:
+    """Walk over the sentence from token i, and write what has been passed."""
+    cdef const uint32_t* words = column(sheet, WORD_COLUMN)
+    cdef const uint32_t* tags = column(sheet, TAG_COLUMN)
+    cdef uint32_t units = 0, seen = 0, word = 0, group, passed = PUNCTUATION, moved
+    cdef int index
+    for index in range(AHEAD, COLUMN_COUNT if distant else LATER):
+        clear_margin(sheet, index, count)
+    for _ in range(count):
+        group = groups[tags[i]]
+        moved = -<uint32_t>((group != NOMINAL) | (passed != NOMINAL))  # a mask, since a branch would be mispredicted
+        units ^= (units ^ (units << 8 | passed)) & moved
+        if step < 0:
             column(sheet, AHEAD)[i], column(sheet, FAR_AHEAD)[i] = units & 0xFFFF, units
-            column(sheet, LATER)[i], column(sheet, NEXT_WORD)[i] = seen, word
-            passed = group
-        units, passed = 0, PUNCTUATION
-        for i in range(count):
-            group = groups[tags[i]]
-            moved = (group != NOMINAL) | (passed != NOMINAL)
-            units = units << 8 | passed if moved else units
-            word = words[i - 1] if moved else word
-            seen = 0 if passed == PUNCTUATION else seen | 1u << passed
+        else:
             column(sheet, BEHIND)[i] = units & 0xFFFFFF
-            column(sheet, EARLIER)[i], column(sheet, LAST_WORD)[i] = seen, word
-            passed = group
+        if distant:
+            word ^= (word ^ words[i - step]) & moved
+            seen = (seen | 1u << passed) & -<uint32_t>(passed != PUNCTUATION)
+            column(sheet, LATER if step < 0 else EARLIER)[i] = seen
+            column(sheet, NEXT_WORD if step < 0 else LAST_WORD)[i] = word
+        passed = group
+        i += step
 
 
 cdef class PhraseModel:
@@ -73,7 +79,7 @@ cdef class PhraseModel:
     cdef int find(self, Sheet* sheet, int count, int offset, vector[Span]* spans) except -1 nogil:
         cdef Span found[MAX_TOKENS + 1]
         cdef int i, place, start = 0, total = 0
-        self.context.describe(sheet, count)
+        self.context.describe(sheet, count, self.model.table.columns_read)
         self.model.label(sheet, count)
         for i in range(count):  # without branches, which would be mispredicted at every phrase
             place = sheet.labels[i]
@@ -84,11 +90,6 @@ cdef class PhraseModel:
         return 0
 
 
-cdef struct BareSheet:
-    Sheet sheet
-    int16_t scores[(MAX_TOKENS + 2) * SPAN_WIDTH]
-
-
 cdef int _load(const Tagged* sentence, Py_ssize_t first, Sheet* sheet) noexcept nogil:
     """Copy into the sheet as many tokens as fit, from `first` on, and return their number."""
     cdef int i, count = min(sentence.count - first, <Py_ssize_t>MAX_TOKENS)
@@ -96,6 +97,7 @@ cdef int _load(const Tagged* sentence, Py_ssize_t first, Sheet* sheet) noexcept 
         column(sheet, WORD_COLUMN)[i] = sentence.words[first + i]
         column(sheet, TAG_COLUMN)[i] = sentence.tags[first + i] + 1
         sheet.allowed[i] = ANYWHERE
+    clear_margins(sheet, TAG_COLUMN + 1, count)
     return count
 
 
@@ -108,11 +110,10 @@ cdef class PerceptronCore(ChunkerCore):
         self.model = PhraseModel(container, tags, BARE_COLUMNS)
 
     cdef int find(self, const Tagged* sentence, Scratch* scratch, vector[Span]* spans) except -1 nogil:
-        cdef BareSheet* memory = scratch.get[BareSheet]()
+        cdef Sheet* sheet = scratch.get[Sheet]()
         cdef Py_ssize_t first = 0
-        memory.sheet.scores = memory.scores
         while first < sentence.count:
-            self.model.find(&memory.sheet, _load(sentence, first, &memory.sheet), first, spans)
+            self.model.find(sheet, _load(sentence, first, sheet), first, spans)
             first += MAX_TOKENS
         return 0
 
@@ -136,7 +137,7 @@ def write_lessons(
         sentence, base = sentences.sentence(i), sentences.starts[i]
         for first in range(0, sentence.count, MAX_TOKENS):
             count = _load(&sentence, first, owner.sheet)
-            context.describe(owner.sheet, count)
+            context.describe(owner.sheet, count, templates.columns_read)
             templates.write_keys(owner.sheet, count, &keys[base + first, 0])
             pieces.append(base + first)
         for k in range(sentences.phrase_starts[i], sentences.phrase_starts[i + 1]):

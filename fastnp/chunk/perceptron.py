@@ -47,7 +47,7 @@ class PerceptronChunker(Chunker):
         from fastnp.linear.training import Settings, train_spans
 
         data = TrainingSet(sentences)
-        settings = Settings(_TEMPLATES, features=400_000, epochs=epochs, min_count=1)
+        settings = Settings(_TEMPLATES, rows=400_000, epochs=epochs, min_count=1)
         groups = tag_groups(data.tags, ((sentence.tokens, sentence.phrases) for sentence in data.sentences))
         size = data.encoded.token_count
         keys, places = np.empty((size, len(_TEMPLATES)), np.uint32), np.empty(size, np.uint8)

@@ -4,6 +4,8 @@ from typing_extensions import Self, disjoint_base
 
 from fastnp.io.container import Container
 
+MOVE_LIMIT: int
+
 @disjoint_base
 class SpanModel:
     def __new__(cls, container: Container, columns: Sequence[str]) -> Self: ...

@@ -5,6 +5,17 @@ from libc.string cimport memset
 from fastnp.linear._weights cimport MAX_TOKENS, column, score_tokens
 
 
+cdef extern from "viterbi_kernel.hpp" namespace "fastnp" nogil:
+    enum:
+        MAX_MOVE
+
+    void best_places_avx2(
+        const int16_t* rows, const int32_t* moves, const uint8_t* allowed, int count, uint8_t* places, int32_t* trail
+    ) noexcept
+
+MOVE_LIMIT = MAX_MOVE
+
+
 cdef class SpanModel:
     """A trained span model whose templates read `columns`."""
 
@@ -14,12 +25,17 @@ cdef class SpanModel:
         container.require(len(moves) == 25, "its transition weights are not 5 by 5")
         self.table = WeightTable(container, SPAN_LANES, columns)
         for i in range(25):
+            container.require(-MAX_MOVE <= moves[i] <= MAX_MOVE, "it has a transition weight that is too large")
             self.moves[i] = moves[i]
 
     cdef void label(self, Sheet* sheet, int count) noexcept nogil:
         cdef int16_t trail[MAX_TOKENS]
+        cdef int32_t wide_trail[8 * MAX_TOKENS]
         cdef int16_t* rows = sheet.scores + SPAN_WIDTH
         memset(rows - SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
+        score_tokens(self.table.view, column(sheet, 0), count, rows)
         memset(rows + count * SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
-        score_tokens(self.table.view, column(sheet, 0), count, NULL, rows)
-        best_places(<const int16_t*>rows, self.moves, sheet.allowed, count, sheet.labels, trail)
+        if self.table.view.avx2:
+            best_places_avx2(rows, self.moves, sheet.allowed, count, sheet.labels, wide_trail)
+        else:
+            best_places(<const int16_t*>rows, self.moves, sheet.allowed, count, sheet.labels, trail)

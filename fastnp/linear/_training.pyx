@@ -10,8 +10,9 @@ from libc.string cimport memset
 from libcpp.vector cimport vector
 
 from fastnp._native cimport mix, reduce
+from fastnp.linear._perfect_hash cimport steer
 from fastnp.linear._spans cimport OUTSIDE, PLACES, SPAN_LANES, SPAN_WIDTH, best_places
-from fastnp.linear._weights cimport MAX_TEMPLATES, MAX_TOKENS, MAX_WIDTH, steer
+from fastnp.linear._weights cimport MAX_TEMPLATES, MAX_TOKENS, MAX_WIDTH
 
 import numpy as np
 
@@ -139,19 +140,19 @@ cdef class Perceptron:
             self.delayed_moves[wrong_move] -= self.step
 
 
-def number_features(uint32_t[::1] keys, const uint32_t[::1] known):
-    """Replace each key, in place, by one more than its index in `known`, or by 0 if it is not there."""
+def number_features(uint32_t[:] keys, const uint32_t[::1] known, uint32_t first):
+    """Replace each key, in place, by `first` plus its index in `known`, or by 0 if it is not there. first > 0."""
     cdef uint32_t size = 2 * known.shape[0] + 1, slot
     cdef vector[uint64_t] table = vector[uint64_t](size)  # key << 32 | number, or 0 for a free slot
     cdef Py_ssize_t i
     with nogil:
         for i in range(known.shape[0]):
-            slot = reduce(known[i], size)
+            slot = reduce(mix(known[i]), size)
             while table[slot]:
                 slot = slot + 1 if slot + 1 < size else 0
-            table[slot] = <uint64_t>known[i] << 32 | <uint64_t>(i + 1)
+            table[slot] = <uint64_t>known[i] << 32 | <uint64_t>(first + i)
         for i in range(keys.shape[0]):
-            slot = reduce(keys[i], size)
+            slot = reduce(mix(keys[i]), size)
             while table[slot] and table[slot] >> 32 != keys[i]:
                 slot = slot + 1 if slot + 1 < size else 0
             keys[i] = <uint32_t>table[slot]
@@ -165,7 +166,7 @@ def perfect_hash(keys):
     counts = np.bincount(buckets, minlength=2**bits)
     # The fullest buckets choose first, while most slots are free.
     order = np.lexsort((buckets, -counts[buckets]))
-    pilots, slots = np.zeros(2**bits + 1, np.uint16), np.zeros(len(keys), np.uint32)
+    pilots, slots = np.zeros(2**bits, np.uint16), np.zeros(len(keys), np.uint32)
     while not _find_pilots(keys[order], 32 - bits, size, pilots, slots):
         size += size // 20 + 1
     return pilots, slots[np.argsort(order)], size

@@ -7,15 +7,11 @@ cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
     enum:
         MAX_TEMPLATES, MAX_WIDTH
 
-    cdef struct PerfectHash:
-        const uint16_t* pilots
-        uint32_t shift
-        uint32_t size
-
     cdef struct Template:
-        uint32_t seed
         int cells[4]
         uint32_t factors[4]
+        uint32_t shift
+        uint32_t first
 
     const uint32_t CELL_FACTORS[4]
 
@@ -23,21 +19,16 @@ cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
         const Template* templates
         int count
         int early
-        PerfectHash hash
-        const uint8_t* checks
+        int large
         const int8_t* rows
         int width
         const int16_t* origin
         bint avx2
 
-    uint32_t steer(uint32_t key, uint32_t pilot, uint32_t size) noexcept
-    uint32_t slot_of(const PerfectHash& hash, uint32_t key) noexcept
     uint32_t feature_key(const Template& shape, const uint32_t* token) noexcept
-    void score_tokens(
-        const Weights& w, const uint32_t* columns, int count, const uint8_t* wanted, int16_t* scores
-    ) noexcept
+    void score_tokens(const Weights& w, const uint32_t* columns, int count, int16_t* scores) noexcept
     void decide_labels(
-        const Weights& w, const uint32_t* columns, const uint16_t* tokens, int count, int16_t* sums, uint32_t* decided
+        const Weights& w, const uint32_t* columns, const uint16_t* tokens, int count, uint32_t* decided
     ) noexcept
 
 
@@ -53,19 +44,23 @@ cdef struct Sheet:
     uint32_t cells[MAX_COLUMNS * STRIDE]
     uint8_t allowed[MAX_TOKENS]  # for span models: a bit for each label that a token may take
     uint8_t labels[MAX_TOKENS]
-    int16_t* scores  # MAX_TOKENS + 2 rows of the widest model in use
+    int16_t scores[(MAX_TOKENS + 2) * 16]  # for span models
 
 
 cdef inline uint32_t* column(Sheet* sheet, int index) noexcept nogil:
     return sheet.cells + index * STRIDE + REACH
 
 
-cdef inline void clear_margins(Sheet* sheet, int columns, int count) noexcept nogil:
+cdef inline void clear_margin(Sheet* sheet, int index, int count) noexcept nogil:
     """Cells outside the sentence read as 0."""
+    memset(column(sheet, index) - REACH, 0, REACH * sizeof(uint32_t))
+    memset(column(sheet, index) + count, 0, REACH * sizeof(uint32_t))
+
+
+cdef inline void clear_margins(Sheet* sheet, int columns, int count) noexcept nogil:
     cdef int index
     for index in range(columns):
-        memset(column(sheet, index) - REACH, 0, REACH * sizeof(uint32_t))
-        memset(column(sheet, index) + count, 0, REACH * sizeof(uint32_t))
+        clear_margin(sheet, index, count)
 
 
 cdef class OwnedSheet:
@@ -76,18 +71,14 @@ cdef class Templates:
     cdef vector[Template] items
     cdef readonly int count
     cdef readonly int early
-    cdef readonly list names
+    cdef uint32_t columns_read
 
     cdef void write_keys(self, Sheet* sheet, int count, uint32_t* keys) noexcept nogil
 
 
 cdef class WeightTable:
     cdef Weights view
-    cdef Templates templates
+    cdef vector[Template] templates  # those with large regions first
+    cdef uint32_t columns_read  # a bit for each
     cdef object buffers  # owns what `view` borrows
-    cdef vector[uint8_t] checks
     cdef vector[int16_t] origin
-    cdef readonly int width
-
-
-cdef PerfectHash read_hash(object container, Py_ssize_t size) except *

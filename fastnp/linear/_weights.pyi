@@ -6,18 +6,16 @@ from fastnp.io.container import Container
 
 @disjoint_base
 class OwnedSheet:
-    def __new__(cls, width: int = 16) -> Self: ...
+    def __new__(cls) -> Self: ...
 
 @disjoint_base
 class Templates:
     count: int
     early: int
-    names: list[str]
     def __new__(cls, names: Sequence[str], columns: Sequence[str], decided: str | None = None) -> Self: ...
 
 @disjoint_base
 class WeightTable:
-    width: int
     def __new__(cls, container: Container, lanes: int, columns: Sequence[str], decided: str | None = None) -> Self: ...
 
 def row_width(lanes: int) -> int: ...

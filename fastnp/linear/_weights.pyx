@@ -2,22 +2,22 @@
 
 from libc.stdlib cimport free, malloc
 
-from fastnp._native cimport extend, mix, use_avx2
+from fastnp._native cimport use_avx2
 
 from fastnp.errors import FormatError
 
 # Below the least sum of MAX_TEMPLATES weights, even after the greatest sum is added to it.
 cdef int16_t SPARE_LANE = -20000
+cdef int LARGE_REGION = 1 << 16  # bytes
 
 
 cdef class OwnedSheet:
-    """A sheet for models up to `width` wide. Its memory is not cleared: a short text touches little of it."""
+    """Its memory is not cleared: a short text touches little of it."""
 
-    def __cinit__(self, int width=16):
-        self.sheet = <Sheet*>malloc(sizeof(Sheet) + (MAX_TOKENS + 2) * width * sizeof(int16_t))
+    def __cinit__(self):
+        self.sheet = <Sheet*>malloc(sizeof(Sheet))
         if self.sheet == NULL:
             raise MemoryError
-        self.sheet.scores = <int16_t*>(self.sheet + 1)
 
     def __dealloc__(self):
         free(self.sheet)
@@ -32,21 +32,22 @@ cdef class Templates:
 
     def __cinit__(self, names, columns, decided=None):
         cdef Template item
-        self.names = list(names)
-        self.count = len(self.names)
+        self.count = len(names)
         if self.count > MAX_TEMPLATES:
             raise ValueError(f"{self.count} templates are more than {MAX_TEMPLATES}")
-        for number, name in enumerate(self.names):
+        for number, name in enumerate(names):
             cells = [(cell.partition(":")[0], int(cell.partition(":")[2])) for cell in name.split()]
-            if len(cells) > 4 or any([
+            if not 0 < len(cells) <= 4 or any([
                 not c or c not in columns or abs(at) > REACH or (c == decided and at >= 0) for c, at in cells
             ]):
                 raise ValueError(f"template {name!r} names a cell that does not exist")
-            item.seed = mix(extend(0, number))
+            item.shift = item.first = 0
             for k in range(4):
                 item.cells[k] = columns.index(cells[k][0]) * STRIDE + cells[k][1] if k < len(cells) else 0
                 item.factors[k] = CELL_FACTORS[k] if k < len(cells) else 0
             self.items.push_back(item)
+            for c, _ in cells:
+                self.columns_read |= 1 << columns.index(c)
             if decided not in dict(cells):
                 if self.early != number:
                     raise ValueError(f"template {name!r} must come before those that read {decided!r}")
@@ -60,45 +61,46 @@ cdef class Templates:
                 keys[i * self.count + t] = feature_key(self.items[t], column(sheet, 0) + i)
 
 
-cdef PerfectHash read_hash(object container, Py_ssize_t size) except *:
-    """Borrow the section "pilots", which the caller keeps alive through the container."""
-    cdef const uint16_t[::1] pilots = container.section("pilots", "H")
-    buckets = len(pilots) - 1
-    container.require(2 <= buckets <= 2**30 and buckets.bit_count() == 1, "its hash has a wrong number of pilots")
-    container.require(0 < size < 2**31, "its hash has no slots")
-    return PerfectHash(&pilots[0], 33 - buckets.bit_length(), size)
-
-
 cdef class WeightTable:
-    """The weights of one model, read in place. A row has `lanes` weights, and ends with the low byte of its key."""
+    """The weights of one model, read in place.
+
+    The section `regions` has for each template the bits that number its rows, and its multiplier. In `rows`, those
+    regions follow one another. A row has `lanes` weights, and ends with the byte that tells its feature from others.
+    """
 
     def __cinit__(self, container, int lanes, columns, decided=None):
         cdef const int8_t[::1] rows = container.section("rows", "b")
-        cdef Py_ssize_t slot
+        cdef Templates parsed
+        cdef Template* item
         container.require(0 < lanes < MAX_WIDTH, f"it has {lanes} labels, not 1 to {MAX_WIDTH - 1}")
         try:
-            self.templates = Templates(container.strings("templates"), columns, decided)
+            parsed = Templates(container.strings("templates"), columns, decided)
         except FormatError:
             raise
         except ValueError as error:
             raise container.error(str(error)) from None
-        self.width = row_width(lanes)
-        container.require(len(rows) % self.width == 0 and len(rows) < 2**31, "its weights are of a wrong size")
-        self.buffers = container
+        regions, width = container.section("regions", "I").tolist(), row_width(lanes)
+        container.require(0 < len(regions) == 2 * parsed.count, "its templates and regions differ in number")
+        container.require(max(regions[::2]) < 24, "it has a region that is too large")
+        sizes = [1 << bits for bits in regions[::2]]
+        container.require(
+            len(rows) == sum(sizes) * width < 2**31 and sum(sizes) <= 2**24, "its weights are of a wrong size"
+        )
+        for t in range(parsed.count):
+            item = &parsed.items[t]
+            item.shift, item.first = 24 - regions[2 * t], sum(sizes[:t]) << 8
+            for k in range(4):
+                item.factors[k] *= <uint32_t>regions[2 * t + 1]
+        large = [t for t in range(parsed.early) if sizes[t] * width >= LARGE_REGION]
+        for t in large + [t for t in range(parsed.count) if t not in large]:
+            self.templates.push_back(parsed.items[t])
+        self.buffers, self.columns_read = container, parsed.columns_read
         self.origin.assign(lanes, 0)
-        self.origin.resize(self.width, SPARE_LANE)
-        self.view.templates = self.templates.items.data()
-        self.view.count = self.templates.count
-        self.view.early = self.templates.early
-        self.view.hash = read_hash(container, len(rows) // self.width - 1)
-        self.checks.resize(self.view.hash.size + 3)
-        for slot in range(self.view.hash.size):
-            self.checks[slot] = rows[(slot + 1) * self.width - 1]
-        self.view.checks = self.checks.data()
-        self.view.rows = &rows[0]
-        self.view.width = self.width
-        self.view.origin = self.origin.data()
-        self.view.avx2 = use_avx2()
+        self.origin.resize(width, SPARE_LANE)
+        self.view = Weights(
+            self.templates.data(), parsed.count, parsed.early, len(large), &rows[0], width, self.origin.data(),
+            use_avx2(),
+        )
 
 
 def row_width(int lanes):

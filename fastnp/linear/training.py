@@ -1,13 +1,16 @@
 """From feature keys and right answers to the sections of a model: train, prune, train again, quantise."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fastnp.linear._training import LANES_OF_SPANS, Perceptron, number_features, perfect_hash
+from fastnp.linear._spans import MOVE_LIMIT
+from fastnp.linear._training import LANES_OF_SPANS, Perceptron, number_features
 from fastnp.linear._weights import row_width
+from fastnp.linear.layout import lay_out
 
 BEGIN, INSIDE, END, SINGLE, OUTSIDE = range(5)
 
@@ -19,7 +22,7 @@ class Settings(NamedTuple):
     """How one model is trained."""
 
     templates: tuple[str, ...]
-    features: int  # the most that are kept
+    rows: int  # the most features that are kept
     epochs: int = 10
     margin: int = 40  # by which the right label must win, where one correction moves a weight by 1
     dropout: float = 0.15
@@ -74,37 +77,46 @@ def _train(
     trial_epochs = max(2, settings.epochs // 3)
 
     def fit(features: int, epochs: int, done: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        model = Perceptron(features + 1, lanes, settings.margin, settings.dropout)
+        model = Perceptron(features, lanes, settings.margin, settings.dropout)
         for epoch in range(epochs):
             one_pass(model)
             report(done + epoch + 1, trial_epochs + settings.epochs)
-        weights, moves = model.averages()
-        return weights[1:], moves
+        return model.averages()
 
-    known, counts = np.unique(keys, return_counts=True)
-    known, counts = known[counts >= settings.min_count], counts[counts >= settings.min_count]
-    number_features(keys.reshape(-1), known)
-    if len(known) > settings.features:
-        # A short first run shows which features matter. Training again lets those make up for the rest.
-        weights, _ = fit(len(known), trial_epochs, 0)
-        worth = np.rint(16 * np.abs(weights)).sum(axis=1) * np.sqrt(np.sqrt(counts))
-        kept = np.sort(np.argsort(-worth, kind="stable")[: settings.features])
-        numbers = np.zeros(len(known) + 1, np.uint32)
-        numbers[kept + 1] = np.arange(1, len(kept) + 1)
-        for first in range(0, len(keys), 1 << 16):
-            keys[first : first + (1 << 16)] = numbers[keys[first : first + (1 << 16)]]
-        known = known[kept]
-    return _quantised(known, *fit(len(known), settings.epochs, trial_epochs))
+    # Features are numbered from 1, template after template.
+    known, counts, firsts = [], [], [1]
+    for column in keys.T:
+        distinct, times = np.unique(column, return_counts=True)
+        known.append(distinct[times >= settings.min_count])
+        counts.append(times[times >= settings.min_count])
+        number_features(column, known[-1], firsts[-1])
+        firsts.append(firsts[-1] + len(known[-1]))
+
+    # A short first run shows which features matter. Training again lets those that get a row make up for the rest.
+    weights, _ = fit(firsts[-1], trial_epochs, 0)
+    worth = _worth(weights, np.concatenate([[0], *counts]))
+    ranked = [first + np.argsort(-worth[first:stop], kind="stable") for first, stop in pairwise(firsts)]
+    key_of = np.concatenate([np.zeros(1, np.uint32), *known])
+    regions = lay_out([key_of[some] for some in ranked], [worth[some] for some in ranked], settings.rows)
+    row_of, checks = np.zeros(firsts[-1], np.uint32), [np.zeros(1, np.int8)]
+    for region, some in zip(regions, ranked, strict=True):
+        winners = some[region.winners(key_of[some])]
+        places = region.places(key_of[winners])
+        row_of[winners] = sum(map(len, checks)) + (places >> 8)
+        checks.append(np.zeros(1 << region.bits, np.int8))
+        checks[-1][places >> 8] = places.astype(np.int8)
+    for first in range(0, len(keys), 1 << 16):
+        keys[first : first + (1 << 16)] = row_of[keys[first : first + (1 << 16)]]
+
+    weights, moves = fit(sum(map(len, checks)), settings.epochs, trial_epochs)
+    scale = min(127 / max(np.abs(weights).max(), 1), MOVE_LIMIT / max(np.abs(moves).max(), 1))
+    rows = np.zeros((len(weights), row_width(lanes)), np.int8)
+    rows[:, :lanes], rows[:, -1] = np.rint(weights * scale), np.concatenate(checks)
+    return {"regions": np.array(regions, np.uint32), "rows": rows[1:]}, np.rint(moves * scale).astype(np.int32)
 
 
-def _quantised(
-    known: NDArray[np.uint32], weights: NDArray[np.float64], moves: NDArray[np.float64]
-) -> tuple[dict[str, Any], NDArray[np.int32]]:
-    scale = 127 / max(np.abs(weights).max(initial=0), 1)
-    small = np.rint(weights * scale).astype(np.int8)
-    used = small.any(axis=1)
-    pilots, slots, size = perfect_hash(known[used])
-    rows = np.zeros((size + 1, row_width(weights.shape[1])), np.int8)
-    rows[slots, : weights.shape[1]] = small[used]
-    rows[slots, -1] = known[used].astype(np.int8)
-    return {"pilots": pilots, "rows": rows}, np.rint(moves * scale).astype(np.int32)
+def _worth(weights: NDArray[np.float64], counts: NDArray[np.int64]) -> NDArray[np.int64]:
+    """How much a model would miss each feature. A feature that the trial never used is still worth a little."""
+    size = np.rint(16 * np.abs(weights)).sum(axis=1) + 1
+    worth: NDArray[np.int64] = (size * np.sqrt(size * np.sqrt(counts))).astype(np.int64)
+    return worth

@@ -11,13 +11,13 @@ from fastnp.automaton._packed cimport Automaton, Cursor, accepts, start as root,
 from fastnp.chunk._core cimport Scratch, Span
 from fastnp.chunk._dialects cimport Adapter
 from fastnp.chunk._perceptron cimport PhraseModel
-from fastnp.linear._spans cimport ANYWHERE, IN_SPAN, OUTSIDE, SPAN_WIDTH
-from fastnp.linear._weights cimport OwnedSheet, Sheet
+from fastnp.linear._spans cimport ANYWHERE, IN_SPAN, INSIDE, OUTSIDE
+from fastnp.linear._weights cimport MAX_TOKENS, OwnedSheet, Sheet
 from fastnp.pipeline._phrases cimport Finisher, Row
 from fastnp.pipeline._results cimport phrases_of, tokens_of, words_of
 from fastnp.text._atoms cimport peek
 from fastnp.text._characters cimport HAN, MARK, SPACE, UPPER
-from fastnp.text._chinese cimport WordFinder
+from fastnp.text._chinese cimport WordFinder, join_atoms
 from fastnp.text._english cimport make_english_words
 from fastnp.text._scanner cimport CHINESE, ENGLISH, Place, is_english_prose, language_of, next_sentence
 from fastnp.text._tagger cimport Tagger
@@ -114,15 +114,10 @@ cdef class Engine:
     cdef Route english, chinese
     cdef WordMatcher user_words
     cdef readonly tuple tags
-    cdef int width
     cdef Workspace spare
 
     def __cinit__(self, Route english, Route chinese, WordMatcher user_words, tuple tags not None):
-        cdef Route route
         self.english, self.chinese, self.user_words, self.tags = english, chinese, user_words, tags
-        self.width = SPAN_WIDTH
-        for route in filter(None, (english, chinese)):
-            self.width = max(self.width, route.tagger.table.width)
 
     def phrases(self, text):
         cdef Workspace work = self.run_one(text, PHRASES, False)
@@ -165,7 +160,7 @@ cdef class Engine:
         self.spare = None
         if work is None:
             work = Workspace()
-            work.owner = OwnedSheet(self.width)
+            work.owner = OwnedSheet()
         work.rows.clear()
         return work
 
@@ -209,7 +204,10 @@ cdef class Engine:
         if route.finder is None:
             make_english_words(text, sentence)
         else:
-            route.finder.make_words(text, sentence, sheet, goal != WORDS)
+            route.finder.place_atoms(text, sentence, sheet)
+            if goal == WORDS and not search:
+                return _add_words(sentence, sheet.labels, &work.rows)
+            join_atoms(route.finder.dictionary, sentence, sheet)
         if goal != WORDS:
             if sentence.flags & USER or sentence.kinds & (1 << ALIEN | 1 << BARRIER):
                 _fix_labels(route, sentence)
@@ -253,6 +251,18 @@ cdef class Engine:
                         rows.push_back(Row(first, end, word.head_start, word.head_end, False))
                 end -= 1
         return 0
+
+
+cdef int _add_words(const Sentence* atoms, const uint8_t* places, vector[Row]* rows) except -1 nogil:
+    """Append the bounds of the words that `places` spell, without a branch on where they end."""
+    cdef Row words[MAX_TOKENS + 1]
+    cdef int i, first = 0, count = 0
+    for i in range(atoms.count):
+        words[count] = Row(atoms.tokens[first].start, atoms.tokens[i].end, 0, 0, 0)
+        count += places[i] > INSIDE
+        first += (i + 1 - first) & -<int>(places[i] > INSIDE)
+    rows.insert(rows.end(), words, words + count)
+    return 0
 
 
 cdef inline bint _is_edge(const TextView* text, Py_ssize_t i) noexcept nogil:

@@ -6,7 +6,7 @@ from typing_extensions import Self, disjoint_base
 
 from fastnp.chunk._perceptron import Context
 from fastnp.linear._weights import Templates
-from fastnp.text._chinese import Dictionary
+from fastnp.text._dictionary import Dictionary
 from fastnp.text._tagger import Lexicon, Tagger
 
 @disjoint_base

@@ -7,8 +7,9 @@ from libcpp.vector cimport vector
 from fastnp._native cimport TextView
 from fastnp._texts cimport Texts
 from fastnp.chunk._perceptron cimport Context
-from fastnp.linear._weights cimport MAX_WIDTH, OwnedSheet, Sheet, Templates, column
-from fastnp.text._chinese cimport Dictionary
+from fastnp.linear._weights cimport OwnedSheet, Sheet, Templates, column
+from fastnp.text._chinese cimport describe_atoms, join_atoms
+from fastnp.text._dictionary cimport Dictionary
 from fastnp.text._english cimport make_english_words
 from fastnp.text._scanner cimport Place, next_sentence
 from fastnp.text._tagger cimport MAX_LABELS, READING_COLUMN, TAG_COLUMN, Lexicon, Tagger
@@ -42,7 +43,7 @@ cdef class Study:
     def __cinit__(self, texts, bint chinese):
         cdef Place place
         cdef Py_ssize_t i
-        self.texts, self.owner = Texts(texts), OwnedSheet(MAX_WIDTH)
+        self.texts, self.owner = Texts(texts), OwnedSheet()
         for i in range(self.texts.count):
             self.texts.read(i, &self.text, &self.decoded)
             place = Place(0, 0)
@@ -87,7 +88,7 @@ cdef class Study:
         cdef int64_t first
         for index in range(self.sentences.size()):
             first = self.load(index)
-            dictionary.describe_atoms(&self.text, &self.sentence, self.owner.sheet)
+            describe_atoms(dictionary, &self.text, &self.sentence, self.owner.sheet)
             templates.write_keys(self.owner.sheet, self.sentence.count, &keys[first, 0])
             memcpy(&allowed[first], self.owner.sheet.allowed, self.sentence.count)
         return result
@@ -98,9 +99,9 @@ cdef class Study:
         self.require_rows(places.shape[0])
         for index in range(self.sentences.size()):
             first = self.load(index)
-            dictionary.describe_atoms(&self.text, &self.sentence, self.owner.sheet)
+            describe_atoms(dictionary, &self.text, &self.sentence, self.owner.sheet)
             memcpy(self.owner.sheet.labels, &places[first], self.sentence.count)
-            dictionary.join(&self.sentence, self.owner.sheet, True)
+            join_atoms(dictionary, &self.sentence, self.owner.sheet)
             memcpy(&self.tokens[total], self.sentence.tokens, self.sentence.count * sizeof(Token))
             self.sentences[index].first, self.sentences[index].count = total, self.sentence.count
             total += self.sentence.count
@@ -136,7 +137,7 @@ cdef class Study:
                     column(sheet, READING_COLUMN)[i] = labels[first + i] + 1
                 doubtful[first + i] = column(sheet, READING_COLUMN)[i] > MAX_LABELS
             if context is not None:
-                context.describe(sheet, self.sentence.count)
+                context.describe(sheet, self.sentence.count, templates.columns_read)
             templates.write_keys(sheet, self.sentence.count, &keys[first, 0])
 
     def tag(self, chosen, Tagger tagger not None, uint8_t[::1] labels not None):

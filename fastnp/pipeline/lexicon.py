@@ -11,7 +11,7 @@ from fastnp.automaton.dfa import MinimalDFA
 from fastnp.io.container import pack
 from fastnp.linear._training import perfect_hash
 from fastnp.pipeline.examples import Example
-from fastnp.text._chinese import HAN_RANGE
+from fastnp.text._dictionary import HAN_RANGE
 from fastnp.text._tagger import LABEL_LIMIT
 
 _ANY_CASE = 2
@@ -22,16 +22,14 @@ _NOTABLE_SHARE = 0.04
 Integers = NDArray[np.int64]
 
 
-def lexicon(keys: Integers, cases: Integers, labels: Integers, groups: Mapping[int, int], min_count: int = 1) -> bytes:
-    """Return a lexicon of the tokens with these word keys, cases and labels. `groups` maps more keys to a group."""
+def lexicon(keys: Integers, cases: Integers, labels: Integers, min_count: int = 1) -> bytes:
+    """Return a lexicon of the tokens with these word keys, cases and labels."""
     words, counts = np.unique(keys, return_counts=True)
     common = np.isin(keys, words[counts >= min_count])
     keys, cases, labels = keys[common], cases[common], labels[common]
-    grouped = np.array(list(groups), np.int64)
-    words = np.union1d(keys, grouped)
-    entries = np.zeros((len(words), 5), np.uint16)
+    words = words[counts >= min_count]
+    entries = np.zeros((len(words), 4), np.uint16)
     entries[:, 0] = words.astype(np.uint16)
-    entries[np.searchsorted(words, grouped), 4] = list(groups.values())
 
     seen, readings = _readings(keys, labels)
     rows = np.searchsorted(words, seen)
@@ -43,7 +41,7 @@ def lexicon(keys: Integers, cases: Integers, labels: Integers, groups: Mapping[i
         entries[np.searchsorted(words, seen), 1 + case] = own
 
     pilots, slots, size = perfect_hash(words.astype(np.uint32))
-    table = np.zeros((size, 5), np.uint16)
+    table = np.zeros((size, 4), np.uint16)
     table[slots] = entries
     return pack("lexicon", {}, {"pilots": pilots, "entries": table})
 

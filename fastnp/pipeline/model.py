@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from fastnp.chunk._perceptron import COLUMNS, PhraseModel
 from fastnp.io.container import Container, Stored
-from fastnp.text._chinese import Dictionary, WordFinder
+from fastnp.text._chinese import WordFinder
+from fastnp.text._dictionary import Dictionary
 from fastnp.text._tagger import Lexicon, Tagger
 
 if TYPE_CHECKING:

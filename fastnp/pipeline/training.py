@@ -23,6 +23,7 @@ from fastnp.pipeline._study import Study
 from fastnp.pipeline.examples import Example
 from fastnp.pipeline.lexicon import Integers, lexicon
 from fastnp.text import _chinese, _tagger
+from fastnp.text._dictionary import Dictionary
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,6 @@ class Plan:
     fixed: Mapping[str, str]  # see model.FIXED
     dictionary: bytes = b""  # for Chinese
     tags: Mapping[str, str] = field(default_factory=dict)  # what users see for a label, if not the label itself
-    groups: Mapping[int, int] = field(default_factory=dict)  # by word key
     lexicon_min_count: int = 1
 
 
@@ -94,7 +94,7 @@ class Trainer:
 
     def train_segmenter(self) -> None:
         settings = self.plan.stages["segmenter"]
-        dictionary = _chinese.Dictionary(Container.frombytes(self.plan.dictionary))
+        dictionary = Dictionary(Container.frombytes(self.plan.dictionary))
         keys, allowed = self.study.atom_keys(dictionary, Templates(settings.templates, _chinese.COLUMNS))
         # Rules win over the corpus: an atom that may only open a word does so.
         opens = (np.diff(self.first_word, prepend=-1) != 0) | (allowed & 0b110 == 0)
@@ -116,11 +116,11 @@ class Trainer:
         )
         counted = ~self.is_unlabelled & (self._by_token([e.is_copy for e in self.examples]) == 0)
         nothing = self.word_keys[:0]
-        cases = self.study.cases(self._open_lexicon(lexicon(nothing, nothing, nothing, {}))).astype(np.int64)
+        cases = self.study.cases(self._open_lexicon(lexicon(nothing, nothing, nothing))).astype(np.int64)
 
         def lexicon_of(tokens: NDArray[np.bool_]) -> bytes:
             seen = self.word_keys[tokens], cases[tokens], gold[tokens].astype(np.int64)
-            return lexicon(*seen, self.plan.groups, self.plan.lexicon_min_count)
+            return lexicon(*seen, self.plan.lexicon_min_count)
 
         self.lexicons = {int(k): self._open_lexicon(lexicon_of(counted & (folds != k))) for k in np.unique(folds)}
         keys, doubtful = self._keys(gold, None, Templates(settings.templates, _tagger.COLUMNS, "tag"))
@@ -135,7 +135,7 @@ class Trainer:
         self.parts |= {"lexicon": lexicon_of(counted), "tagger": tagger_of("tagger", folds >= 0, settings)}
         self.predicted = gold.copy()
         for fold, own_lexicon in self.lexicons.items():
-            hasty = settings._replace(epochs=(settings.epochs + 1) // 2, features=4 * settings.features)
+            hasty = settings._replace(epochs=(settings.epochs + 1) // 2, rows=2 * settings.rows)
             model = Container.frombytes(tagger_of(f"tagger for fold {fold + 1}", folds != fold, hasty))
             self.study.tag(self._fold(fold), _tagger.Tagger(own_lexicon, model, count), self.predicted)
 

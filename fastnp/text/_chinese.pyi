@@ -1,15 +1,9 @@
 from typing_extensions import Self, disjoint_base
 
-from fastnp.automaton.dfa import MinimalDFA
 from fastnp.io.container import Container
+from fastnp.text._dictionary import Dictionary
 
 COLUMNS: tuple[str, ...]
-HAN_RANGE: range
-
-@disjoint_base
-class Dictionary:
-    words: MinimalDFA
-    def __new__(cls, container: Container) -> Self: ...
 
 @disjoint_base
 class WordFinder:

@@ -1,14 +1,15 @@
 from libc.stdint cimport uint8_t, uint16_t
 
 from fastnp._native cimport TextView
-from fastnp.linear._weights cimport PerfectHash, Sheet, WeightTable
+from fastnp.linear._perfect_hash cimport PerfectHash
+from fastnp.linear._weights cimport Sheet, WeightTable
 from fastnp.text._tokens cimport Sentence
 
 
 cdef enum:  # the columns of a sentence of words, in the order of COLUMNS
     WORD_COLUMN
     TAG_COLUMN  # a label plus one
-    SHAPE_COLUMN, READING_COLUMN, GROUP_COLUMN, SUFFIX_COLUMNS
+    SHAPE_COLUMN, READING_COLUMN, HINT_COLUMN, SUFFIX_COLUMNS
     PREFIX_COLUMNS = SUFFIX_COLUMNS + 4
     TAGGER_COLUMNS = PREFIX_COLUMNS + 2
 
@@ -24,7 +25,6 @@ cdef packed struct Entry:
     # For each case: a label plus one, where the word is sure to have it; else a hash, above MAX_LABELS, of the labels
     # that it has been seen with; or 0.
     uint16_t readings[3]
-    uint16_t group  # of words that behave alike, or 0
 
 
 cdef class Lexicon:
@@ -39,7 +39,7 @@ cdef class Lexicon:
 
 cdef class Tagger:
     cdef readonly Lexicon lexicon
-    cdef readonly WeightTable table
+    cdef WeightTable table
     cdef readonly int labels
 
     # Label the tokens, and leave their columns in the sheet. Users' words, aliens and barriers come labelled.

@@ -1,7 +1,6 @@
 from typing_extensions import Self, disjoint_base
 
 from fastnp.io.container import Container
-from fastnp.linear._weights import WeightTable
 
 COLUMNS: tuple[str, ...]
 LABEL_LIMIT: int
@@ -13,6 +12,5 @@ class Lexicon:
 @disjoint_base
 class Tagger:
     lexicon: Lexicon
-    table: WeightTable
     labels: int
     def __new__(cls, lexicon: Lexicon, container: Container, labels: int) -> Self: ...

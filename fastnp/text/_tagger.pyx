@@ -1,14 +1,16 @@
 """The part-of-speech tagger of both languages: greedy, left to right, and run only on words that may be ambiguous."""
 
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 
-from fastnp.linear._weights cimport MAX_TOKENS, clear_margins, column, decide_labels, read_hash, score_tokens, slot_of
+from fastnp.automaton._bits cimport prefetch
+from fastnp.linear._perfect_hash cimport slot_of
+from fastnp.linear._weights cimport MAX_TOKENS, STRIDE, clear_margins, column, decide_labels
 from fastnp.text._characters cimport LOWER, UPPER, character, span_key
 from fastnp.text._tokens cimport (
     ALIEN, FIRST_SHIFT, HYPHENATED, SIGN, USER, WORD, Token, classes, first_class
 )
 
-COLUMNS = ("word", "tag", "shape", "reading", "group", "suffix1", "suffix2", "suffix3", "suffix4", "prefix1", "prefix2")
+COLUMNS = ("word", "tag", "shape", "reading", "hint", "suffix1", "suffix2", "suffix3", "suffix4", "prefix1", "prefix2")
 LABEL_LIMIT = MAX_LABELS
 
 cdef enum:
@@ -16,8 +18,7 @@ cdef enum:
     CASELESS = 1 << 16
     INITIAL = 1 << 17
     OF_LAST_PART = 1 << 16  # marks a reading that is borrowed from the end of a hyphenated word
-
-cdef Entry UNKNOWN
+    UNKNOWN = 1 << 18  # marks a reading that is only the shape of a word that the lexicon lacks
 
 
 cdef class Lexicon:
@@ -25,10 +26,14 @@ cdef class Lexicon:
 
     def __cinit__(self, container, int labels, bint cased):
         cdef const uint16_t[::1] cells = container.section("entries", "H")
-        cdef Py_ssize_t i, size = cells.shape[0] // 5
+        cdef const uint16_t[::1] pilots = container.section("pilots", "H")
+        cdef Py_ssize_t i, size = cells.shape[0] // 4
         cdef bint wrong = False
         cdef int case
-        self.hash = read_hash(container, size)
+        buckets = len(pilots)
+        container.require(2 <= buckets <= 2**30 and buckets.bit_count() == 1, "its hash has a wrong number of pilots")
+        container.require(0 < size < 2**31, "its hash has no slots")
+        self.hash = PerfectHash(&pilots[0], 33 - buckets.bit_length(), size)
         self.entries = <const Entry*>&cells[0]
         self.buffers, self.cased = container, cased
         for i in range(size):
@@ -37,47 +42,68 @@ cdef class Lexicon:
         container.require(not wrong, "its lexicon names a tag that does not exist")
 
     cdef void describe_words(self, const TextView* text, const Sentence* sentence, Sheet* sheet) noexcept nogil:
-        cdef bint caseless = self.cased and _is_caseless(sentence), initial = self.cased
+        cdef PerfectHash hash = self.hash  # copies stay in registers
         cdef const Entry* found[MAX_TOKENS]
-        cdef const Entry* entry
-        cdef const Token* token
-        cdef uint32_t shape, reading
-        cdef int i, case
-        for i in range(sentence.count):  # a loop of its own lets the cache misses overlap
-            found[i] = _look_up(self, sentence.tokens[i].key)
-        for i in range(sentence.count):
-            token = &sentence.tokens[i]
-            entry = found[i]
-            case = (first_class(token) == UPPER) << initial
-            shape = token.shape | (INITIAL if case == NOTHING else 0)
-            if caseless and token.kind == WORD:
-                case = NOTHING
-                shape = token.shape & ~(CASE_BITS if first_class(token) <= UPPER else 3) | CASELESS
-            reading = entry.readings[case]
-            if token.shape & HYPHENATED and reading == 0 and token.kind == WORD:
-                entry = _look_up(self, _last_part_key(text, token))
-                reading = entry.readings[NOTHING] | OF_LAST_PART
-            if token.kind < SIGN:
-                initial = False
-            elif self.cased and <Py_UCS4>token.head in u"“:":
-                initial = True
-            sheet.labels[i] = case
-            column(sheet, WORD_COLUMN)[i] = token.key
-            column(sheet, SHAPE_COLUMN)[i] = shape + 1
-            column(sheet, READING_COLUMN)[i] = reading if reading else shape + 1 << 18
-            column(sheet, GROUP_COLUMN)[i] = entry.group + (0 if token.flags & USER else <uint32_t>token.hint << 16) + 1
-            column(sheet, SUFFIX_COLUMNS)[i] = token.tail & 0xFFFF
-            column(sheet, SUFFIX_COLUMNS + 1)[i] = <uint32_t>token.tail
-            column(sheet, SUFFIX_COLUMNS + 2)[i] = <uint32_t>((token.tail << 16) * 0x9E3779B97F4A7C15ULL >> 32)
-            column(sheet, SUFFIX_COLUMNS + 3)[i] = <uint32_t>(token.tail * 0x9E3779B97F4A7C15ULL >> 32)
-            column(sheet, PREFIX_COLUMNS)[i] = token.head & 0xFFFF
-            column(sheet, PREFIX_COLUMNS + 1)[i] = token.head
-        clear_margins(sheet, TAGGER_COLUMNS, sentence.count)
+        cdef int i, count = sentence.count
+        for i in range(count):  # a loop of its own lets the cache misses overlap
+            found[i] = self.entries + slot_of(hash, sentence.tokens[i].key)
+            prefetch(found[i])
+        for i in range(count):
+            _spell(sentence.tokens + i, column(sheet, 0) + i)
+        if self.cased:
+            _read_cased(self, text, sentence, found, sheet)
+        else:
+            for i in range(count):
+                sheet.labels[i] = SMALL
+                _read(found[i], sentence.tokens + i, SMALL, sentence.tokens[i].shape, column(sheet, 0) + i)
+        clear_margins(sheet, TAGGER_COLUMNS, count)
 
 
-cdef inline const Entry* _look_up(Lexicon lexicon, uint32_t key) noexcept nogil:
-    cdef const Entry* entry = lexicon.entries + slot_of(lexicon.hash, key)
-    return entry if entry.check == <uint16_t>key else &UNKNOWN
+cdef inline void _spell(const Token* token, uint32_t* cells) noexcept nogil:
+    cdef uint64_t tail = token.tail
+    cdef uint32_t head = token.head
+    cells[WORD_COLUMN * STRIDE] = token.key
+    cells[SUFFIX_COLUMNS * STRIDE] = tail & 0xFFFF
+    cells[(SUFFIX_COLUMNS + 1) * STRIDE] = <uint32_t>tail
+    cells[(SUFFIX_COLUMNS + 2) * STRIDE] = <uint32_t>((tail << 16) * 0x9E3779B97F4A7C15ULL >> 32)
+    cells[(SUFFIX_COLUMNS + 3) * STRIDE] = <uint32_t>(tail * 0x9E3779B97F4A7C15ULL >> 32)
+    cells[PREFIX_COLUMNS * STRIDE] = head & 0xFFFF
+    cells[(PREFIX_COLUMNS + 1) * STRIDE] = head
+
+
+cdef inline uint32_t _read(
+    const Entry* entry, const Token* token, int case, uint32_t shape, uint32_t* cells
+) noexcept nogil:
+    """Write what `entry` says of the token, if it is that word's, and return the reading or 0."""
+    cdef uint32_t reading = entry.readings[case] & -<uint32_t>(entry.check == <uint16_t>token.key)
+    cells[HINT_COLUMN * STRIDE] = (token.hint & -<uint32_t>(token.flags & USER == 0)) + 1
+    cells[SHAPE_COLUMN * STRIDE] = shape + 1
+    cells[READING_COLUMN * STRIDE] = reading | (UNKNOWN | shape) & -<uint32_t>(reading == 0)
+    return reading
+
+
+cdef inline void _read_cased(
+    Lexicon lexicon, const TextView* text, const Sentence* sentence, const Entry** found, Sheet* sheet
+) noexcept nogil:
+    cdef bint caseless = _is_caseless(sentence), initial = True
+    cdef const Entry* entry
+    cdef const Token* token
+    cdef uint32_t shape, reading, key
+    cdef int i, case
+    for i in range(sentence.count):
+        token = sentence.tokens + i
+        case = (first_class(token) == UPPER) << initial
+        shape = token.shape | INITIAL * (case >> 1)
+        if caseless and token.kind == WORD:
+            case = NOTHING
+            shape = token.shape & ~(CASE_BITS if first_class(token) <= UPPER else 3) | CASELESS
+        sheet.labels[i] = case
+        reading = _read(found[i], token, case, shape, column(sheet, 0) + i)
+        if token.shape & HYPHENATED and reading == 0 and token.kind == WORD:
+            key = _last_part_key(text, token)
+            entry = lexicon.entries + slot_of(lexicon.hash, key)
+            column(sheet, READING_COLUMN)[i] = OF_LAST_PART | entry.readings[NOTHING] * (entry.check == <uint16_t>key)
+        initial = (token.kind >= SIGN) & (initial | (token.head == ord("“")) | (token.head == ord(":")))
 
 
 cdef uint32_t _last_part_key(const TextView* text, const Token* token) noexcept nogil:
@@ -94,7 +120,7 @@ cdef inline bint _is_caseless(const Sentence* sentence) noexcept nogil:
     cdef const Token* token
     for i in range(sentence.count):
         token = sentence.tokens + i
-        seen |= classes(token) if token.kind == WORD else 0
+        seen |= classes(token) & -<uint32_t>(token.kind == WORD)
         capitals += first_class(token) == UPPER
         small += first_class(token) == LOWER
         long_small += (first_class(token) == LOWER) & (token.end - token.start > 4)
@@ -120,9 +146,7 @@ cdef class Tagger:
                 readings[i] = token.label + 1
             tags[i] = readings[i]
             doubtful[count] = i
-            sheet.allowed[i] = readings[i] > MAX_LABELS
-            count += sheet.allowed[i]
-        score_tokens(self.table.view, column(sheet, 0), sentence.count, sheet.allowed, sheet.scores)
-        decide_labels(self.table.view, column(sheet, 0), doubtful, count, sheet.scores, tags)
+            count += readings[i] > MAX_LABELS
+        decide_labels(self.table.view, column(sheet, 0), doubtful, count, tags)
         for i in range(sentence.count):
             sentence.tokens[i].label = tags[i] - 1

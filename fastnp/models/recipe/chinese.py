@@ -9,7 +9,7 @@ from fastnp.models.recipe.silver import Labelled, gsd_pairs, labelled_sentences
 from fastnp.pipeline import lexicon, templates
 from fastnp.pipeline.examples import Example, chinese_example
 from fastnp.pipeline.training import Plan
-from fastnp.text._chinese import HAN_RANGE
+from fastnp.text._dictionary import HAN_RANGE
 
 _FOLDS = 4
 # GSD splits affixes off, and users want them joined. The label keeps the parts, for chunkers trained on GSD.
@@ -24,10 +24,10 @@ _MARKS = {"''": "”", "``": "“"}
 
 def plan(examples: Sequence[Example]) -> Plan:
     stages = {
-        "segmenter": Settings(templates.SEGMENTER, features=90_000, epochs=8, min_count=3),
-        "tagger": Settings(templates.TAGGER["zh"], features=45_000, epochs=8, min_count=3),
-        "base": Settings(templates.CHUNKER["zh", "base"], features=70_000, epochs=8, min_count=3),
-        "maximal": Settings(templates.CHUNKER["zh", "maximal"], features=80_000, epochs=8, min_count=3),
+        "segmenter": Settings(templates.SEGMENTER, rows=50_000, epochs=10, margin=30, dropout=0.05, min_count=3),
+        "tagger": Settings(templates.TAGGER["zh"], rows=18_000, epochs=8, margin=20, dropout=0.1, min_count=3),
+        "base": Settings(templates.CHUNKER["zh", "base"], rows=32_000, epochs=12, margin=30, dropout=0.05, min_count=3),
+        "maximal": Settings(templates.CHUNKER["zh", "maximal"], rows=120_000, epochs=10, min_count=3),
     }
     entries = (line.split() for line in jieba_dictionary().read_text(encoding="utf-8").splitlines())
     words = ((word, int(count), tag) for word, count, tag in entries)

@@ -27,9 +27,9 @@ _FUSED = {("can", "not"): "MD", ("gon", "na"): "VBG", ("wan", "na"): "VBP", ("go
 
 def plan() -> Plan:
     stages = {
-        "tagger": Settings(templates.TAGGER["en"], features=60_000, epochs=8, min_count=3),
-        "base": Settings(templates.CHUNKER["en", "base"], features=80_000, epochs=10, min_count=3),
-        "maximal": Settings(templates.CHUNKER["en", "maximal"], features=120_000, epochs=10, min_count=3),
+        "tagger": Settings(templates.TAGGER["en"], rows=30_000, epochs=6, min_count=3),
+        "base": Settings(templates.CHUNKER["en", "base"], rows=40_000, epochs=6, margin=60, dropout=0.2, min_count=3),
+        "maximal": Settings(templates.CHUNKER["en", "maximal"], rows=160_000, epochs=10, min_count=3),
     }
     return Plan("en", stages, {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "SYM"})
 

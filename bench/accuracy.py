@@ -1,0 +1,160 @@
+"""The bundled models' accuracy on raw text. `python -m bench.accuracy` prints the figures of docs/models.md.
+
+No model was trained or tuned on these sets. Scores are exact-span F1 over character offsets, in percent.
+"""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from importlib.util import find_spec
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from bench.discovery_task import peoples_daily
+from fastnp import Extractor, Segmenter, read_corpus
+from fastnp.models.corpora import corpus_path, masc_files
+from fastnp.pipeline.examples import english_example
+
+
+def f1(gold, found):
+    """`gold` and `found` have a list of spans for each text."""
+    right = sum(len(set(wanted) & set(given)) for wanted, given in zip(gold, found, strict=True))
+    return 200 * right / max(1, sum(map(len, gold)) + sum(map(len, found)))
+
+
+def offsets(spans):
+    pairs = list(zip(spans.start.tolist(), spans.end.tolist(), strict=True))
+    return [pairs[first:stop] for first, stop in pairwise(spans.indptr.tolist())]
+
+
+def score(model, cases):
+    texts, gold = zip(*cases, strict=True)
+    return f1(gold, offsets(model.batch(texts)))
+
+
+def typed(sentences):
+    """Return (text as a person would type it, spans) for English sentences. Possessive markers stay outside."""
+    cases = []
+    for sentence in sentences:
+        example = english_example(sentence.tokens, {})
+        spans = [(start + (sentence.tokens[start][1] == "POS"), end) for start, end in sentence.phrases]
+        cases.append((example.text, [(example.bounds[a][0], example.bounds[b - 1][1]) for a, b in spans if a < b]))
+    return cases
+
+
+def joined(words, spans=None):
+    """Return (text, spans) for Chinese words. Without `spans`, each word is one."""
+    edges = [0, *accumulate(map(len, words))]
+    return "".join(words), list(pairwise(edges)) if spans is None else [(edges[a], edges[b]) for a, b in spans]
+
+
+@cache
+def conll():
+    return typed(read_corpus(corpus_path("en/conll2000/test.txt")))
+
+
+def masc(kind, files=None):
+    return typed(sentence for file in files or masc_files(held_out=True)[::2] for sentence in read_corpus(file, kind))
+
+
+def gsd(name, kind):
+    sentences = read_corpus(corpus_path(f"zh/gsd/{name}.conllu"), kind)
+    return [joined([word for word, _ in sentence.tokens], sentence.phrases) for sentence in sentences]
+
+
+def gcdt(pattern="*.txt"):
+    files = sorted(corpus_path("zh/gcdt").glob(pattern))
+    lines = (line.split() for file in files for line in file.read_text(encoding="utf-8").splitlines())
+    return [joined(words) for words in lines if words]
+
+
+def news():
+    return [joined(words) for words in peoples_daily().segmented]
+
+
+def recased(change):
+    return [(change(text), spans) for text, spans in conll()]
+
+
+class Measure(NamedTuple):
+    name: str
+    floor: float
+    run: Callable[[], float]
+
+
+# The floors for words are jieba's figures plus five.
+MEASURES = [
+    Measure("English base, CoNLL-2000 test", 90.5, lambda: score(Extractor("en"), conll())),
+    Measure("the same in lower case", 87.5, lambda: score(Extractor("en"), recased(str.lower))),
+    Measure("the same in upper case", 87.5, lambda: score(Extractor("en"), recased(str.upper))),
+    Measure("English maximal, MASC", 72, lambda: score(Extractor("en", "maximal"), masc("maximal"))),
+    Measure("Chinese base, GSD dev", 83, lambda: score(Extractor("zh"), gsd("dev", "base"))),
+    Measure("the same in Traditional", 82, lambda: score(Extractor("zh"), gsd("dev-traditional", "base"))),
+    Measure("Chinese maximal, GSD dev", 75, lambda: score(Extractor("zh", "maximal"), gsd("dev", "maximal"))),
+    Measure(
+        "the same in Traditional, maximal",
+        74,
+        lambda: score(Extractor("zh", "maximal"), gsd("dev-traditional", "maximal")),
+    ),
+    Measure("Chinese words, GCDT", 86.8, lambda: score(Segmenter(), gcdt())),
+    Measure("Chinese words, People's Daily", 86.8, lambda: score(Segmenter(), news())),
+]
+
+
+def jieba_words(cases):
+    import jieba
+
+    return f1([gold for _, gold in cases], [[(a, b) for _, a, b in jieba.tokenize(text)] for text, _ in cases])
+
+
+def spacy_phrases(nlp, cases):
+    """spaCy's chunks, split at possessive markers as the gold phrases are."""
+    found = []
+    for doc in nlp.pipe(text for text, _ in cases):
+        found.append([])
+        for chunk in doc.noun_chunks:
+            cuts = [chunk.start - 1, *(token.i for token in chunk if token.tag_ == "POS"), chunk.end]
+            found[-1] += [(doc[a + 1 : b].start_char, doc[a + 1 : b].end_char) for a, b in pairwise(cuts) if a + 1 < b]
+    return f1([gold for _, gold in cases], found)
+
+
+def tag_accuracy(tokens_of):
+    """Return the share of EWT's words that are cut and tagged right, and the share tagged right of those cut right."""
+    total = cut = right = 0
+    for sentence in read_corpus(corpus_path("en/ewt/dev.conllu"), None):
+        example = english_example(sentence.tokens, {}, sentence.spaces)
+        given = tokens_of(example.text)
+        total += len(example.bounds)
+        cut += sum(bounds in given for bounds in example.bounds)
+        right += sum(given.get(bounds) == tag for bounds, (_, tag) in zip(example.bounds, sentence.tokens, strict=True))
+    return f"{100 * right / total:.1f} of all words, {100 * right / cut:.1f} of those cut alike"
+
+
+def print_genres():
+    for file in masc_files(held_out=True):
+        base, maximal = (masc(kind, [file]) for kind in ("base", "maximal"))
+        scores = score(Extractor("en"), base), score(Extractor("en", "maximal"), maximal)
+        print(f"MASC {file.stem:50} {len(base):5} sentences: base {scores[0]:.1f}, maximal {scores[1]:.1f}")
+    for file in sorted(corpus_path("zh/gcdt").glob("*.txt")):
+        cases = gcdt(file.name)
+        print(f"GCDT {re.split('_', file.stem)[1]:10} words {score(Segmenter(), cases):.1f}, jieba {jieba_words(cases):.1f}")
+
+
+def main():
+    for measure in MEASURES:
+        print(f"{measure.name:36} {measure.run():.1f} (floor {measure.floor})")
+    print(f"English base, MASC: {score(Extractor('en'), masc('base')):.1f}")
+    print(f"jieba's words: GCDT {jieba_words(gcdt()):.1f}, People's Daily {jieba_words(news()):.1f}")
+    extractor = Extractor("en")
+    print("English tags, EWT dev:", tag_accuracy(lambda text: {(t.start, t.end): t.tag for t in extractor.tokens(text)}))
+    if find_spec("en_core_web_sm"):
+        import spacy
+
+        nlp = spacy.load("en_core_web_sm", exclude=["ner", "lemmatizer"])
+        print("spaCy's tags:", tag_accuracy(lambda text: {(t.idx, t.idx + len(t)): t.tag_ for t in nlp(text)}))
+        print(f"spaCy's chunks: CoNLL-2000 {spacy_phrases(nlp, conll()):.1f}, MASC {spacy_phrases(nlp, masc('base')):.1f}")
+    print_genres()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,45 @@
+import pytest
+
+from fastnp import FormatError
+from fastnp.io.dictionaries import read_dictionary
+
+
+def read(tmp_path, data):
+    (tmp_path / "words.txt").write_bytes(data.encode() if isinstance(data, str) else data)
+    return list(read_dictionary(tmp_path / "words.txt"))
+
+
+@pytest.mark.parametrize(
+    ("line", "entry"),
+    [
+        ("云平台", ("云平台", "")),
+        ("云平台 12", ("云平台", "")),
+        ("云平台 nz", ("云平台", "nz")),
+        ("云平台 12 nz", ("云平台", "nz")),
+        ("deep learning", ("deep learning", "")),
+        ("deep learning 12 n", ("deep learning", "n")),
+        ("Pixel 9", ("Pixel 9", "")),
+        ("vitamin c", ("vitamin c", "")),
+        ("Pixel 9\t40\tNNP", ("Pixel 9", "NNP")),
+        ("#话题#", ("#话题#", "")),
+    ],
+)
+def test_each_format_of_line(tmp_path, line, entry):
+    assert read(tmp_path, line) == [entry]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gb18030"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_files_as_people_save_them(tmp_path, encoding, newline):
+    text = newline.join(["# 我的词典", "", "云平台 12 nz ", "  数据湖", ""])
+    assert read(tmp_path, text.encode(encoding)) == [("云平台", "nz"), ("数据湖", "")]
+
+
+def test_a_header_row_is_no_word(tmp_path):
+    assert read(tmp_path, "word\tcount\n数据湖\t3\n") == [("数据湖", "")]
+
+
+@pytest.mark.parametrize("line", [b"\t12", b"word\t1\tn\tmore", b"a\0b", b"\xe6\x95"])
+def test_a_line_that_cannot_be_read_is_named(tmp_path, line):
+    with pytest.raises(FormatError, match=r"words\.txt:3: "):
+        read(tmp_path, "数据湖\n云平台\n".encode() + line + b"\n")
