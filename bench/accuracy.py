@@ -15,6 +15,17 @@ from fastnp import Extractor, Segmenter, read_corpus
 from fastnp.models.corpora import corpus_path, masc_files
 from fastnp.pipeline.examples import english_example
 
+# MASC's folders are gone, so its held-out files are sorted by name where that shows the genre.
+MASC_GENRES = {
+    "news": "NYT|wsj",
+    "journals and essays": r"1468-|journal\.|Article|anth_essay",
+    "travel guides": "History|Where|Intro",
+    "fiction": "Nathans|cable_spool|captured|hotel-cal",
+    "film scripts": "Jurassic|pirates",
+    "letters": r"1\d\dC[A-Z]L|NWF|guidedogs|wildlifewatch|appalachian",
+    "e-mail and spam": r"ENRON|lists-|ucb\d",
+}
+
 
 def f1(gold, found):
     """`gold` and `found` have a list of spans for each text."""
@@ -131,13 +142,23 @@ def tag_accuracy(tokens_of):
 
 
 def print_genres():
-    for file in masc_files(held_out=True):
-        base, maximal = (masc(kind, [file]) for kind in ("base", "maximal"))
-        scores = score(Extractor("en"), base), score(Extractor("en", "maximal"), maximal)
-        print(f"MASC {file.stem:50} {len(base):5} sentences: base {scores[0]:.1f}, maximal {scores[1]:.1f}")
+    files = masc_files(held_out=True)
+    for genre, pattern in MASC_GENRES.items():
+        chosen = [file for file in files if re.match(pattern, file.stem)]
+        base, maximal = (score(Extractor("en", kind), masc(kind, chosen)) for kind in ("base", "maximal"))
+        print(f"MASC {genre}, {len(chosen)} files: base {base:.1f}, maximal {maximal:.1f}")
     for file in sorted(corpus_path("zh/gcdt").glob("*.txt")):
-        cases = gcdt(file.name)
-        print(f"GCDT {re.split('_', file.stem)[1]:10} words {score(Segmenter(), cases):.1f}, jieba {jieba_words(cases):.1f}")
+        genre, cases = file.stem.split("_")[1], gcdt(file.name)
+        print(f"GCDT {genre}: words {score(Segmenter(), cases):.1f}, jieba {jieba_words(cases):.1f}")
+
+
+def print_spacy():
+    import spacy
+
+    nlp = spacy.load("en_core_web_sm", exclude=["ner", "lemmatizer"])
+    print("spaCy's tags:", tag_accuracy(lambda text: {(t.idx, t.idx + len(t)): t.tag_ for t in nlp(text)}))
+    for name, cases in ("CoNLL-2000", conll()), ("lower case", recased(str.lower)), ("MASC", masc("base")):
+        print(f"spaCy's chunks, {name}: {spacy_phrases(nlp, cases):.1f}")
 
 
 def main():
@@ -145,15 +166,11 @@ def main():
         print(f"{measure.name:36} {measure.run():.1f} (floor {measure.floor})")
     print(f"English base, MASC: {score(Extractor('en'), masc('base')):.1f}")
     print(f"jieba's words: GCDT {jieba_words(gcdt()):.1f}, People's Daily {jieba_words(news()):.1f}")
-    extractor = Extractor("en")
-    print("English tags, EWT dev:", tag_accuracy(lambda text: {(t.start, t.end): t.tag for t in extractor.tokens(text)}))
-    if find_spec("en_core_web_sm"):
-        import spacy
-
-        nlp = spacy.load("en_core_web_sm", exclude=["ner", "lemmatizer"])
-        print("spaCy's tags:", tag_accuracy(lambda text: {(t.idx, t.idx + len(t)): t.tag_ for t in nlp(text)}))
-        print(f"spaCy's chunks: CoNLL-2000 {spacy_phrases(nlp, conll()):.1f}, MASC {spacy_phrases(nlp, masc('base')):.1f}")
+    tokens = Extractor("en").tokens
+    print("English tags, EWT dev:", tag_accuracy(lambda text: {(t.start, t.end): t.tag for t in tokens(text)}))
     print_genres()
+    if find_spec("en_core_web_sm"):
+        print_spacy()
 
 
 if __name__ == "__main__":

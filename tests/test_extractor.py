@@ -136,5 +136,3 @@ def test_a_first_phrase_needs_no_heavy_import():
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert "fastnp.extractor" in loaded
     assert not {"numpy", "click", "marisa_trie", "ahocorasick"} & set(loaded)
-
-

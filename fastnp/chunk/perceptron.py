@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from fastnp.chunk._perceptron import BARE_COLUMNS, Context, PerceptronCore, write_lessons
-from fastnp.chunk.base import Chunker, Progress, TrainingSet, no_progress, stored_convention, stored_tags
+from fastnp.chunk.base import Chunker, Progress, TrainingSet, check_count, no_progress, stored_convention, stored_tags
 from fastnp.io.container import Container, pack
 
 if TYPE_CHECKING:
@@ -46,6 +46,7 @@ class PerceptronChunker(Chunker):
         from fastnp.linear._weights import Templates
         from fastnp.linear.training import Settings, train_spans
 
+        check_count("epochs", epochs, 1)
         data = TrainingSet(sentences)
         settings = Settings(_TEMPLATES, rows=400_000, epochs=epochs, min_count=1)
         groups = tag_groups(data.tags, ((sentence.tokens, sentence.phrases) for sentence in data.sentences))

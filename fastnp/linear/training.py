@@ -72,8 +72,6 @@ def places_of(owners: NDArray[np.int64], indptr: NDArray[np.int64]) -> NDArray[n
 def _train(
     keys: NDArray[np.uint32], lanes: int, settings: Settings, report: Report, one_pass: Callable[[Perceptron], None]
 ) -> tuple[dict[str, Any], NDArray[np.int32]]:
-    if settings.epochs < 1:
-        raise ValueError(f"epochs must be at least 1, not {settings.epochs}")
     trial_epochs = max(2, settings.epochs // 3)
 
     def fit(features: int, epochs: int, done: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

@@ -1,8 +1,6 @@
 from collections.abc import Sequence
 from typing import final
 
-import numpy as np
-from numpy.typing import NDArray
 from typing_extensions import Self
 
 from fastnp._texts import Texts
@@ -10,6 +8,7 @@ from fastnp.chunk._dialects import Adapter
 from fastnp.chunk._perceptron import PhraseModel
 from fastnp.pipeline._phrases import Finisher
 from fastnp.pipeline._results import Phrase, Token
+from fastnp.pipeline._rows import Rows
 from fastnp.text._chinese import WordFinder
 from fastnp.text._tagger import Tagger
 from fastnp.text._user_words import WordMatcher
@@ -29,18 +28,6 @@ class Route:
 
 @final
 class Workspace: ...
-
-@final
-class Rows:
-    def __len__(self) -> int: ...
-    def copy_to(
-        self,
-        start: NDArray[np.int64],
-        end: NDArray[np.int64],
-        details: NDArray[np.uint32] | None,
-        stops: NDArray[np.int64],
-        at: int,
-    ) -> None: ...
 
 @final
 class Engine:

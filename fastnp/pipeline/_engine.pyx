@@ -2,7 +2,7 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdint cimport uint8_t, uint32_t
 from libcpp.vector cimport vector
 
 from fastnp._native cimport TextView
@@ -15,6 +15,7 @@ from fastnp.linear._spans cimport ANYWHERE, IN_SPAN, INSIDE, OUTSIDE
 from fastnp.linear._weights cimport MAX_TOKENS, OwnedSheet, Sheet
 from fastnp.pipeline._phrases cimport Finisher, Row
 from fastnp.pipeline._results cimport phrases_of, tokens_of, words_of
+from fastnp.pipeline._rows cimport Rows
 from fastnp.text._atoms cimport peek
 from fastnp.text._characters cimport HAN, MARK, SPACE, UPPER
 from fastnp.text._chinese cimport WordFinder, join_atoms
@@ -79,34 +80,6 @@ cdef class Workspace:
 
 
 @cython.final
-cdef class Rows:
-    """The results for a range of texts."""
-
-    cdef vector[Row] rows
-    cdef vector[int64_t] stops  # where each text's rows end
-
-    def __len__(self):
-        return self.rows.size()
-
-    def copy_to(self, int64_t[::1] start, int64_t[::1] end, uint32_t[:, ::1] details, int64_t[::1] stops, int64_t at):
-        """Write the rows into the columns from `at` on, and each text's end into `stops`. `details` may be None."""
-        cdef Py_ssize_t i, count = self.rows.size()
-        cdef bint detailed = details is not None
-        if at < 0 or min(start.shape[0], end.shape[0]) < at + count or stops.shape[0] != <Py_ssize_t>self.stops.size():
-            raise ValueError("the columns do not fit the rows")
-        if detailed and (details.shape[0] < at + count or details.shape[1] != 3):
-            raise ValueError("the details do not fit the rows")
-        with nogil:
-            for i in range(count):
-                start[at + i], end[at + i] = self.rows[i].start, self.rows[i].end
-            for i in range(count if detailed else 0):
-                details[at + i, 0], details[at + i, 1] = self.rows[i].head_start, self.rows[i].head_end
-                details[at + i, 2] = self.rows[i].term_start
-            for i in range(stops.shape[0]):
-                stops[i] = at + self.stops[i]
-
-
-@cython.final
 cdef class Engine:
     """Immutable, but for a spare workspace that changes hands under the GIL. With both routes, each sentence takes
     that of its language."""
@@ -151,7 +124,7 @@ cdef class Engine:
                 texts.read(i, &text, &work.decoded)
                 self.run(&text, work, goal, search)
                 result.stops.push_back(work.rows.size())
-            result.rows = work.rows  # a copy is exactly as large as needed
+            result.fill(work.rows, goal != WORDS)
         self.give_back(work)
         return result
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from fastnp.chunk.base import Progress, TrainingSet, no_progress
+from fastnp.chunk.base import Progress, TrainingSet, check_count, no_progress
 from fastnp.linear.training import Settings
 from fastnp.models.bundled import bundled_pipeline
 from fastnp.pipeline import templates
@@ -27,6 +27,7 @@ def train_from_corpus(
         raise ValueError(f"kind must be 'base' or 'maximal', not {kind!r}")
     if lang not in (*LANGUAGES, "auto"):
         raise ValueError(f"lang must be 'en', 'zh' or 'auto', not {lang!r}")
+    check_count("epochs", epochs, 1)
     data = TrainingSet(sentences)
     lang = data.convention["language"] if lang == "auto" else lang
     examples = []

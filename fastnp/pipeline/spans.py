@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _Item = TypeVar("_Item", Phrase, str)
 
 # A thread's unit of work, in characters: small enough to share out evenly and to stay in the cache.
-_RANGE_SIZE = 1 << 17
+_RANGE_SIZE = 1 << 16
 
 
 class Columns(NamedTuple):

@@ -2,10 +2,12 @@
 
 from libc.stdint cimport uint16_t, uint32_t
 
+from fastnp._native cimport extend
 from fastnp.linear._weights cimport MAX_TOKENS
 from fastnp.text._atoms cimport peek, read_atom
 from fastnp.text._characters cimport HAN, LOWER, MARK, NEWLINE, SPACE, UPPER, Character, character, span_key
 from fastnp.text._rules cimport CONNECTIVE, STARTER, TITLE, lists_of
+from fastnp.text._sieve cimport Sieve, lets_through
 from fastnp.text._tokens cimport (
     ABBREVIATION, ALIEN, BARRIER, FIRST_SHIFT, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token, classes,
     first_class, key_of,
@@ -64,8 +66,8 @@ cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_wor
         count += 1
         i = place.position = token.end
         place.line_start = line_start
-        if token.kind == HANZI and stop == NULL and user_words is None and text.width == 2:
-            count += _read_han_run(text, &i, token + 1, HARD_LIMIT - count)
+        if token.kind == HANZI and stop == NULL and text.width == 2:
+            count += _read_han_run(text, &i, user_words, token + 1, HARD_LIMIT - count)
             place.position = i
         elif token.kind >= SIGN:
             if count >= SOFT_LIMIT or (token.kind == BARRIER and (i == marker_end or text.at(token.start) == u"|")):
@@ -74,18 +76,32 @@ cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_wor
     return count > 0
 
 
-cdef inline int _read_han_run(const TextView* text, Py_ssize_t* position, Token* tokens, int room) noexcept nogil:
+cdef inline bint _is_common_han(uint32_t point) noexcept nogil:
+    return point - 0x4E00u < 0x51A6u
+
+
+cdef inline int _read_han_run(
+    const TextView* text, Py_ssize_t* position, WordMatcher user_words, Token* tokens, int room
+) noexcept nogil:
     """A short cut through `read_atom` for common Han characters in a 16-bit text. Return how many were read."""
     cdef const uint16_t* units = <const uint16_t*>text.data
-    cdef Py_ssize_t i = position[0], stop = min(i + room, text.length - 1)
+    cdef Py_ssize_t i = position[0], stop = min(i + room, text.length - 2)
     cdef int count = 0
-    while i < stop and units[i] - 0x4E00u < 0x51A6u:
+    while i < stop and _is_common_han(units[i]):
+        if user_words is not None and _may_begin_word(user_words.sieve, text, units, i):
+            break
         tokens[count] = Token(i, i + 1, units[i], key_of(units[i]), units[i], HAN << FIRST_SHIFT, 0, HANZI, 0, 0, 0)
         i, count = i + 1, count + 1
     if count and character(units[i]).kind == MARK:  # it belongs to the last one
         i, count = i - 1, count - 1
     position[0] = i
     return count
+
+
+cdef inline bint _may_begin_word(Sieve sieve, const TextView* text, const uint16_t* units, Py_ssize_t i) noexcept nogil:
+    if _is_common_han(units[i + 1]) & _is_common_han(units[i + 2]):
+        return lets_through(sieve, extend(0, units[i]), units[i + 1], units[i + 2])
+    return sieve.may_begin(text, i)
 
 
 cdef int _skip_gap(const TextView* text, Py_ssize_t* position, Py_ssize_t* line_start) noexcept nogil:

@@ -2,11 +2,13 @@ from libc.stdint cimport uint16_t
 
 from fastnp._native cimport TextView
 from fastnp.automaton._packed cimport Packed
+from fastnp.text._sieve cimport Sieve
 from fastnp.text._tokens cimport Token
 
 
 cdef class WordMatcher:
     cdef Packed words
+    cdef Sieve sieve
     cdef const uint16_t[::1] tags  # by rank; empty if no word has one
     cdef readonly int tag_count  # every tag's number is below it; 0 stands for no tag
 

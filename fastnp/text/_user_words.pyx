@@ -16,17 +16,19 @@ cdef struct Match:
 cdef class WordMatcher:
     """A word matches as it is written, and a lower-case one in any case. A space in it matches any white space."""
 
-    def __cinit__(self, Packed words not None, const uint16_t[::1] tags not None, int tag_count):
+    def __cinit__(self, Packed words not None, Sieve sieve not None, const uint16_t[::1] tags not None, int tag_count):
         cdef Py_ssize_t i
         if tags.shape[0] not in (0, words.view.count) or tag_count < 1:
             raise ValueError("there must be one tag for each word, or none")
         for i in range(tags.shape[0]):
             if tags[i] >= tag_count:
                 raise ValueError("a word's tag does not exist")
-        self.words, self.tags, self.tag_count = words, tags, tag_count
+        self.words, self.sieve, self.tags, self.tag_count = words, sieve, tags, tag_count
 
     cdef void match(self, const TextView* text, Token* token) noexcept nogil:
         cdef Match best = Match(token.start, 0)
+        if not self.sieve.may_begin(text, token.start):
+            return
         if _walk(self, text, token, False, &best):
             _walk(self, text, token, True, &best)
         if best.end == token.start:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 from fastnp.automaton.dfa import MinimalDFA
 from fastnp.errors import LimitError
 from fastnp.io.atomic import StrPath
+from fastnp.text._sieve import Sieve
 from fastnp.text._user_words import WordMatcher
 
 # Each item is a word, a (word, tag) pair, or an object with `.word`, as `discover_words` returns.
@@ -33,7 +34,7 @@ class UserWords(NamedTuple):
     tags: tuple[str, ...]
 
     def matcher(self) -> WordMatcher:
-        return WordMatcher(self.words._snapshot(), self.numbers, len(self.tags))
+        return WordMatcher(self.words._snapshot(), Sieve(self.words), self.numbers, len(self.tags))
 
     def labels(self, labels: Sequence[str], noun: int) -> list[tuple[int, bool]]:
         """Return each tag's index in a tagger's `labels`, and whether it is a noun, as an unknown one is."""

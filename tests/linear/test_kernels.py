@@ -83,6 +83,8 @@ def test_the_tagger_is_greedy_and_skips_sure_words(count):
         "base": linear.packed(["tag:0"], spans),
     }
     fixed = dict.fromkeys(["noun", "name", "alien", "barrier"], "T0")
-    pipeline = Pipeline.frombytes(pack("pipeline", {"language": "en", "labels": labels, "tags": labels, **fixed}, parts))
+    pipeline = Pipeline.frombytes(
+        pack("pipeline", {"language": "en", "labels": labels, "tags": labels, **fixed}, parts)
+    )
     tokens = Extractor("en", pipeline=pipeline).tokens(" ".join(words))
     assert [token.tag for token in tokens] == [labels[tag - 1] for tag in columns["tag"]]

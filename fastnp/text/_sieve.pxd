@@ -1,0 +1,31 @@
+# A Bloom filter over the beginnings of users' words. It spares most atoms a walk through a large automaton, each
+# step of which would miss the cache. It never turns away a place where a word matches.
+#
+# A unit is a run of letters and digits, or any other character, folded; white space and marks between units do not
+# count. A word is entered by its first unit and the initials of the next two, as far as it has them.
+from libc.stdint cimport uint32_t
+from libcpp.vector cimport vector
+
+from fastnp._native cimport TextView, extend, mix
+from fastnp.text._characters cimport MARK, SPACE, character
+
+
+cdef class Sieve:
+    cdef vector[uint32_t] blocks
+    cdef uint32_t shift  # a hash's top bits choose its block
+    cdef bint has_singles  # whether any word is one unit
+
+    cdef bint may_begin(self, const TextView* text, Py_ssize_t start) noexcept nogil
+
+
+cdef inline uint32_t bits_of(uint32_t hash) noexcept nogil:
+    return 1u << (hash & 31) | 1u << (hash >> 5 & 31)
+
+
+cdef inline bint lets_through(Sieve sieve, uint32_t first, uint32_t second, uint32_t third) noexcept nogil:
+    """`first` is `extend` over the first unit. A pair and all that goes on from it share one block."""
+    cdef uint32_t single = mix(first), pair = mix(extend(first, second))
+    cdef uint32_t block = sieve.blocks[pair >> sieve.shift]
+    if sieve.has_singles and bits_of(single) & ~sieve.blocks[single >> sieve.shift] == 0:
+        return True
+    return (bits_of(pair) & ~block == 0) | (bits_of(extend(pair, third) >> 22) & ~block == 0)
