@@ -2,7 +2,8 @@
 
 A benchmark takes part by setting `benchmark.group` and these keys of `benchmark.extra_info`:
 `peer` (True on the row that the others of its group are compared with), `floor` (the least ratio wanted),
-and `amount` with `unit` (the work of one round, for the throughput column).
+and `amount` with `unit` (the work of one round, for the throughput column). A row that does another amount of work
+than its peer sets `by_throughput`.
 """
 
 import pytest
@@ -22,7 +23,7 @@ def pytest_runtest_makereport(item, call):
 
 def pytest_terminal_summary(terminalreporter, config):
     rows = [row for row in config._benchmarksession.benchmarks if row.stats.data]
-    peers = {row.group: row.stats.min for row in rows if row.extra_info.get("peer")}
+    peers = {row.group: row for row in rows if row.extra_info.get("peer")}
     terminalreporter.section("best round, and its speed against the peer")
     for row in sorted(rows, key=lambda row: row.group or ""):
         info, seconds = row.extra_info, row.stats.min
@@ -30,7 +31,10 @@ def pytest_terminal_summary(terminalreporter, config):
         if "amount" in info:
             line += f" {info['amount'] / seconds / 1e6:9.3f} M {info['unit']}/s"
         if row.group in peers and not info.get("peer"):
-            ratio = peers[row.group] / seconds
+            peer = peers[row.group]
+            ratio = peer.stats.min / seconds
+            if info.get("by_throughput"):
+                ratio *= info["amount"] / peer.extra_info["amount"]
             line += f"  {ratio:.2f}x"
             if "floor" in info:
                 line += f" ({'meets' if ratio >= info['floor'] else 'BELOW'} {info['floor']}x)"

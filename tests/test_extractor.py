@@ -31,6 +31,7 @@ def found(text, lang="auto", kind="base", **options):
         ("green tea\tbrown rice", ["green tea", "brown rice"]),
         ("## Release notes\nThe installer needs a password.", ["Release notes", "The installer", "a password"]),
         ("<p>The installer needs a password.</p>", ["The installer", "a password"]),
+        ("\x1b[1;32mThe installer\x1b[0m needs a password.", ["The installer", "a password"]),
         ("学校建立了图书馆。", ["学校", "图书馆"]),
         ("學校建立了圖書館。", ["學校", "圖書館"]),
         ("The school built a library.\n学校建立了图书馆。", ["The school", "a library", "学校", "图书馆"]),
@@ -52,7 +53,7 @@ def test_maximal_phrases_take_in_what_modifies_them():
 @pytest.mark.parametrize(
     ("text", "kind", "head", "term"),
     [
-        ("We sold the  Old\nMill.", "base", "Mill", "old mill"),
+        ("We sold the  Old\xa0Mill.", "base", "Mill", "old mill"),
         ("We sold our ＲＥＤ car.", "base", "car", "red car"),
         ("We sold it.", "base", "it", ""),
         ("We repaired the roof of the barn.", "maximal", "roof", "roof of the barn"),
@@ -90,7 +91,7 @@ def test_one_language_leaves_the_other_alone():
 
 
 def test_spans_index_like_a_list():
-    spans = Extractor().batch(np.array(["A cat slept.", None, "Dogs like bones."], object))
+    spans = Extractor().batch(np.array(["A cat arrived.", None, "Dogs like bones."], object))
     assert spans.indptr.tolist() == [0, 1, 1, 3]
     assert (spans.start.tolist(), spans.end.tolist()) == ([0, 0, 10], [5, 4, 15])
     assert spans[0] == [Phrase("A cat", 0, 5, "cat", "cat")]
@@ -100,7 +101,7 @@ def test_spans_index_like_a_list():
 
 
 def test_pipe_reads_no_further_than_it_must():
-    texts = iter(["A cat slept.", "Dogs like bones."])
+    texts = iter(["A cat arrived.", "Dogs like bones."])
     assert next(Extractor().pipe(texts))[0].text == "A cat"
     assert list(texts) == ["Dogs like bones."]
 
@@ -132,7 +133,7 @@ def test_a_wrong_call_names_its_argument(call, error, message):
 
 
 def test_a_first_phrase_needs_no_heavy_import():
-    program = "import sys, fastnp; fastnp.noun_phrases('A cat slept.'); print(*sys.modules)"
+    program = "import sys, fastnp; fastnp.noun_phrases('A cat arrived.'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert "fastnp.extractor" in loaded
     assert not {"numpy", "click", "marisa_trie", "ahocorasick"} & set(loaded)

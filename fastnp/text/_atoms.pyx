@@ -180,7 +180,7 @@ cdef void read_sign(const TextView* text, Py_ssize_t start, Token* token) noexce
         _make_barrier(start, _emoji_end(text, start), token)
         return
     if first.kind != PUNCTUATION and first.kind != SYMBOL:
-        _make_barrier(start, end, token)
+        _make_barrier(start, _escape_end(text, start) if point == u"\x1b" else end, token)
         return
     if sign in u"#@.-−'" and _begins_word(text, start, sign):
         describe(text, start, _run_end(text, end), token)
@@ -228,6 +228,16 @@ cdef Py_ssize_t _markup_end(const TextView* text, Py_ssize_t start) noexcept nog
         return start
     i += peek(text, i).folded == u"/"
     return i + 1 if peek(text, i).folded == u">" else start
+
+
+cdef Py_ssize_t _escape_end(const TextView* text, Py_ssize_t start) noexcept nogil:
+    """The end of a terminal's escape sequence, such as the colour ESC[1;32m; or else of the ESC alone."""
+    cdef Py_ssize_t i = start + 2
+    if peek(text, start + 1).folded != u"[":
+        return start + 1
+    while i - start < 32 and <Py_UCS4>peek(text, i).folded in u"0;:?":
+        i += 1
+    return i + 1 if peek(text, i).kind <= UPPER else start + 1
 
 
 cdef Py_ssize_t _emoji_end(const TextView* text, Py_ssize_t i) noexcept nogil:

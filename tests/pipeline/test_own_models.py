@@ -79,7 +79,7 @@ def test_a_perceptron_runs_on_the_bundled_tagger(tmp_path):
     [
         ("(/( cats/NNS )/)", "We like (cats) here.", "(cats)"),
         ("-LRB-/-LRB- cats/NNS -RRB-/-RRB-", "We like (cats) here.", "(cats)"),
-        ("a/DT long/JJ -/HYPH term/NN plan/NN", "We made a long-term plan.", "a long-term plan"),
+        ("a/DT mill/NN -/HYPH owner/NN", "We met a mill-owner.", "a mill-owner"),
         ("a/DT long-term/JJ plan/NN", "We made a long-term plan.", "a long-term plan"),
         ("图书/NN 馆/SFN", "他们建立了图书馆。", "图书馆"),
     ],
