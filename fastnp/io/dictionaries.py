@@ -8,6 +8,7 @@ from pathlib import Path
 
 from fastnp.errors import FormatError
 from fastnp.io.atomic import StrPath
+from fastnp.io.readers.decoding import likelier_chinese
 
 _COUNT = re.compile(r"[0-9]+(\.[0-9]+)?")
 _TAG = re.compile(r"[A-Za-z][\w$+-]*", re.ASCII)
@@ -58,12 +59,13 @@ def _decoded(path: StrPath) -> str:
             len(re.findall(rb"[\x80-\xff]", data)),
             len(re.findall(rb"(?<![\x80-\xff])[\x80-\xff][\0-\x7f]", data)),
         )
-        encoding = "cp1252" if 2 * lone > high and re.search(rb"[a-z][\x80-\xff]", data) else "gb18030"
+        is_western = 2 * lone > high and re.search(rb"[a-z][\x80-\xff]", data)
+        encoding = "cp1252" if is_western else likelier_chinese(data, "gb18030") or "gb18030"
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         number = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise FormatError(f"{os.fspath(path)}:{number}: it is neither UTF-8, UTF-16 nor GB18030") from None
+        raise FormatError(f"{os.fspath(path)}:{number}: it is neither UTF-8, UTF-16, GB18030 nor Big5") from None
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

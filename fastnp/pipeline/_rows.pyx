@@ -1,7 +1,7 @@
 """The results for a range of texts, held until the size of the whole batch is known."""
 
 from libc.stdlib cimport free, malloc
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 
 cdef class Rows:
@@ -32,13 +32,15 @@ cdef class Rows:
         cdef bint detailed = details is not None
         if at < 0 or min(start.shape[0], end.shape[0]) < at + count or stops.shape[0] != <Py_ssize_t>self.stops.size():
             raise ValueError("the columns do not fit the rows")
-        if detailed and (self.details == NULL or details.shape[0] < at + count or details.shape[1] != 3):
+        if detailed and (details.shape[0] < at + count or details.shape[1] != 3):
             raise ValueError("the details do not fit the rows")
         with nogil:
             if count:
                 memcpy(&start[at], self.bounds, count * sizeof(int64_t))
                 memcpy(&end[at], self.bounds + count, count * sizeof(int64_t))
-            if count and detailed:
+            if count and detailed and self.details != NULL:
                 memcpy(&details[at, 0], self.details, 3 * count * sizeof(uint32_t))
+            elif count and detailed:
+                memset(&details[at, 0], 0, 3 * count * sizeof(uint32_t))
             for i in range(stops.shape[0]):
                 stops[i] = at + self.stops[i]

@@ -35,6 +35,10 @@ def test_files_as_people_save_them(tmp_path, encoding, newline):
     assert read(tmp_path, text.encode(encoding)) == [("云平台", "nz"), ("数据湖", "")]
 
 
+def test_big5_is_told_from_gb18030(tmp_path):
+    assert read(tmp_path, "資料湖\n雲端平台\n".encode("big5")) == [("資料湖", ""), ("雲端平台", "")]
+
+
 def test_a_header_row_is_no_word(tmp_path):
     assert read(tmp_path, "word\tcount\n数据湖\t3\n") == [("数据湖", "")]
 

@@ -122,7 +122,7 @@ class Decoder:
             problem = "this is not UTF-8, UTF-16, GB18030, Big5 or Windows-1252"
         elif len(ranked) > 1 and best < 1.5 * ranked[1][0]:
             problem = f"this could be {ranked[0][1]} or {ranked[1][1]}"
-        elif rival := _likelier_chinese(sample, ranked[0][1]):
+        elif rival := likelier_chinese(sample, ranked[0][1]):
             problem = f"this could be {ranked[0][1]} or {rival}"
         else:
             return ranked[0][1]
@@ -172,7 +172,7 @@ def _utf16_order(sample: bytes) -> str | None:
     return order if share > 0.8 else None
 
 
-def _likelier_chinese(sample: bytes, chosen: str) -> str | None:
+def likelier_chinese(sample: bytes, chosen: str) -> str | None:
     """The other Chinese encoding, if it gives more of the frequent characters, which both standards list first."""
 
     def frequent(codec: str) -> int:
