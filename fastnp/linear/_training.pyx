@@ -29,13 +29,13 @@ cdef class Perceptron:
     cdef int lanes, margin
     cdef uint32_t dropout, draws
 
-    def __cinit__(self, Py_ssize_t features, int lanes, int margin, double dropout):
+    def __cinit__(self, Py_ssize_t features, int lanes, int margin, double dropout, uint32_t seed):
         self.weights = np.zeros((features, lanes), np.int32)
         self.delayed = np.zeros((features, lanes), np.int64)
         self.lanes = lanes
         self.margin = margin
         self.dropout = <uint32_t>(dropout * 2.0**32)
-        self.step = 1
+        self.step, self.draws = 1, mix(seed)
 
     def averages(self):
         """Return the averaged weights, and the averaged transition weights of a span model."""

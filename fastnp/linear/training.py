@@ -27,6 +27,7 @@ class Settings(NamedTuple):
     margin: int = 40  # by which the right label must win, where one correction moves a weight by 1
     dropout: float = 0.15
     min_count: int = 2  # rarer features are never considered
+    runs: int = 1  # in different orders; their mean is a little better than any, and no slower to use
 
 
 def train_labels(
@@ -75,10 +76,10 @@ def _train(
     trial_epochs = max(2, settings.epochs // 3)
 
     def fit(features: int, epochs: int, done: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        model = Perceptron(features, lanes, settings.margin, settings.dropout)
+        model = Perceptron(features, lanes, settings.margin, settings.dropout, seed=done)
         for epoch in range(epochs):
             one_pass(model)
-            report(done + epoch + 1, trial_epochs + settings.epochs)
+            report(done + epoch + 1, trial_epochs + settings.runs * settings.epochs)
         return model.averages()
 
     # Features are numbered from 1, template after template.
@@ -106,7 +107,11 @@ def _train(
     for first in range(0, len(keys), 1 << 16):
         keys[first : first + (1 << 16)] = row_of[keys[first : first + (1 << 16)]]
 
-    weights, moves = fit(sum(map(len, checks)), settings.epochs, trial_epochs)
+    runs = [
+        fit(sum(map(len, checks)), settings.epochs, trial_epochs + run * settings.epochs)
+        for run in range(settings.runs)
+    ]
+    weights, moves = np.sum([run[0] for run in runs], axis=0), np.sum([run[1] for run in runs], axis=0)
     scale = min(127 / max(np.abs(weights).max(), 1), MOVE_LIMIT / max(np.abs(moves).max(), 1))
     rows = np.zeros((len(weights), row_width(lanes)), np.int8)
     rows[:, :lanes], rows[:, -1] = np.rint(weights * scale), np.concatenate(checks)

@@ -135,7 +135,7 @@ class Trainer:
         self.parts |= {"lexicon": lexicon_of(counted), "tagger": tagger_of("tagger", folds >= 0, settings)}
         self.predicted = gold.copy()
         for fold, own_lexicon in self.lexicons.items():
-            hasty = settings._replace(epochs=(settings.epochs + 1) // 2, rows=2 * settings.rows)
+            hasty = settings._replace(epochs=(settings.epochs + 1) // 2, rows=2 * settings.rows, runs=1)
             model = Container.frombytes(tagger_of(f"tagger for fold {fold + 1}", folds != fold, hasty))
             self.study.tag(self._fold(fold), _tagger.Tagger(own_lexicon, model, count), self.predicted)
 

@@ -100,7 +100,7 @@ cdef inline int _read_han_run(
 
 cdef inline bint _may_begin_word(Sieve sieve, const TextView* text, const uint16_t* units, Py_ssize_t i) noexcept nogil:
     if _is_common_han(units[i + 1]) & _is_common_han(units[i + 2]):
-        return lets_through(sieve, extend(0, units[i]), units[i + 1], units[i + 2])
+        return lets_through(sieve, extend(0, units[i]), extend(0, units[i + 1]), units[i + 2])
     return sieve.may_begin(text, i)
 
 

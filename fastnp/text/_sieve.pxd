@@ -2,12 +2,11 @@
 # step of which would miss the cache. It never turns away a place where a word matches.
 #
 # A unit is a run of letters and digits, or any other character, folded; white space and marks between units do not
-# count. A word is entered by its first unit and the initials of the next two, as far as it has them.
+# count. A word is entered by its first two units and the initial of the third, as far as it has them.
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from fastnp._native cimport TextView, extend, mix
-from fastnp.text._characters cimport MARK, SPACE, character
 
 
 cdef class Sieve:
@@ -23,7 +22,7 @@ cdef inline uint32_t bits_of(uint32_t hash) noexcept nogil:
 
 
 cdef inline bint lets_through(Sieve sieve, uint32_t first, uint32_t second, uint32_t third) noexcept nogil:
-    """`first` is `extend` over the first unit. A pair and all that goes on from it share one block."""
+    """Two units, hashed by `extend`, and an initial. A pair and all that goes on from it share one block."""
     cdef uint32_t single = mix(first), pair = mix(extend(first, second))
     cdef uint32_t block = sieve.blocks[pair >> sieve.shift]
     if sieve.has_singles and bits_of(single) & ~sieve.blocks[single >> sieve.shift] == 0:

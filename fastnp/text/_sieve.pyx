@@ -1,11 +1,14 @@
 """Fills and asks the filter that _sieve.pxd describes."""
 
 from fastnp._texts cimport checked_view
+from fastnp.text._atoms cimport peek
+from fastnp.text._characters cimport MARK, SPACE, Character
 
 
 cdef struct Beginning:
-    uint32_t first
-    uint32_t initials[2]  # 0 where the text has ended
+    uint32_t units[2]  # `extend` over each
+    uint32_t initial  # of the third
+    int count  # of those three that the text has
 
 
 cdef class Sieve:
@@ -20,34 +23,37 @@ cdef class Sieve:
             text = checked_view(word, "word")
             if text.length:
                 found = _beginning(&text, 0)
-                hash = mix(extend(found.first, found.initials[0]) if found.initials[0] else found.first)
-                self.has_singles |= found.initials[0] == 0
+                hash = mix(extend(found.units[0], found.units[1]) if found.count > 1 else found.units[0])
+                self.has_singles |= found.count == 1
                 self.blocks[hash >> self.shift] |= bits_of(
-                    extend(hash, found.initials[1]) >> 22 if found.initials[1] else hash
+                    extend(hash, found.initial) >> 22 if found.count > 2 else hash
                 )
 
     cdef bint may_begin(self, const TextView* text, Py_ssize_t start) noexcept nogil:
         cdef Beginning found = _beginning(text, start)
-        return lets_through(self, found.first, found.initials[0], found.initials[1])
+        return lets_through(self, found.units[0], found.units[1], found.initial)
 
 
 cdef inline Beginning _beginning(const TextView* source, Py_ssize_t i) noexcept nogil:
     cdef TextView text = source[0]  # a copy stays in registers
+    cdef Character c = peek(&text, i)
     cdef Beginning found
-    cdef bint in_run = character(text.at(i)).kind < MARK
-    cdef int k
-    found.first, found.initials[0], found.initials[1] = extend(0, character(text.at(i)).folded), 0, 0
-    i += 1
-    while in_run and i < text.length and character(text.at(i)).kind <= MARK:
-        found.first = extend(found.first, character(text.at(i)).folded)
+    cdef uint32_t state
+    cdef bint in_run
+    found.units[1] = 0
+    found.count = 1
+    while True:
+        state, in_run = extend(0, c.folded), c.kind < MARK
         i += 1
-    for k in range(2):
-        while i < text.length and (character(text.at(i)).kind >= SPACE or character(text.at(i)).kind == MARK):
+        c = peek(&text, i)
+        while in_run and c.kind <= MARK:
+            state = extend(state, c.folded)
             i += 1
-        if i == text.length:
-            break
-        found.initials[k], in_run = character(text.at(i)).folded, character(text.at(i)).kind < MARK
-        i += 1
-        while k == 0 and in_run and i < text.length and character(text.at(i)).kind <= MARK:
+            c = peek(&text, i)
+        while (c.kind >= SPACE or c.kind == MARK) and i < text.length:
             i += 1
-    return found
+            c = peek(&text, i)
+        found.units[found.count - 1], found.initial = state, c.folded
+        found.count += i < text.length
+        if i == text.length or found.count == 3:
+            return found

@@ -1,10 +1,11 @@
 import pickle
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from fastnp import Extractor, MinimalDFA, Segmenter
+from tests.strategies import texts
 
 
 @pytest.mark.parametrize(
@@ -69,3 +70,12 @@ def test_every_source_gives_the_same_and_is_copied(tmp_path):
     for segmenter in *segmenters, pickle.loads(pickle.dumps(segmenters[-1])):
         assert "们的国" in segmenter.cut("我们的国家")
     assert Segmenter().cut("我们的国家") == ["我们", "的", "国家"]
+
+
+@given(texts, st.integers(0, 3), st.integers(1, 4))
+def test_the_sieve_turns_no_word_away(text, first, length):
+    """Any run of tokens on one line, given as a word, is found again."""
+    tokens = Segmenter().tokens(text)[first : first + length]
+    word = text[tokens[0].start : tokens[-1].end] if tokens else ""
+    assume(word and word.split(" ") == word.split())
+    assert word.lower() in [found.lower() for found in Segmenter([word]).cut(text)]
