@@ -34,6 +34,23 @@ lint: build $(VENV)/.group-test $(VENV)/.group-lint
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml --allowlist tests/stubtest-allowlist.txt fastnp
 
+# docs/benchmarks.md describes these. SUITES chooses some, and OPTIONS go to `python -m bench`.
+.PHONY: bench bench-short bench-compare bench-refresh
+BENCH_NEEDS := build $(VENV)/.group-test $(VENV)/.group-bench
+NEW ?= HEAD
+
+bench: $(BENCH_NEEDS) $(VENV)/.group-chart
+	$(BIN)/python -m bench run $(OPTIONS) $(SUITES)
+
+bench-short: $(BENCH_NEEDS)
+	$(BIN)/python -m bench run --short $(OPTIONS) $(SUITES)
+
+bench-compare: $(BENCH_NEEDS)
+	$(BIN)/python -m bench compare $(OPTIONS) "$(OLD)" "$(NEW)" $(SUITES)
+
+bench-refresh: $(BENCH_NEEDS) $(VENV)/.group-chart
+	$(BIN)/python -m bench refresh $(OPTIONS) $(SUITES)
+
 clean:
 	rm -rf build dist *.egg-info
 	find fastnp -name '*.so' -delete

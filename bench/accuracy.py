@@ -7,9 +7,10 @@ import re
 from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
+from bench import peers
 from bench.discovery_task import peoples_daily
 from fastnp import Extractor, Segmenter, read_corpus
 from fastnp.models.corpora import corpus_path, masc_files
@@ -25,6 +26,9 @@ MASC_GENRES = {
     "letters": r"1\d\dC[A-Z]L|NWF|guidedogs|wildlifewatch|appalachian",
     "e-mail and spam": r"ENRON|lists-|ucb\d",
 }
+
+# Nouns, and each other tag that raised the F1 of their runs on GSD train.
+JIEBA_NOMINALS = ("n", "vn", "m", "q", "r", "eng", "j", "b", "t", "s", "an", "l", "k", "h")
 
 
 def f1(gold, found):
@@ -118,6 +122,18 @@ def jieba_words(cases):
     return f1([gold for _, gold in cases], [[(a, b) for _, a, b in jieba.tokenize(text)] for text, _ in cases])
 
 
+def noun_runs(tag, cases):
+    """The longest runs of words that a jieba tagger calls nouns or parts of a noun phrase."""
+    found = []
+    for text, _ in cases:
+        found.append([])
+        end = 0
+        for is_nominal, run in groupby(map(tuple, tag(text)), lambda pair: pair[1].startswith(JIEBA_NOMINALS)):
+            start, end = end, end + sum(len(word) for word, _ in run)
+            found[-1] += [(start, end)] * is_nominal
+    return f1([gold for _, gold in cases], found)
+
+
 def spacy_phrases(nlp, cases):
     """spaCy's chunks, split at possessive markers as the gold phrases are."""
     found = []
@@ -153,9 +169,7 @@ def print_genres():
 
 
 def print_spacy():
-    import spacy
-
-    nlp = spacy.load("en_core_web_sm", exclude=["ner", "lemmatizer"])
+    nlp = peers.spacy_pipeline()
     print("spaCy's tags:", tag_accuracy(lambda text: {(t.idx, t.idx + len(t)): t.tag_ for t in nlp(text)}))
     for name, cases in ("CoNLL-2000", conll()), ("lower case", recased(str.lower)), ("MASC", masc("base")):
         print(f"spaCy's chunks, {name}: {spacy_phrases(nlp, cases):.1f}")

@@ -2,11 +2,10 @@
 
 from bisect import bisect_left
 from collections import Counter
-from functools import cache
 from itertools import accumulate
 
 import fastnp
-from bench.chunking_tasks import task
+from bench.chunking_tasks import task, trained
 from fastnp.chunk._constituents import constituents
 from fastnp.evaluation import compare
 
@@ -17,11 +16,6 @@ METHODS = {
     "GSD maximal": ["Perceptron", "Boundary", "Structure"],
 }
 MAXIMAL_TASKS = ["Sinica", "GSD maximal"]
-
-
-@cache
-def trained(data, method, mode):
-    return getattr(fastnp, f"{method}Chunker").train(task(data)[0], **({"mode": mode} if mode else {}))
 
 
 def variants(data):

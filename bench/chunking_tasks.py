@@ -2,6 +2,8 @@
 
 from functools import cache
 
+import fastnp
+from bench.sample import generated
 from fastnp import read_corpus
 from fastnp.models.corpora import corpus_path
 
@@ -10,12 +12,46 @@ _FILES = {
     "GSD base": ("base", "zh/gsd/train.conllu", "zh/gsd/dev.conllu"),
     "GSD maximal": ("maximal", "zh/gsd/train.conllu", "zh/gsd/dev.conllu"),
 }
+_SAMPLES = {"English base": ("en", "base"), "Chinese base": ("zh", "base"), "Chinese maximal": ("zh", "maximal")}
+STAND_INS = {
+    "CoNLL-2000": "English base",
+    "GSD base": "Chinese base",
+    "GSD maximal": "Chinese maximal",
+    "Sinica": "Chinese maximal",
+}
+
+# The least F1 of each (task, method, mode).
+FLOORS = {
+    ("CoNLL-2000", "Perceptron", ""): 94.3,
+    ("CoNLL-2000", "Pattern", "paper"): 86,
+    ("CoNLL-2000", "Pattern", "cyclic"): 86,
+    ("CoNLL-2000", "Pattern", "scored"): 89,
+    ("CoNLL-2000", "GLR", "scored"): 89,
+    ("GSD base", "GLR", "scored"): 87,
+    ("GSD base", "GLR", "paper"): 80,
+    ("GSD base", "GLR", "no-backtracking"): 75,
+    ("Sinica", "Boundary", "paper"): 70,
+    ("Sinica", "Boundary", "scored"): 70,
+    ("Sinica", "Structure", "paper"): 75,
+    ("Sinica", "Structure", "scored"): 83.8,
+    ("GSD maximal", "Structure", "scored"): 72,
+}
+SAMPLE_FLOOR = 95  # the sample's grammar leaves no doubt where a phrase is
 
 
 @cache
 def task(name):
+    if name in _SAMPLES:
+        lang, kind = _SAMPLES[name]
+        sentences = generated.sentences(lang, 2000, kind)
+        return sentences[:1000], sentences[1000:]
     if name == "Sinica":
         sentences = read_corpus(corpus_path("zh/sinica/parsed"), "maximal")
         return [sentence for i, sentence in enumerate(sentences) if i % 10 != 9], sentences[9::10]
     kind, *files = _FILES[name]
     return tuple(read_corpus(corpus_path(file), kind) for file in files)
+
+
+@cache
+def trained(data, method, mode):
+    return getattr(fastnp, f"{method}Chunker").train(task(data)[0], **({"mode": mode} if mode else {}))

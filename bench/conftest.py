@@ -1,41 +1,111 @@
-"""Prints, after a pytest-benchmark run, each row's speed as a ratio to its peer in the same run.
-
-A benchmark takes part by setting `benchmark.group` and these keys of `benchmark.extra_info`:
-`peer` (True on the row that the others of its group are compared with), `floor` (the least ratio wanted),
-and `amount` with `unit` (the work of one round, for the throughput column). A row that does another amount of work
-than its peer sets `by_throughput`.
-"""
+"""Turns each benchmark into a row of the report. docs/benchmarks.md says how to write one."""
 
 import pytest
 
+from bench import report, saved_runs, timing
 from fastnp.models.corpora import MissingCorpusError
+
+ROUNDS, SHORT_ROUNDS = 16, 4
+_ROWS = pytest.StashKey[dict]()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--short", action="store_true", help="time a few rounds on the project's own sample")
+    parser.addoption("--save-run", metavar="PATH", help="write the rows as JSON")
+
+
+def pytest_configure(config):
+    config.stash[_ROWS] = {}
+
+
+def _row_of(item):
+    id = f"{item.path.name}::{item.name}"
+    return item.config.stash[_ROWS].setdefault(id, report.Row(id))
+
+
+@pytest.fixture(scope="module")
+def sample(request):
+    """Whether the suite reads the project's own sample: in the short form, or if its `require_corpora` raises."""
+    try:
+        request.module.require_corpora()
+    except MissingCorpusError:
+        return True
+    return request.config.getoption("short")
+
+
+@pytest.fixture(scope="module")
+def contenders(request):
+    """Each test times and checks one round. The other rounds of all that were right follow the suite's last test."""
+    entered = []
+    yield entered
+    entered.sort(key=lambda entry: entry[0].group)
+    timer = request.config._benchmarksession.options["timer"].target
+    timing.take_turns([contender for row, contender in entered if not row.error], timer)
+
+
+@pytest.fixture
+def row(request):
+    return _row_of(request.node)
+
+
+@pytest.fixture
+def measure(request, benchmark, row, sample, contenders):
+    def measure(group, name, work, *inputs, unit=None, amount=None, peer=False, floor=None, rounds=ROUNDS):
+        """Time `work` on each of `inputs` in turn, and return its result on the first.
+
+        `amount` is the number of `unit`s in a round: by default, the summed lengths of the input's items. `floor`
+        is the least speed wanted, as a ratio to that of the group's fastest `peer`.
+        """
+        amounts = [amount or (sum(map(len, each)) if unit else 1) for each in inputs] or [amount or 1]
+        row.group, row.name, row.sample, row.peer, row.floor = group, name, sample, peer, floor
+        row.unit, row.amount = unit, amounts[0]
+        benchmark.group = f"{row.suite}: {group}"
+
+        def record(seconds):
+            benchmark.stats.update(seconds)
+            row.seconds = min(row.seconds, seconds)
+
+        rounds = min(rounds, SHORT_ROUNDS) if request.config.getoption("short") else rounds
+        contender = timing.Contender(work, inputs, amounts, rounds, record)
+        arguments = contender.arguments(0)
+        peak = timing.watch_memory()
+        result = benchmark.pedantic(work, arguments)
+        row.peak_bytes, row.seconds = peak(), benchmark.stats.stats.data[0]
+        contenders.append((row, contender))
+        return result
+
+    return measure
+
+
+@pytest.fixture
+def score(row):
+    def score(group, name, value, floor=None, sample=False):
+        """Report an accuracy in percent. One under its floor fails."""
+        row.group, row.name, row.score, row.floor, row.sample = group, name, value, floor, sample
+        assert floor is None or value >= floor
+
+    return score
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
-    """Report a benchmark whose corpus is missing as skipped, with where the corpus can be had."""
-    report = yield
+    """Only a missing corpus or optional peer excuses a row. One that is skipped otherwise counts as missing."""
+    result, row = (yield), _row_of(item)
     if call.excinfo is not None and call.excinfo.errisinstance(MissingCorpusError):
-        report.outcome = "skipped"
-        report.longrepr = (str(item.path), 0, str(call.excinfo.value))
-    return report
+        row.excuse = str(call.excinfo.value)
+        result.outcome, result.longrepr = "skipped", (str(item.path), 0, row.excuse)
+    elif result.failed:
+        row.error = call.excinfo.exconly().splitlines()[0][:200]
+    return result
+
+
+def pytest_benchmark_group_stats():
+    return []  # one table takes the place of pytest-benchmark's one for each group
 
 
 def pytest_terminal_summary(terminalreporter, config):
-    rows = [row for row in config._benchmarksession.benchmarks if row.stats.data]
-    peers = {row.group: row for row in rows if row.extra_info.get("peer")}
-    terminalreporter.section("best round, and its speed against the peer")
-    for row in sorted(rows, key=lambda row: row.group or ""):
-        info, seconds = row.extra_info, row.stats.min
-        line = f"{row.group or '':34} {row.name:46} {seconds:9.4f} s"
-        if "amount" in info:
-            line += f" {info['amount'] / seconds / 1e6:9.3f} M {info['unit']}/s"
-        if row.group in peers and not info.get("peer"):
-            peer = peers[row.group]
-            ratio = peer.stats.min / seconds
-            if info.get("by_throughput"):
-                ratio *= info["amount"] / peer.extra_info["amount"]
-            line += f"  {ratio:.2f}x"
-            if "floor" in info:
-                line += f" ({'meets' if ratio >= info['floor'] else 'BELOW'} {info['floor']}x)"
-        terminalreporter.write_line(line)
+    run = report.Run(saved_runs.current_commit(), saved_runs.machine(), list(config.stash[_ROWS].values()))
+    if run.rows:
+        terminalreporter.write_line("\n".join(["", *report.table(run, report.load_stored()), ""]))
+    if path := config.getoption("save_run"):
+        run.save(path)

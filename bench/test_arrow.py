@@ -1,41 +1,38 @@
 """Arrow input against a list of str, and `Spans.to_arrow` against building the same column from `Phrase` objects."""
 
-import time
-
 import numpy as np
 import pyarrow as pa
 import pytest
 
+from bench.raw_text import paragraphs, require_raw_text
 from fastnp import Extractor
-from fastnp.models.corpora import raw_texts
 
-CORPORA = {"en": "en/raw/masc.jsonl.gz", "zh": "zh/raw/wiki.txt.gz"}
-CHARACTERS = 1_500_000
 FIELDS = ("text", "start", "end", "head", "term")
+require_corpora = require_raw_text
 
-pytestmark = pytest.mark.benchmark(timer=time.process_time)  # everything here runs on one thread
 
-
-@pytest.fixture(scope="module", params=CORPORA)
-def job(request):
+@pytest.fixture(scope="module", params=["en", "zh"])
+def job(request, sample):
     """The language, its paragraphs, and their phrases."""
-    texts = [part for text in raw_texts(CORPORA[request.param]) for part in text.split("\n\n")]
-    texts = texts[: np.searchsorted(np.cumsum(list(map(len, texts))), CHARACTERS)]
+    texts = paragraphs(request.param, sample)
+    texts = texts[: np.searchsorted(np.cumsum(list(map(len, texts))), 200_000 if sample else 1_500_000)]
     return request.param, texts, Extractor().batch(texts)
 
 
 @pytest.mark.parametrize("form", ["list", "string", "large_string", "string_view", "string, by to_pylist"])
-def test_input(benchmark, job, form):
+def test_input(measure, job, form):
     lang, texts, wanted = job
-    benchmark.group = f"batch input, {lang}"
-    benchmark.extra_info.update(peer=form == "list", amount=sum(map(len, texts)), unit="chars")
-    extractor = Extractor()
-    source = texts if form == "list" else pa.array(texts, form.partition(",")[0])
-    if form.endswith("to_pylist"):
-        spans = benchmark.pedantic(lambda: extractor.batch(source.to_pylist(), threads=1), rounds=15)
-    else:
-        benchmark.extra_info["floor"] = 1
-        spans = benchmark.pedantic(lambda: extractor.batch(source, threads=1), rounds=15)
+    extractor, converts = Extractor(), form.endswith("to_pylist")
+    spans = measure(
+        f"input of batch, {lang}",
+        form,
+        lambda source: extractor.batch(source.to_pylist() if converts else source, threads=1),
+        texts if form == "list" else pa.array(texts, form.partition(",")[0]),
+        unit="chars",
+        amount=sum(map(len, texts)),
+        peer=form == "list",
+        floor=None if converts else 1,
+    )
     for name in "start", "end", "indptr":
         assert np.array_equal(getattr(spans, name), getattr(wanted, name))
 
@@ -45,10 +42,8 @@ def from_objects(spans):
 
 
 @pytest.mark.parametrize("way", ["from Phrase objects", "to_arrow"])
-def test_output(benchmark, job, way):
+def test_output(measure, job, way):
     lang, _, spans = job
-    benchmark.group = f"Arrow output, {lang}"
-    benchmark.extra_info.update(peer=way != "to_arrow", amount=len(spans.start), unit="phrases")
     build = (lambda: spans.to_arrow(threads=1)) if way == "to_arrow" else (lambda: from_objects(spans))
-    column = benchmark.pedantic(build, rounds=5)
-    assert column.to_pylist() == from_objects(spans).to_pylist()
+    options = {"unit": "phrases", "amount": len(spans.start), "peer": way != "to_arrow", "rounds": 6}
+    assert measure(f"output, {lang}", way, build, **options).to_pylist() == from_objects(spans).to_pylist()

@@ -1,106 +1,97 @@
 """`fastnp extract` from JSON Lines to JSON Lines: its speed against `Extractor.batch`, its memory, and its start."""
 
 import json
-import os
 import subprocess
 import sys
-import time
+import tempfile
+from functools import partial
 from itertools import cycle
+from pathlib import Path
 
 import pytest
 
+from bench.raw_text import paragraphs, require_raw_text
+from bench.timing import peak_of_command
 from fastnp import Extractor
-from fastnp._parallel import thread_count
-from fastnp.models.corpora import raw_texts
 
-CORPORA = {"en": "en/raw/masc.jsonl.gz", "zh": "zh/raw/wiki.txt.gz"}
 MEGABYTE = 1_000_000
-
-# A child inherits its parent's peak memory, so a small process stands between the benchmark and the command.
-PEAK_OF = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024))
-"""
-
-
-def cpu_time():
-    """A `--benchmark-timer` for a busy machine. Unlike `time.process_time`, it counts the command's process."""
-    return time.process_time() + sum(os.times()[2:4])
+require_corpora = require_raw_text
 
 
 def extract(*arguments):
     return [sys.executable, "-m", "fastnp", "extract", *map(str, arguments)]
 
 
-def paragraphs(lang):
-    return [part for text in raw_texts(CORPORA[lang]) for part in text.split("\n\n") if part.strip()]
-
-
 def write_documents(path, texts, size):
-    """Repeat `texts` until the file has `size` bytes, and return the number of documents."""
+    """Repeat `texts` until the file has `size` bytes."""
     with open(path, "wb") as file:
         for number, quoted in enumerate(cycle([json.dumps(text, ensure_ascii=False).encode() for text in texts])):
             if file.tell() >= size:
-                return number
+                return
             file.write(b'{"id": %d, "text": %b}\n' % (number, quoted))
 
 
-@pytest.fixture(scope="module", params=CORPORA)
-def job(request, tmp_path_factory):
-    """The language, a file of 100 MB, and its texts."""
-    path = tmp_path_factory.mktemp("commands") / "documents.jsonl"
-    write_documents(path, paragraphs(request.param), 100 * MEGABYTE)
+@pytest.fixture(scope="session")
+def folder():
+    """It outlives the suite's tests, as their later rounds must."""
+    with tempfile.TemporaryDirectory() as name:
+        yield Path(name)
+
+
+@pytest.fixture(scope="module", params=["en", "zh"])
+def job(request, folder, sample):
+    """The language, a file of 100 MB (5 MB of the sample), and its texts."""
+    path = folder / f"{request.param}.jsonl"
+    write_documents(path, paragraphs(request.param, sample), (5 if sample else 100) * MEGABYTE)
     with open(path, "rb") as lines:
-        yield request.param, path, [json.loads(line)["text"] for line in lines]
-    path.unlink()
+        return request.param, path, [json.loads(line)["text"] for line in lines]
 
 
 @pytest.mark.parametrize("way", ["batch", "command"])
-@pytest.mark.parametrize("threads", sorted({1, thread_count(None)}))
-def test_throughput(benchmark, job, threads, way):
+@pytest.mark.parametrize("threads", [1, 2])
+def test_throughput(measure, row, job, sample, threads, way):
     """The command is timed as a whole process, which starts, reads the file and writes another."""
     lang, path, texts = job
-    benchmark.group = f"extract, {lang}, {threads} threads"
-    benchmark.extra_info.update(peer=way == "batch", floor=0.5, amount=path.stat().st_size, unit="bytes")
-    extractor = Extractor()
+    extractor, group = Extractor(), f"{lang}, {['one thread', 'two threads'][threads - 1]}"
+    timed = partial(measure, group, unit="bytes", amount=path.stat().st_size, rounds=3)
     if way == "batch":
-        assert len(benchmark.pedantic(lambda: extractor.batch(texts, threads=threads), rounds=3)) == len(texts)
+        assert len(timed("Extractor.batch", partial(extractor.batch, threads=threads), texts, peer=True)) == len(texts)
         return
 
-    output = path.with_name("phrases.jsonl")
-
     def run():
-        with open(output, "wb") as file:
-            subprocess.run(extract(path, "--threads", threads), stdout=file, check=True)
+        output = tempfile.TemporaryFile()  # noqa: SIM115
+        subprocess.run(extract(path, "--threads", threads), stdout=output, check=True)
+        return output
 
-    benchmark.pedantic(run, setup=lambda: output.unlink(missing_ok=True), rounds=3)
-    with open(output, "rb") as lines:
+    with timed("fastnp extract", run, floor=None if sample else 0.5) as lines:
+        lines.seek(0)
         for number, (line, text) in enumerate(zip(lines, texts, strict=True)):
             if number % 100 == 0:
                 assert [phrase["text"] for phrase in json.loads(line)["phrases"]] == [p.text for p in extractor(text)]
-    output.unlink()
+    row.peak_bytes = peak_of_command(extract(path, "--threads", threads))
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs getrusage")
-def test_memory_is_flat(tmp_path, capsys):
-    path, texts, peaks = tmp_path / "documents.jsonl", paragraphs("en") + paragraphs("zh"), {}
-    for megabytes in 100, 1000:
-        write_documents(path, texts, megabytes * MEGABYTE)
-        peaks[megabytes] = int(subprocess.check_output([sys.executable, "-c", PEAK_OF, *extract(path)])) / MEGABYTE
-        path.unlink()
-    ratio = peaks[1000] / peaks[100]
-    with capsys.disabled():
-        print(f"\npeak memory: {peaks[100]:.1f} MB on 100 MB, {peaks[1000]:.1f} MB on 1 GB, {ratio:.2f}x")
-    assert ratio <= 1.2
+def test_memory_is_flat(measure, row, folder, sample):
+    path, texts = folder / "mixed.jsonl", paragraphs("en", sample) + paragraphs("zh", sample)
+    tenth = 10 if sample else 100
+    write_documents(path, texts, tenth * MEGABYTE)
+    small = peak_of_command(extract(path))
+    write_documents(path, texts, 10 * tenth * MEGABYTE)
+    name, work = f"fastnp extract, {10 * tenth:,} MB", partial(peak_of_command, extract(path))
+    row.peak_bytes = measure(
+        "memory on ten times the input", name, work, unit="bytes", amount=path.stat().st_size, rounds=1
+    )
+    path.unlink()
+    if small is not None:
+        row.note = f"{small / MEGABYTE:.1f} MB on a tenth"
+        assert row.peak_bytes <= 1.2 * small
 
 
-@pytest.mark.parametrize("way", ["import click", "command"])
-def test_start(benchmark, tmp_path, way):
-    path = tmp_path / "one.jsonl"
+@pytest.mark.parametrize("way", ["import click", "fastnp extract"])
+def test_start(measure, row, folder, way):
+    path, is_peer = folder / "one.jsonl", way == "import click"
     path.write_text('{"id": 1, "text": "The dog chased a red ball."}\n')
-    benchmark.group = "start, one sentence"
-    benchmark.extra_info["peer"] = way != "command"
-    command = extract(path) if way == "command" else [sys.executable, "-c", way]
-    output = benchmark.pedantic(lambda: subprocess.check_output(command), rounds=10, warmup_rounds=1)
-    assert (b"red ball" in output) == (way == "command")
+    command = [sys.executable, "-c", way] if is_peer else extract(path)
+    output = measure("one sentence", way, partial(subprocess.check_output, command), peer=is_peer)
+    assert (b"red ball" in output) != is_peer
+    row.peak_bytes = peak_of_command(command)

@@ -1,11 +1,8 @@
 """MinimalDFA against DAWG2, ducer, marisa-trie and daachorse, on three word lists."""
 
 import random
-import subprocess
 import sys
-import timeit
 from functools import cache, partial
-from itertools import islice
 from pathlib import Path
 
 import daachorse
@@ -15,53 +12,56 @@ import marisa_trie
 import pyarrow as pa
 import pytest
 
+from bench.sample import generated
+from bench.timing import peak_of_command
 from fastnp import MinimalDFA
-from fastnp.models.corpora import MissingCorpusError, jieba_dictionary, raw_texts
+from fastnp.models.corpora import MissingCorpusError, corpus_path, jieba_dictionary, raw_texts
 
 PACKAGES = {"english": ("american-english-insane", "wamerican-insane"), "polish": ("polish", "wpolish")}
 TEXTS = {"english": "en/raw/us_addresses.jsonl.gz", "chinese": "zh/raw/wiki.txt.gz"}
+SAMPLES = {"english": ("en", 3), "chinese": ("zh", 1), "polish": ("en", 20)}  # the script, and the endings of a stem
 QUERIES = 200_000
 
 
-def fresh(keys):
-    """Copy strings, so that they lie in memory in this order, as if just read, and cache no encoding or hash."""
-    return "\n".join(keys).split("\n")
-
-
-def read_words(name):
+def word_file(name):
     if name == "chinese":
-        return [line.split()[0] for line in jieba_dictionary().read_text("utf-8").splitlines()]
+        return jieba_dictionary()
     path = Path("/usr/share/dict", PACKAGES[name][0])
     if not path.exists():
         raise MissingCorpusError(f"{path} is missing. It comes with Debian's {PACKAGES[name][1]}.")
-    return path.read_text("utf-8").splitlines()
+    return path
+
+
+def require_corpora():
+    return [*map(word_file, SAMPLES), *map(corpus_path, TEXTS.values())]
+
+
+def sorted_words(name, sample):
+    if sample:
+        return sorted(set(generated.word_list(*SAMPLES[name])))
+    lines = word_file(name).read_text("utf-8").splitlines()
+    return list(dict.fromkeys(sorted([line.split()[0] for line in lines] if name == "chinese" else lines)))
 
 
 class Words:
-    def __init__(self, name):
-        self.name = name
-        self.sorted = fresh(dict.fromkeys(sorted(read_words(name))))
-        rng = random.Random(0)
-        self.shuffled = fresh(rng.sample(self.sorted, len(self.sorted)))
+    def __init__(self, name, sample):
+        self.name, self.sorted = name, sorted_words(name, sample)
+        self.shuffled = random.Random(0).sample(self.sorted, len(self.sorted))
         self.dfa = MinimalDFA(self.sorted)
         assert list(self.dfa) == self.sorted
         self.dawg = dawg.CompletionDAWG(self.sorted, input_is_sorted=True)
         # Keys in random order, every other one with its last character changed, which mostly makes it a miss.
         keys = self.shuffled[: QUERIES + 1]
-        self.queries = fresh(key[:-1] + keys[i + 1][0] if i % 2 else key for i, key in enumerate(keys[:-1]))
+        self.queries = [key[:-1] + keys[i + 1][0] if i % 2 else key for i, key in enumerate(keys[:-1])]
         self.answers = [query in self.dawg for query in self.queries]
-        self.fastest = {}  # group -> the time and the extra_info of its fastest peer so far
+
+    def build_rounds(self, order):
+        return 5 if len(self.sorted) < 1_000_000 else 3 if order == "sorted" else 2
 
 
-@pytest.fixture(scope="module", params=["english", "chinese", "polish"])
-def words(request):
-    return Words(request.param)
-
-
-def measure(benchmark, group, work, amount, unit="keys", rounds=7, **info):
-    benchmark.group = f"dfa {group}"
-    benchmark.extra_info.update(amount=amount, unit=unit, **info)
-    return benchmark.pedantic(work, rounds=rounds)
+@pytest.fixture(scope="module", params=SAMPLES)
+def words(request, sample):
+    return Words(request.param, sample)
 
 
 def ducer_set(keys):
@@ -78,118 +78,120 @@ BUILDERS = {
 }
 
 
-@pytest.mark.parametrize("library", ["ducer", "DAWG2", "marisa-trie", "fastnp"])
-@pytest.mark.parametrize(("order", "floor"), [("sorted", 1.5), ("shuffled", 1)])
-def test_build(benchmark, words, order, floor, library):
-    keys, build = getattr(words, order), BUILDERS[order].get(library, MinimalDFA)
-    rounds = 5 if words.name != "polish" else 3 if order == "sorted" else 1
-    built = measure(benchmark, f"build {order} {words.name}", lambda: build(keys), len(keys), rounds=rounds)
-    if library == "fastnp":
-        benchmark.extra_info["floor"] = floor
+@pytest.mark.parametrize("library", ["ducer", "DAWG2", "marisa-trie", "MinimalDFA"])
+@pytest.mark.parametrize("order", BUILDERS)
+def test_build(measure, words, order, library):
+    keys, is_peer = getattr(words, order), library in BUILDERS[order]
+    built = measure(
+        f"build, {words.name}, {order}",
+        library,
+        BUILDERS[order].get(library, MinimalDFA),
+        keys,
+        unit="keys",
+        amount=len(keys),
+        peer=is_peer,
+        floor=1.5 if order == "sorted" else 1,
+        rounds=words.build_rounds(order),
+    )
+    if is_peer:
+        assert (keys[0].encode() if library == "ducer" else keys[0]) in built
+    else:
         assert built.tobytes() == words.dfa.tobytes()
-        return
-    assert (keys[0].encode() if library == "ducer" else keys[0]) in built
-    best, info = words.fastest.get(order, (float("inf"), {}))
-    if benchmark.stats and benchmark.stats.stats.min < best:
-        info["peer"], benchmark.extra_info["peer"] = False, True
-        words.fastest[order] = benchmark.stats.stats.min, benchmark.extra_info
 
 
-@pytest.mark.parametrize("way", ["DAWG2", "in", "contains_many", "contains_many-arrow"])
-def test_look_up(benchmark, words, way):
-    dfa, peer, queries, column = words.dfa, words.dawg, words.queries, pa.array(words.queries)
-    work, info = {
-        "DAWG2": (lambda: [query in peer for query in queries], {"peer": True}),
-        "in": (lambda: [query in dfa for query in queries], {"floor": 1}),
-        "contains_many": (lambda: dfa.contains_many(queries), {"floor": 3}),
-        "contains_many-arrow": (lambda: dfa.contains_many(column), {"floor": 3}),
-    }[way]
-    assert list(measure(benchmark, f"look up {words.name}", work, QUERIES, rounds=25, **info)) == words.answers
+BUILD_FROM_FILE = """
+import sys
+from fastnp import MinimalDFA
+assert len(MinimalDFA(line[:-1] for line in open(sys.argv[1], encoding="utf-8"))) == int(sys.argv[2])
+"""
 
 
-def test_file(benchmark, words, tmp_path, capsys):
+def peak_of_streaming(keys, path):
+    path.write_text("".join(f"{key}\n" for key in keys), "utf-8")
+    peak = peak_of_command([sys.executable, "-c", BUILD_FROM_FILE, path, str(len(keys))])
+    path.unlink()
+    return peak
+
+
+@pytest.mark.parametrize("part", ["tenth", "whole"])
+@pytest.mark.parametrize("order", BUILDERS)
+def test_ten_times_the_keys(measure, row, words, order, part, tmp_path):
+    """The tenth is the first tenth of the sorted list, so that its keys share as much as those of the whole.
+
+    The peak is that of a process which streams the keys from a file, above that of one which is given none.
+    """
+    count = len(words.sorted) // (10 if part == "tenth" else 1)
+    keys = [key for key in getattr(words, order) if key <= words.sorted[count - 1]]
+    options = {"unit": "keys", "amount": count, "peer": part == "tenth", "rounds": words.build_rounds(order)}
+    built = measure(f"growth, {words.name}, {order}", f"{count:,} keys", MinimalDFA, keys, **options)
+    assert list(built) == words.sorted[:count]
+    peak, idle = (peak_of_streaming(some, tmp_path / "keys") for some in (keys, []))
+    row.peak_bytes = peak and max(0, peak - idle)
+
+
+@pytest.mark.parametrize("way", ["DAWG2", "in", "contains_many", "contains_many, Arrow"])
+def test_look_up(measure, words, way):
+    container = words.dawg if way == "DAWG2" else words.dfa
+    in_bulk = way.startswith("contains_many")
+    found = measure(
+        f"look up, {words.name}",
+        way,
+        container.contains_many if in_bulk else lambda queries: [query in container for query in queries],
+        pa.array(words.queries) if way.endswith("Arrow") else words.queries,
+        unit="keys",
+        amount=len(words.queries),
+        peer=way == "DAWG2",
+        floor=3 if in_bulk else 1,
+    )
+    assert list(found) == words.answers
+
+
+def test_file(measure, row, words, sample, tmp_path):
     path = tmp_path / "words.fnp"
     words.dfa.save(path)
     size, peer_size = path.stat().st_size, len(words.dawg.tobytes())
-    with capsys.disabled():
-        print(f"\n{words.name}: {size:,} bytes, {size / peer_size:.2f} times CompletionDAWG's {peer_size:,}")
-    loaded = measure(benchmark, f"load {words.name}", lambda: MinimalDFA.load(path), size, "bytes")
+    loaded = measure("load", words.name, partial(MinimalDFA.load, path))
+    row.note = f"{size / 1e6:.2f} MB, {size / peer_size:.2f}x DAWG2's"
     assert loaded.contains_many(words.queries).tolist() == words.answers
-    assert size <= 1.25 * peer_size
+    assert sample or size <= 1.25 * peer_size
 
 
 @cache
-def search_task(name):
-    """A million characters, in documents of 2,000."""
-    keys, text = sorted(set(read_words(name))), "\n".join(raw_texts(TEXTS[name]))[:1_000_000]
+def search_task(name, sample):
+    """Up to a million characters, in documents of 2,000."""
+    keys = sorted_words(name, sample)
+    text = "\n".join(generated.paragraphs(SAMPLES[name][0]) if sample else raw_texts(TEXTS[name]))[:1_000_000]
     peer = daachorse.CharwiseDoubleArrayAhoCorasick(keys, daachorse.MATCH_KIND_LEFTMOST_LONGEST)
     return MinimalDFA(keys), peer, [text[i : i + 2000] for i in range(0, len(text), 2000)]
 
 
 @pytest.mark.parametrize("way", ["daachorse", "find", "find_many"])
 @pytest.mark.parametrize("name", TEXTS)
-def test_find(benchmark, name, way):
-    dfa, peer, texts = search_task(name)
-    work, info = {
-        "daachorse": (lambda: sum(len(peer.find(text)) for text in texts), {"peer": True}),
-        "find": (lambda: sum(len(dfa.find(text)) for text in texts), {"floor": 1}),
-        "find_many": (lambda: len(dfa.find_many(texts, threads=1).start), {"floor": 1}),
+def test_find(measure, sample, name, way):
+    dfa, peer, texts = search_task(name, sample)
+    work = {
+        "daachorse": lambda texts: sum(len(peer.find(text)) for text in texts),
+        "find": lambda texts: sum(len(dfa.find(text)) for text in texts),
+        "find_many": lambda texts: len(dfa.find_many(texts, threads=1).start),
     }[way]
-    count = measure(benchmark, f"find {name}", work, sum(map(len, texts)), "characters", rounds=15, **info)
+    count = measure(f"find, {name}", way, work, texts, unit="chars", peer=way == "daachorse", floor=1)
     expected = [peer.find(text) for text in texts]
-    assert count == sum(map(len, expected))
+    assert count == sum(map(len, expected)) > 0
     assert list(dfa.find_many(texts) if way == "find_many" else map(dfa.find, texts)) == expected
 
 
-def test_add(benchmark):
-    """Each `add` is followed by an `in`. Every round adds keys of its own, after an `add` that thaws the set."""
-    keys = sorted(set(read_words("english")))
+def test_add(measure, sample):
+    """Each `add` is followed by an `in`. Every round adds keys of its own."""
+    keys, size, rounds = sorted_words("english", sample), 1000 if sample else 5000, 5
     random.Random(0).shuffle(keys)
-    dfa, new = MinimalDFA(keys[25_001:]), iter(fresh(keys[:25_001]))
-    dfa.add(next(new))
+    kept, new = keys[rounds * size :], (keys[i * size : (i + 1) * size] for i in range(rounds))
+    dfa = MinimalDFA(kept)
 
     def add():
-        for key in islice(new, 5000):
+        for key in next(new):
             dfa.add(key)
             assert key in dfa
 
-    measure(benchmark, "add english", add, 5000, rounds=5)
-    dfa.update(new)
-    assert dfa.num_states == MinimalDFA(keys).num_states
-    assert list(dfa) == sorted(keys)
-
-
-PEAK_MEMORY = """
-import sys
-from fastnp import MinimalDFA
-
-def peak():
-    return next(int(line.split()[1]) for line in open("/proc/self/status") if line.startswith("VmHWM"))
-
-before = peak()
-dfa = MinimalDFA(line[:-1] for line in open(sys.argv[1], encoding="utf-8"))
-print(len(dfa), peak() - before)
-"""
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")
-@pytest.mark.parametrize("order", ["sorted", "shuffled"])
-def test_ten_times_the_keys(benchmark, words, order, tmp_path, capsys):
-    """The tenth is the first tenth of the sorted list, so that its keys share as much as those of the whole."""
-    if words.name == "chinese":
-        pytest.skip("a tenth is too small to measure")
-    whole, last = getattr(words, order), words.sorted[len(words.sorted) // 10]
-    tenth, kilobytes = fresh(key for key in whole if key < last), []
-    for keys in tenth, whole:
-        (tmp_path / "keys").write_text("\n".join(keys) + "\n", "utf-8")
-        report = subprocess.check_output([sys.executable, "-c", PEAK_MEMORY, tmp_path / "keys"]).split()
-        assert int(report[0]) == len(keys)
-        kilobytes.append(int(report[1]))
-    seconds = [min(timeit.repeat(partial(MinimalDFA, keys), number=1, repeat=3)) for keys in (tenth, whole)]
-    with capsys.disabled():
-        print(
-            f"\n{words.name}, {order}: ten times the keys take {seconds[1] / seconds[0]:.1f} times the time and "
-            f"{kilobytes[1] / kilobytes[0]:.1f} times the memory, {kilobytes[1]:,} kB at its peak"
-        )
-    built = measure(benchmark, f"build {order} {words.name} /10", partial(MinimalDFA, tenth), len(tenth))
-    assert list(built) == words.sorted[: len(tenth)]
+    measure("change", "add, then in", add, unit="keys", amount=size, rounds=rounds)
+    assert dfa.num_states == MinimalDFA(kept + keys[:size]).num_states
+    assert list(dfa) == sorted(kept + keys[:size])

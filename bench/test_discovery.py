@@ -1,49 +1,101 @@
-"""All rounds of word discovery over the statutes, against one pass of jieba."""
+"""Word discovery against one pass of jieba, and its Viterbi-C/S against rjieba and the reference."""
 
-import subprocess
-import sys
+import math
+import re
+from collections import Counter
+from functools import cache, partial
+from itertools import pairwise
 
 import pytest
+import rjieba
 
-from bench.discovery_task import peoples_daily, statutes
-from fastnp import discover_words
-
-pytestmark = pytest.mark.benchmark(group="discovery, statutes")
-
-# In a process of its own, so that the peak is discovery's. It includes the texts.
-PEAK_MEMORY = """
-import resource, sys, fastnp
+from bench import peers
 from bench.discovery_task import statutes
-fastnp.discover_words(statutes())
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024))
-"""
+from bench.raw_text import HANDS
+from bench.sample import generated
+from fastnp import HIOModel, discover_words
+from tests.reference import hio as reference
+from tests.terms.test_hio_cores import compile_lexicon
+
+require_corpora = statutes
 
 
-def test_jieba_lcut(benchmark):
-    jieba, lines = pytest.importorskip("jieba"), statutes()
-    jieba.initialize()
-    size = sum(map(len, lines))
-    benchmark.extra_info.update(peer=True, amount=size, unit="characters")
-    assert size / 3 < benchmark.pedantic(lambda: sum(len(jieba.lcut(line)) for line in lines), rounds=1) < size
+def lines_of(sample):
+    return generated.paragraphs("zh") if sample else statutes()
 
 
-def test_discover_words(benchmark):
-    lines = statutes()
-    benchmark.extra_info.update(floor=1, amount=sum(map(len, lines)), unit="characters")
-    concepts = benchmark.pedantic(discover_words, (lines,), rounds=1)
-    assert {"行政机关", "河长", "再生水"} <= set([concept.word for concept in concepts if not concept.known][:200])
+def count_words(cut):
+    return lambda lines: sum(len(cut(line)) for line in lines)
 
 
-def test_peak_memory(request, capsys):
-    statutes()  # skips if they are missing
-    command = [sys.executable, "-c", PEAK_MEMORY]
-    peak = int(subprocess.run(command, cwd=request.config.rootpath, capture_output=True, check=True).stdout)
-    with capsys.disabled():
-        print(f"\ndiscovery, statutes: {peak / 1e6:.0f} MB at the peak")
-    assert peak < 2e9
+def test_jieba_lcut(measure, sample):
+    """Each round reads a fortieth of the text."""
+    inputs = [lines_of(sample)[first::40] for first in range(3)]
+    work, size = count_words(peers.jieba().lcut), sum(map(len, inputs[0]))
+    assert (
+        size / 3
+        < measure("all rounds", "jieba.lcut, one pass", work, *inputs, unit="chars", peer=True, rounds=3)
+        < size
+    )
 
 
-def test_r_precision():
-    task = peoples_daily()
-    concepts = discover_words(task.lines, task.dictionary)
-    assert task.r_precision(concept.word for concept in concepts if not concept.known) >= 60
+def test_discover_words(measure, row, sample):
+    work, wanted = (
+        partial(discover_words, threads=1),
+        generated.coined_nouns("zh")[:3] if sample else ["行政机关", "河长", "再生水"],
+    )
+    concepts = measure("all rounds", "discover_words", work, lines_of(sample), unit="chars", floor=1, rounds=2)
+    assert set(wanted) <= set([concept.word for concept in concepts if not concept.known][:200])
+    assert (row.peak_bytes or 0) < 2e9
+
+
+@cache
+def cutting_task(sample):
+    """A model, and hands of lines that it was not trained on."""
+    lines = lines_of(sample)[:: 1 if sample else 4]
+    return HIOModel.train(lines[::2]), [lines[1::2][hand::HANDS] for hand in range(HANDS)]
+
+
+@pytest.mark.parametrize("way", ["rjieba.cut", "HIOModel.cut"])
+def test_cut(measure, sample, way):
+    model, inputs = cutting_task(sample)
+    cut = model.cut if way == "HIOModel.cut" else rjieba.cut
+    count = measure("segmenting by Viterbi-C/S", way, count_words(cut), *inputs, unit="chars", peer=cut is rjieba.cut)
+    assert 1 / 4 < count / sum(map(len, inputs[0])) < 3 / 4
+    assert all("".join("".join(cut(line)).split()) == "".join(line.split()) for line in inputs[0])
+
+
+@cache
+def viterbi_task(sample):
+    """The reference lists every reading, so the clauses have eight characters. Costs are exact in float32."""
+    model, inputs = cutting_task(sample)
+    clauses = re.findall("[\u4e00-\u9fff]{8}", " ".join(inputs[0]))[:500]
+    cuts = list(map(model.cut, clauses))
+    counts = Counter(word for words in cuts for word in words) + Counter("".join(clauses))
+    log_p = {word: round(4 * math.log(count / counts.total())) / 4 for word, count in counts.items()}
+    pairs = {pair: -1.0 for pair, _ in Counter(pair for words in cuts for pair in pairwise(words)).most_common(100)}
+    splits = {word: (word[0], word[1]) for word in list(log_p)[::10] if len(word) == 2}
+    return clauses, (log_p, dict.fromkeys(log_p, -0.25), pairs, splits)
+
+
+@pytest.mark.parametrize("way", ["reference", "compiled"])
+def test_viterbi(measure, sample, way):
+    clauses, tables = viterbi_task(sample)
+    lexicon = compile_lexicon(*tables)[0]
+
+    def by_reference(clause):
+        readings = reference.viterbi_cs(clause, *tables)
+        return max(readings, key=readings.get)
+
+    cut = by_reference if way == "reference" else lambda clause: lexicon.cut([clause])
+    found = measure(
+        "Viterbi-C/S on short clauses",
+        way,
+        lambda texts: list(map(cut, texts)),
+        clauses,
+        unit="chars",
+        peer=way == "reference",
+    )
+    for clause, words in zip(clauses, found, strict=True):
+        readings = reference.viterbi_cs(clause, *tables)
+        assert readings[tuple(words)] == max(readings.values())

@@ -31,9 +31,13 @@ class MissingCorpusError(FastnpError):
     """A corpus is not on this machine. The message says where it can be had."""
 
 
+def corpora_folder() -> Path:
+    return Path(os.environ.get(_VARIABLE) or _DEFAULT)
+
+
 def corpus_path(name: str) -> Path:
     """Return the path of a corpus or of a file in it, such as "en/masc" or "zh/gsd/dev.conllu"."""
-    path = Path(os.environ.get(_VARIABLE) or _DEFAULT) / name
+    path = corpora_folder() / name
     if not path.exists():
         source = _SOURCES["/".join(name.split("/")[:2])]
         raise MissingCorpusError(f"{path} is missing. It comes from {source}. {_VARIABLE} sets the corpora's folder.")

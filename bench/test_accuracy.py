@@ -1,0 +1,55 @@
+"""Every accuracy that has a floor, and the peers' for the chart. Both forms run each row whose corpus is present."""
+
+import pytest
+import rjieba
+
+from bench import accuracy, peers
+from bench.chunking_tasks import FLOORS, task, trained
+from bench.discovery_task import peoples_daily
+from bench.sample import labelled
+from fastnp import Extractor, Segmenter, discover_words, evaluate
+
+# One phrase is worth about a point here, so these floors catch a broken model and not a slightly worse one.
+SAMPLE_FLOORS = {
+    ("en", "base"): 90,
+    ("en", "maximal"): 75,
+    ("zh", "base"): 85,
+    ("zh", "maximal"): 83,
+    ("zh", "words"): 92,
+}
+PEERS = {
+    "spaCy": ("CoNLL-2000 test", lambda: accuracy.spacy_phrases(peers.spacy_pipeline(), accuracy.conll())),
+    "jieba.posseg": ("GSD dev", lambda: accuracy.noun_runs(peers.jieba().posseg.cut, accuracy.gsd("dev", "base"))),
+    "rjieba.tag": ("GSD dev", lambda: accuracy.noun_runs(rjieba.tag, accuracy.gsd("dev", "base"))),
+}
+
+
+@pytest.mark.parametrize(("lang", "kind"), SAMPLE_FLOORS)
+def test_sample(score, lang, kind):
+    f1 = accuracy.score(Segmenter() if kind == "words" else Extractor(lang, kind), labelled.cases(lang, kind))
+    score(
+        "bundled models on model-labelled sentences, F1", f"{lang} {kind}", f1, SAMPLE_FLOORS[lang, kind], sample=True
+    )
+
+
+@pytest.mark.parametrize("measured", accuracy.MEASURES, ids=lambda measured: measured.name)
+def test_bundled(score, measured):
+    score("bundled models on raw text, F1", measured.name, measured.run(), measured.floor)
+
+
+@pytest.mark.parametrize("name", PEERS)
+def test_peer(score, name):
+    data, run = PEERS[name]
+    score("peers' base phrases on raw text, F1", f"{name}, {data}", run())
+
+
+@pytest.mark.parametrize(("data", "method", "mode"), FLOORS)
+def test_chunker(score, data, method, mode):
+    f1 = evaluate(trained(data, method, mode), task(data)[1]).f1
+    score("trained chunkers on given tags, F1", f"{data}, {method} {mode}".strip(), f1, FLOORS[data, method, mode])
+
+
+def test_discovery(score):
+    news = peoples_daily()
+    new_words = (concept.word for concept in discover_words(news.lines, news.dictionary) if not concept.known)
+    score("word discovery, R-precision", "People's Daily (development set)", news.r_precision(new_words), 60)
