@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: build test test-all lint clean
+.PHONY: build run models test test-all lint clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -19,6 +19,9 @@ $(VENV)/.group-%: $(VENV)/.installed
 
 build: $(VENV)/.installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
+
+run: build
+	$(BIN)/fastnp extract --split line examples/sample.txt
 
 test: build $(VENV)/.group-test
 	$(BIN)/python -m pytest -q
@@ -50,6 +53,10 @@ bench-compare: $(BENCH_NEEDS)
 
 bench-refresh: $(BENCH_NEEDS) $(VENV)/.group-chart
 	$(BIN)/python -m bench refresh $(OPTIONS) $(SUITES)
+
+# Needs the corpora: see docs/models.md.
+models: build $(VENV)/.group-models
+	$(BIN)/python -m fastnp.models.recipe
 
 clean:
 	rm -rf build dist *.egg-info

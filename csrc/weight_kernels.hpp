@@ -151,11 +151,12 @@ FASTNP_AVX2 inline void decide(Weights w, const std::uint32_t* columns, const st
         const int first = tokens[k];
         int stop = count;
         while (tokens[stop - 1] >= first + BLOCK) stop = std::min(stop - 1, k + BLOCK);
-        find_places(w, 0, w.early, columns + first, tokens[stop - 1] + 1 - first, places);
+        // The late templates' places are only guesses, but right wherever the words before are sure.
+        find_places(w, 0, w.count, columns + first, tokens[stop - 1] + 1 - first, places);
         for (int j = k; j < stop; ++j) {
-            for (int t = 0; t < w.large; ++t) {
+            for (int t = 0; t < w.count; ++t) {
                 prefetch(row_at(w, places[t][tokens[j] - first]));
-                prefetch(row_at(w, places[t][tokens[j] - first]) + w.width - 1);
+                if (64 % w.width) prefetch(row_at(w, places[t][tokens[j] - first]) + w.width - 1);
             }
         }
         for (; k < stop; ++k) {

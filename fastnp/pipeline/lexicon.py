@@ -22,8 +22,11 @@ _NOTABLE_SHARE = 0.04
 Integers = NDArray[np.int64]
 
 
-def lexicon(keys: Integers, cases: Integers, labels: Integers, min_count: int = 1) -> bytes:
-    """Return a lexicon of the tokens with these word keys, cases and labels."""
+def lexicon(keys: Integers, cases: Integers, labels: Integers, min_count: int = 1, lanes: int = LABEL_LIMIT) -> bytes:
+    """Return a lexicon of the tokens with these word keys, cases and labels.
+
+    The tagger gives only the labels below `lanes`, so a word that usually has another is always sure.
+    """
     words, counts = np.unique(keys, return_counts=True)
     common = np.isin(keys, words[counts >= min_count])
     keys, cases, labels = keys[common], cases[common], labels[common]
@@ -31,13 +34,13 @@ def lexicon(keys: Integers, cases: Integers, labels: Integers, min_count: int = 
     entries = np.zeros((len(words), 4), np.uint16)
     entries[:, 0] = words.astype(np.uint16)
 
-    seen, readings = _readings(keys, labels)
+    seen, readings = _readings(keys, labels, lanes)
     rows = np.searchsorted(words, seen)
     entries[rows, 1 + _ANY_CASE] = readings
     for case in range(_ANY_CASE):
         # A word not seen in this case is doubtful, however sure it is in the other.
         entries[rows, 1 + case] = _unsure(readings * 7 + case)
-        seen, own = _readings(keys[cases == case], labels[cases == case])
+        seen, own = _readings(keys[cases == case], labels[cases == case], lanes)
         entries[np.searchsorted(words, seen), 1 + case] = own
 
     pilots, slots, size = perfect_hash(words.astype(np.uint32))
@@ -46,7 +49,7 @@ def lexicon(keys: Integers, cases: Integers, labels: Integers, min_count: int = 
     return pack("lexicon", {}, {"pilots": pilots, "entries": table})
 
 
-def _readings(keys: Integers, labels: Integers) -> tuple[Integers, Integers]:
+def _readings(keys: Integers, labels: Integers, lanes: int) -> tuple[Integers, Integers]:
     """Return the distinct keys, and the reading of each: its sure label, or a hash of its usual ones."""
     if not len(keys):
         return keys, keys
@@ -55,7 +58,7 @@ def _readings(keys: Integers, labels: Integers) -> tuple[Integers, Integers]:
     totals = np.add.reduceat(counts, firsts)
     best = np.maximum.reduceat(counts << 8 | pairs & 255, firsts)
     notable = np.add.reduceat(_scatter(pairs & 255) * (counts >= _NOTABLE_SHARE * totals[owners]), firsts)
-    sure = (totals >= _SURE_COUNT) & (best >> 8 >= _SURE_SHARE * totals)
+    sure = (totals >= _SURE_COUNT) & (best >> 8 >= _SURE_SHARE * totals) | (best & 255 >= lanes)
     return words, np.where(sure, (best & 255) + 1, _unsure(notable + _scatter((best & 255) + 256 + 256 * (totals < 4))))
 
 

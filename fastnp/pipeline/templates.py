@@ -8,7 +8,7 @@ SEGMENTER = ("char:0", "char:0 char:1", "type:0 type:1", "words:0", "char:0 edge
 
 TAGGER = {
     "en": (
-        "word:0", "word:-1", "word:1", "word:0 word:1", "shape:-1 shape:0 shape:1",
+        "word:0", "word:-1", "word:1", "word:-1 word:0", "word:0 word:1", "shape:-1 shape:0 shape:1",
         "reading:0 shape:0", "reading:1", "reading:1 reading:2", "reading:0 reading:1",
         "suffix2:0 shape:0", "suffix3:0", "suffix4:0",
         "tag:-2 tag:-1", "tag:-1 reading:0", "tag:-1 word:0",
@@ -33,5 +33,8 @@ CHUNKER = {
     ("en", "base"): _ENGLISH,
     ("en", "maximal"): (*_ENGLISH, *_DISTANT, "tag:0 ahead:0"),
     ("zh", "base"): _CHINESE,
-    ("zh", "maximal"): (*_CHINESE, *_DISTANT, "tag:0 behind:0", "tag:0 tag:1", "hint:0 tag:0"),
-}
+    ("zh", "maximal"): (
+        *_CHINESE, *_DISTANT, "tag:0 behind:0", "tag:0 tag:1", "hint:0 tag:0", "word:0 word:1", "word:0 tag:0",
+        "reading:0 tag:0", "shape:0 tag:0 shape:1 tag:1",
+    ),
+}  # fmt: skip

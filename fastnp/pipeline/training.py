@@ -36,6 +36,7 @@ class Plan:
     dictionary: bytes = b""  # for Chinese
     tags: Mapping[str, str] = field(default_factory=dict)  # what users see for a label, if not the label itself
     lexicon_min_count: int = 1
+    closed: frozenset[str] = frozenset()  # labels that only the lexicon gives, which keeps the tagger's rows narrow
 
 
 def train(examples: Sequence[Example], plan: Plan, progress: Progress) -> bytes:
@@ -53,7 +54,8 @@ def train(examples: Sequence[Example], plan: Plan, progress: Progress) -> bytes:
 class Trainer:
     def __init__(self, examples: Sequence[Example], plan: Plan, progress: Progress) -> None:
         self.examples, self.plan, self.progress = examples, plan, progress
-        self.labels = sorted({label for example in examples for label in example.labels} | {*plan.fixed.values()})
+        labels = {label for example in examples for label in example.labels} | {*plan.fixed.values()}
+        self.labels, self.lanes = sorted(labels - plan.closed) + sorted(labels & plan.closed), len(labels - plan.closed)
         if len(self.labels) > _tagger.LABEL_LIMIT:
             raise LimitError(f"a pipeline takes at most {_tagger.LABEL_LIMIT} tags, not {len(self.labels):,}")
         self.study = Study([example.text for example in examples], plan.language == "zh")
@@ -120,17 +122,17 @@ class Trainer:
 
         def lexicon_of(tokens: NDArray[np.bool_]) -> bytes:
             seen = self.word_keys[tokens], cases[tokens], gold[tokens].astype(np.int64)
-            return lexicon(*seen, self.plan.lexicon_min_count)
+            return lexicon(*seen, self.plan.lexicon_min_count, self.lanes)
 
         self.lexicons = {int(k): self._open_lexicon(lexicon_of(counted & (folds != k))) for k in np.unique(folds)}
         keys, doubtful = self._keys(gold, None, Templates(settings.templates, _tagger.COLUMNS, "tag"))
-        taught = doubtful & ~self.is_unlabelled
+        taught = doubtful & ~self.is_unlabelled & (gold < self.lanes)
         keys, answers, folds, weights = keys[taught], gold[taught].astype(np.int16), folds[taught], weights[taught]
 
         def tagger_of(stage: str, tokens: NDArray[np.bool_], settings: Settings) -> bytes:
             lessons = np.repeat(np.arange(np.count_nonzero(tokens)), weights[tokens])
-            sections = train_labels(keys[tokens], answers[tokens], lessons, count, settings, self._report(stage))
-            return _weights(settings, sections)
+            sections = train_labels(keys[tokens], answers[tokens], lessons, self.lanes, settings, self._report(stage))
+            return _weights(settings, sections, lanes=self.lanes)
 
         self.parts |= {"lexicon": lexicon_of(counted), "tagger": tagger_of("tagger", folds >= 0, settings)}
         self.predicted = gold.copy()
@@ -189,8 +191,8 @@ class Trainer:
         return pack("pipeline", meta, self.parts)
 
 
-def _weights(settings: Settings, sections: Mapping[str, Any]) -> bytes:
-    return pack("weights", {"templates": settings.templates}, sections)
+def _weights(settings: Settings, sections: Mapping[str, Any], **meta: int) -> bytes:
+    return pack("weights", {"templates": settings.templates, **meta}, sections)
 
 
 def _painted(spans: Integers, size: int) -> Integers:

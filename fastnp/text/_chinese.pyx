@@ -31,6 +31,12 @@ cdef enum:
     WITHIN = 16
 
 
+cdef struct Spelling:
+    uint64_t tail
+    uint32_t state  # `extend` over the word's atoms
+    int stop
+
+
 cdef void describe_atoms(Dictionary dictionary, const TextView* text, Sentence* sentence, Sheet* sheet) noexcept nogil:
     cdef TextView view = text[0]  # copies stay in registers
     cdef const Initial* initials = dictionary.initials.data()
@@ -66,20 +72,26 @@ cdef void describe_atoms(Dictionary dictionary, const TextView* text, Sentence* 
 
 cdef void join_atoms(Dictionary dictionary, Sentence* sentence, Sheet* sheet) noexcept nogil:
     cdef const uint16_t* entries = &dictionary.entries[0]
-    cdef uint16_t stops[MAX_TOKENS + 1]
-    cdef int i, first = 0, count = 0
+    cdef Spelling words[MAX_TOKENS + 1]
     cdef Token* tokens = sentence.tokens
-    for i in range(1, sentence.count):
-        stops[count] = i
-        count += sheet.labels[i - 1] > INSIDE
-    stops[count] = sentence.count
-    sentence.count = count + 1
-    for i in range(count + 1):
-        if tokens[first].flags & USER or (stops[i] - first == 1 and tokens[first].kind != HANZI):
+    cdef uint32_t state = 0, is_han
+    cdef uint64_t tail = 0, goes_on
+    cdef int i, length, first = 0, count = 0
+    for i in range(sentence.count):  # without a branch, since the length of a word cannot be predicted
+        is_han, goes_on = -<uint32_t>(tokens[i].kind == HANZI), -<uint64_t>(sheet.labels[i] <= INSIDE)
+        state = extend(state, tokens[i].head & is_han | tokens[i].key & ~is_han)
+        tail = tail << 16 | (tokens[i].head & is_han | tokens[i].tail & ~is_han) & 0xFFFF
+        words[count] = Spelling(tail, state, i + 1)
+        count += ~goes_on & 1
+        state, tail = state & goes_on, tail & goes_on
+    for i in range(count):
+        length = words[i].stop - first
+        if tokens[first].flags & USER or (length == 1) & (tokens[first].kind != HANZI):
             tokens[i] = tokens[first]
         else:
-            _make_word(tokens + first, stops[i] - first, _hint(entries, sheet, first, stops[i] - first), tokens + i)
-        first = stops[i]
+            _make_word(tokens + first, length, words + i, _hint(entries, sheet, first, length), tokens + i)
+        first += length
+    sentence.count = count
 
 
 cdef void _pair_quotes(Sentence* sentence) noexcept nogil:
@@ -146,17 +158,13 @@ cdef inline void _allow_places(int count, Sheet* sheet) noexcept nogil:
         allowed[i] = (OPENING | IN_SPAN & -after_last) & (CLOSING | IN_SPAN & -before_next)
 
 
-cdef inline void _make_word(const Token* atoms, int length, uint16_t hint, Token* word) noexcept nogil:
+cdef inline void _make_word(
+    const Token* atoms, int length, const Spelling* spelling, uint16_t hint, Token* word
+) noexcept nogil:
     """Describe the word of `length` atoms, which it may overwrite. Its key is that of its Simplified spelling."""
-    cdef uint32_t state = 0
-    cdef uint64_t tail = 0
-    cdef int i
-    for i in range(length):
-        state = extend(state, atoms[i].head if atoms[i].kind == HANZI else atoms[i].key)
-        tail = tail << 16 | (atoms[i].head if atoms[i].kind == HANZI else atoms[i].tail) & 0xFFFF
     word.head = atoms.head & 0xFFFF | atoms[length > 1].head << 16 & -<uint32_t>(length > 1)
     word.start, word.end, word.flags = atoms.start, atoms[length - 1].end, atoms.flags
-    word.key, word.tail, word.kind, word.hint, word.bracket = mix(state), tail, HANZI, hint, 0
+    word.key, word.tail, word.kind, word.hint, word.bracket = mix(spelling.state), spelling.tail, HANZI, hint, 0
     word.shape = HAN << FIRST_SHIFT | min(length, 6) << 9
 
 

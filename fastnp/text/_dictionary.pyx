@@ -1,7 +1,7 @@
 """The Chinese dictionary: a MinimalDFA of words with an entry for each, and the search for them in a sentence."""
 
 from libc.stdint cimport uint64_t
-from libc.string cimport memset
+from libc.string cimport memcmp, memset
 
 from fastnp.automaton._bits cimport prefetch
 from fastnp.automaton._walk cimport (
@@ -29,6 +29,7 @@ cdef class Dictionary:
     def __cinit__(self, container):
         cdef const uint32_t[::1] characters = container.section("characters", "I")
         cdef Initial item
+        cdef const Initial* held
         cdef int i
         self.words = MinimalDFA._restore(container.child("words", "dfa"))
         self.packed = self.words._snapshot()
@@ -36,12 +37,13 @@ cdef class Dictionary:
         container.require(0 < len(self.entries) == self.packed.view.count, "its words and entries differ in number")
         container.require(len(self.entries) < RANK_MASK, "its dictionary has too many words")
         container.require(characters.shape[0] == HAN_COUNT, "its table of characters has a wrong size")
-        # Labels go by frequency. The first character with a common label takes that place, and the rest follow.
+        # Labels go by frequency. Characters with a common label share that place, and the rest follow.
         self.initials.resize(COMMON_LABELS)
         for i in range(HAN_COUNT):
             item = self.initial(characters[i] & 0xFFFF)
             item.kind = characters[i] >> 16
-            if 0 < item.label < COMMON_LABELS and self.initials[item.label].label == 0:
+            held = &self.initials[item.label if item.label < COMMON_LABELS else 0]
+            if 0 < item.label < COMMON_LABELS and (held.label == 0 or memcmp(held, &item, sizeof(Initial)) == 0):
                 self.han[i] = item.label
                 self.initials[item.label] = item
             else:

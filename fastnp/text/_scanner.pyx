@@ -227,6 +227,8 @@ cdef int language_of(const Sentence* sentence) noexcept nogil:
     cdef int i
     if not sentence.kinds & (1 << HANZI | 1 << ALIEN):
         return ENGLISH
+    if not sentence.kinds & (1 << WORD | 1 << ALIEN):
+        return CHINESE
     for i in range(sentence.count):
         token = sentence.tokens + i
         han += (token.end - token.start) * (token.kind == HANZI)

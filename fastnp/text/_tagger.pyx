@@ -128,10 +128,14 @@ cdef inline bint _is_caseless(const Sentence* sentence) noexcept nogil:
 
 
 cdef class Tagger:
+    """Its model chooses among the first `lanes` of the labels. Only the lexicon and the rules give the others."""
+
     def __cinit__(self, Lexicon lexicon not None, container, int labels):
+        lanes = container.field("lanes", int)
         container.require(0 < labels <= MAX_LABELS, f"it has {labels} tags, not 1 to {MAX_LABELS}")
+        container.require(0 < lanes <= labels, "its tagger has a wrong number of lanes")
         self.lexicon, self.labels = lexicon, labels
-        self.table = WeightTable(container, labels, COLUMNS, "tag")
+        self.table = WeightTable(container, lanes, COLUMNS, "tag")
 
     cdef void tag(self, const TextView* text, Sentence* sentence, Sheet* sheet) noexcept nogil:
         cdef uint32_t* tags = column(sheet, TAG_COLUMN)

@@ -79,7 +79,7 @@ def test_the_tagger_is_greedy_and_skips_sure_words(count):
     spans = linear.random_model(rng, ["tag:0"], 16, moves=np.zeros(25, np.int32), groups=bytes(count))
     parts = {
         "lexicon": lexicon(np.full(100, word_key("sure")), np.zeros(100, np.int64), np.ones(100, np.int64)),
-        "tagger": linear.packed(templates, sections),
+        "tagger": linear.packed(templates, sections, lanes=count),
         "base": linear.packed(["tag:0"], spans),
     }
     fixed = dict.fromkeys(["noun", "name", "alien", "barrier"], "T0")

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from fastnp.linear.training import Settings
 from fastnp.models.corpora import jieba_dictionary
@@ -19,21 +20,24 @@ _JOINED = {
 }  # fmt: skip
 # Affixes left over, and tags that occur once or twice.
 _RENAMED = {"SFN": "NN", "SFV": "VV", "SFA": "JJ", "PFA": "JJ", "PFN": "JJ", "VERB": "VV", '"': "''", "LS": "CD"}
+# Without these, a row of the tagger fits 32 bytes. A sign that the lexicon lacks is a ":".
+_CLOSED = frozenset(["''", "``", "(", ")", ",", ".", "/", "HYPH", "ADD", "XX"])
 _MARKS = {"''": "”", "``": "“"}
 
 
 def plan(examples: Sequence[Example]) -> Plan:
+    stage = partial(Settings, min_count=3, runs=4)
     stages = {
-        "segmenter": Settings(templates.SEGMENTER, rows=50_000, epochs=10, margin=30, dropout=0.05, min_count=3),
-        "tagger": Settings(templates.TAGGER["zh"], rows=18_000, epochs=8, margin=20, dropout=0.1, min_count=3),
-        "base": Settings(templates.CHUNKER["zh", "base"], rows=32_000, epochs=12, margin=30, dropout=0.05, min_count=3),
-        "maximal": Settings(templates.CHUNKER["zh", "maximal"], rows=120_000, epochs=10, min_count=3),
+        "segmenter": stage(templates.SEGMENTER, rows=50_000, epochs=10, margin=30, dropout=0.05),
+        "tagger": stage(templates.TAGGER["zh"], rows=28_000, epochs=8, margin=20, dropout=0.1),
+        "base": stage(templates.CHUNKER["zh", "base"], rows=56_000, epochs=12, margin=30, dropout=0.05),
+        "maximal": stage(templates.CHUNKER["zh", "maximal"], rows=240_000, epochs=14),
     }
     entries = (line.split() for line in jieba_dictionary().read_text(encoding="utf-8").splitlines())
     words = ((word, int(count), tag) for word, count, tag in entries)
     dictionary = lexicon.dictionary(words, _simplified_forms(), examples)
     fixed = {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "XX"}
-    return Plan("zh", stages, fixed, dictionary, tags=_JOINED, lexicon_min_count=2)
+    return Plan("zh", stages, fixed, dictionary, tags=_JOINED, lexicon_min_count=2, closed=_CLOSED)
 
 
 def examples(held_out: bool = False) -> list[Example]:

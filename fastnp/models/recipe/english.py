@@ -3,6 +3,7 @@
 import re
 import zlib
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from fastnp.io.treebanks import Sentence, read_corpus
@@ -26,10 +27,11 @@ _FUSED = {("can", "not"): "MD", ("gon", "na"): "VBG", ("wan", "na"): "VBP", ("go
 
 
 def plan() -> Plan:
+    stage = partial(Settings, min_count=3, runs=4)
     stages = {
-        "tagger": Settings(templates.TAGGER["en"], rows=30_000, epochs=6, min_count=3),
-        "base": Settings(templates.CHUNKER["en", "base"], rows=40_000, epochs=6, margin=60, dropout=0.2, min_count=3),
-        "maximal": Settings(templates.CHUNKER["en", "maximal"], rows=160_000, epochs=10, min_count=3),
+        "tagger": stage(templates.TAGGER["en"], rows=48_000, epochs=6),
+        "base": stage(templates.CHUNKER["en", "base"], rows=56_000, epochs=6, margin=60, dropout=0.2),
+        "maximal": stage(templates.CHUNKER["en", "maximal"], rows=240_000, epochs=10),
     }
     return Plan("en", stages, {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "SYM"})
 
