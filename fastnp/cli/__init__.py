@@ -10,14 +10,10 @@ from typing import Any
 import click
 
 from fastnp import __version__
+from fastnp.cli._terminal import printable
 from fastnp.errors import FastnpError
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
-
-
-def _one_line(message: object) -> str:
-    """A name from a file or a folder must not break the line or drive the terminal."""
-    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in str(message))
 
 
 class _Subcommands(click.Group):
@@ -42,10 +38,10 @@ class _Subcommands(click.Group):
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(_PIPE_CLOSED)
         except (FastnpError, ModuleNotFoundError) as error:  # the second names the extra that is missing
-            raise click.ClickException(_one_line(error)) from error
+            raise click.ClickException(printable(error)) from error
         except OSError as error:
             place = "" if error.filename is None else f"{error.filename}: "
-            raise click.ClickException(_one_line(f"{place}{error.strerror or error}")) from error
+            raise click.ClickException(printable(f"{place}{error.strerror or error}")) from error
 
 
 @click.group(cls=_Subcommands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -15,10 +15,11 @@ from typing import Any, NamedTuple, TypeAlias
 import click
 
 from fastnp.cli._options import Callback, with_options, wrong_call
-from fastnp.cli._output import _unwinding_on_termination
+from fastnp.cli._output import output_path_option, unwinding_on_termination
+from fastnp.cli._terminal import printable
 from fastnp.io.atomic import atomic_write
 from fastnp.io.documents import Documents
-from fastnp.io.writers.formats import _compressor, endings_of
+from fastnp.io.writers.formats import compressor, endings_of
 
 Row: TypeAlias = Sequence[Any]
 
@@ -42,7 +43,7 @@ class Listing(NamedTuple):
     @contextmanager
     def writing(self, documents: Documents) -> Iterator[Callable[[Iterable[str]], None]]:
         """Yield the function that writes lines. A file is opened now, so that a wrong path fails before the work."""
-        compress = _compressor(endings_of(self.path)[1])
+        compress = compressor(endings_of(self.path)[1])
         if self.path is not None:
             with wrong_call():
                 documents.leave_out(self.path)
@@ -60,7 +61,7 @@ class Listing(NamedTuple):
                     error.filename = self.path or "<stdout>"
                     raise
 
-        with _unwinding_on_termination(), target as file:
+        with unwinding_on_termination(), target as file:
             yield write
 
     def lines(self, columns: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
@@ -90,13 +91,7 @@ def listing_options(*extra_formats: str, endings: Mapping[str, str] | None = Non
 
         return with_options(
             run,
-            click.option(
-                "-o",
-                "--output",
-                "path",
-                type=click.Path(dir_okay=False, allow_dash=True),
-                help="Write here, all or nothing. The ending chooses the format, and .gz or .zst compresses.",
-            ),
+            output_path_option,
             click.option(
                 "-f",
                 "--format",
@@ -152,9 +147,8 @@ def _table(columns: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
 
 
 def _shown(value: object) -> str:
-    """A document's characters must not drive the terminal."""
     text = f"{value:.2f}" if isinstance(value, float) else value if isinstance(value, str) else _json(value)
-    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
+    return printable(text)
 
 
 def _width(text: str) -> int:

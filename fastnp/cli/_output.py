@@ -19,6 +19,14 @@ from fastnp.io.writers.table import Query
 # JSON Lines under one of these names would be a lie.
 _UNWRITTEN_ENDINGS = (".tsv", ".xls", ".xlsx", ".html", ".xml", ".arrow", ".feather", ".bz2", ".xz", ".zip", ".tar")
 
+output_path_option = click.option(
+    "-o",
+    "--output",
+    "path",
+    type=click.Path(dir_okay=False, allow_dash=True),
+    help="Write here, all or nothing. The ending chooses the format, and .gz or .zst compresses.",
+)
+
 
 def output_options(*extra_formats: str) -> Callable[[Callback], Callback]:
     """Take the options that say where and how to write, and pass `output: Output`."""
@@ -44,13 +52,7 @@ def output_options(*extra_formats: str) -> Callable[[Callback], Callback]:
 
         return with_options(
             run,
-            click.option(
-                "-o",
-                "--output",
-                "path",
-                type=click.Path(dir_okay=False, allow_dash=True),
-                help="Write here, all or nothing. The ending chooses the format, and .gz or .zst compresses.",
-            ),
+            output_path_option,
             click.option("-f", "--format", type=click.Choice(formats), help="[default: by -o's ending, or jsonl]"),
             click.option(
                 "--offsets",
@@ -74,7 +76,7 @@ def write_results(documents: Documents, query: Query, output: Output, threads: i
     elif sys.stdout.isatty():
         documents.on_end()  # the results would tear the bar, and show progress well enough
     try:
-        with _unwinding_on_termination():
+        with unwinding_on_termination():
             run_job(documents, query, output, threads)
     except OSError as error:
         if error.filename is None and not isinstance(error, BrokenPipeError):  # errors of reading have their name
@@ -83,7 +85,7 @@ def write_results(documents: Documents, query: Query, output: Output, threads: i
 
 
 @contextmanager
-def _unwinding_on_termination() -> Iterator[None]:
+def unwinding_on_termination() -> Iterator[None]:
     """Let `kill` and a closed terminal remove the unfinished file, as Ctrl-C does. `nohup` is respected."""
     numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
     if threading.current_thread() is not threading.main_thread():

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from fastnp.cli import _one_line
+from fastnp.cli._terminal import printable
 from fastnp.io.documents import Documents
 
 _QUIET_SECONDS = 0.5  # a short job shows no bar
@@ -31,4 +31,4 @@ def progress_of(documents: Documents, *, wanted: bool) -> Iterator[None]:
 def warn(error: Exception) -> None:
     """A bar is written over, and comes back on the next line."""
     erase = "\r\x1b[K" if sys.stderr is not None and sys.stderr.isatty() else ""
-    click.echo(f"{erase}Skipped: {_one_line(error)}", err=True)
+    click.echo(f"{erase}Skipped: {printable(error)}", err=True)

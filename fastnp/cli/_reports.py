@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import click
 
+from fastnp.cli._terminal import printable
 from fastnp.evaluation import ERROR_TYPES, PARTS, Report
 
 
@@ -16,7 +17,7 @@ def print_reports(reports: Mapping[str, Report], corpus: str, kind: str, *, erro
         return
 
     first = next(iter(reports.values()))
-    _print(f"{_printable(corpus)}: {first.sentences:,} sentences, {first.scores['all'].gold:,} {kind} phrases")
+    _print(f"{printable(corpus)}: {first.sentences:,} sentences, {first.scores['all'].gold:,} {kind} phrases")
     _table(
         ["model", "P", "R", "F1", "sentences right"],
         [[name, r.precision, r.recall, r.f1, r.sentence_accuracy] for name, r in reports.items()],
@@ -55,9 +56,4 @@ def _print(line: str) -> None:
 
 
 def _cell(value: str | float) -> str:
-    return _printable(value) if isinstance(value, str) else f"{value:,}" if isinstance(value, int) else f"{value:.2f}"
-
-
-def _printable(text: str) -> str:
-    """A corpus's words must not drive the terminal."""
-    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
+    return printable(value) if isinstance(value, str) else f"{value:,}" if isinstance(value, int) else f"{value:.2f}"

@@ -54,7 +54,7 @@ class _Lines:
     def __init__(self, query: Query, output: Output) -> None:
         self._query, self._output = query, output
         self._render = {"jsonl": self._json, "bulk": self._bulk, "csv": self._csv, "text": self._text}[output.format]
-        self._compress = _compressor(endings_of(output.path)[1])
+        self._compress = compressor(endings_of(output.path)[1])
 
     def prepare(self, table: Table) -> Any:
         return self._compress(self._render(table))
@@ -113,7 +113,7 @@ def _are_plain(ids: list[Any]) -> bool:
     return set(map(type, ids)) <= {str, int}
 
 
-def _compressor(compression: str | None) -> Callable[[Any], Any]:
+def compressor(compression: str | None) -> Callable[[Any], Any]:
     if compression == "gzip":
         import gzip
 
