@@ -5,7 +5,7 @@ import pytest
 from bench import report, saved_runs, timing
 from fastnp.models.corpora import MissingCorpusError
 
-ROUNDS, SHORT_ROUNDS = 16, 4
+ROUNDS, SHORT_ROUNDS = 12, 4
 _ROWS = pytest.StashKey[dict]()
 
 

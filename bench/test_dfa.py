@@ -56,7 +56,7 @@ class Words:
         self.answers = [query in self.dawg for query in self.queries]
 
     def build_rounds(self, order):
-        return 5 if len(self.sorted) < 1_000_000 else 3 if order == "sorted" else 2
+        return 5 if len(self.sorted) < 1_000_000 else 2 if order == "sorted" else 1
 
 
 @pytest.fixture(scope="module", params=SAMPLES)

@@ -44,7 +44,7 @@ def test_discover_words(measure, row, sample):
         partial(discover_words, threads=1),
         generated.coined_nouns("zh")[:3] if sample else ["行政机关", "河长", "再生水"],
     )
-    concepts = measure("all rounds", "discover_words", work, lines_of(sample), unit="chars", floor=1, rounds=2)
+    concepts = measure("all rounds", "discover_words", work, lines_of(sample), unit="chars", floor=1, rounds=1)
     assert set(wanted) <= set([concept.word for concept in concepts if not concept.known][:200])
     assert (row.peak_bytes or 0) < 2e9
 

@@ -47,7 +47,7 @@ PEERS = {
     "re.findall": ("English phrases", lambda: one_by_one(re.compile(r"\w+|[^\w\s]").findall), 1),
     "spaCy": ("English phrases", spacy_chunks, 40),
     "rjieba.tag": ("Chinese phrases", lambda: one_by_one(rjieba.tag), 1),
-    "jieba.posseg": ("Chinese phrases", lambda: one_by_one(peers.jieba().posseg.lcut), 40),
+    "jieba.posseg": ("Chinese phrases", lambda: one_by_one(peers.jieba().posseg.lcut), 80),
     "rjieba.cut": ("Chinese words", lambda: one_by_one(rjieba.cut), 1),
     "jieba.lcut": ("Chinese words", lambda: one_by_one(peers.jieba().lcut), 10),
 }

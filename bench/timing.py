@@ -66,7 +66,10 @@ class Contender:
 
     def run(self, turn, timer):
         """Time one round, and record it as the time that the first input would take at that speed."""
-        index = turn % len(self.amounts)
+        count = len(self.amounts)
+        index = turn % count
+        if count > 1:  # other text brings the model back into the processor's caches, where a long job has it
+            self.work(*self.arguments((index + count // 2) % count))
         arguments = self.arguments(index)
         start = timer()
         result = self.work(*arguments)

@@ -106,8 +106,9 @@ def test_contenders_take_turns_on_copies_of_different_inputs():
     assert times == [1 / 2, 1 / 4]
     calls.clear()
     timing.take_turns(contenders, iter(range(100)).__next__)
-    assert [name for name, _ in calls] == list("abab")
-    assert all(first != second for (_, first), (_, second) in pairwise(calls))
+    assert [name for name, _ in calls] == list("aabbaabb")
+    assert all(warm_up != timed for warm_up, timed in zip(calls[::2], calls[1::2], strict=True))
+    assert all(first != second for (_, first), (_, second) in pairwise(calls[1::2]))
     assert not any(text is original for _, text in calls for (original,) in inputs)
 
 
