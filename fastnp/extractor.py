@@ -140,7 +140,8 @@ class Extractor:
 
     def pipe(self, texts: Iterable[str | None]) -> Iterator[list[Phrase]]:
         """Yield the phrases of each text in turn, reading `texts` no further than that text."""
-        return ([] if text is None else self._engine.phrases(text) for text in iterate(texts))
+        phrases = self._engine.phrases
+        return (phrases(text) if isinstance(text, str) else _null(text, i) for i, text in enumerate(iterate(texts)))
 
     def _tagged(self, texts: _Strings, threads: int | None = None) -> _Tagged:
         held = Texts(texts, nulls=True)
@@ -156,6 +157,15 @@ def noun_phrases(text: str, lang: str = "auto", kind: str = "base") -> list[Phra
     except TypeError:
         extractor = Extractor(lang, kind)  # says which argument is wrong
     return extractor._engine.phrases(text)
+
+
+def _null(item: Any, index: int) -> list[Phrase]:
+    """Return no phrases for whatever `batch` takes for a null."""
+    try:
+        Texts([item], nulls=True)
+    except TypeError:
+        raise TypeError(f"texts[{index}] must be a str, not {type(item).__name__}") from None
+    return []
 
 
 @cache

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from fastnp import Extractor, Phrase, Segmenter, noun_phrases
+from fastnp.pipeline._results import fold_term
 
 
 def found(text, lang="auto", kind="base", **options):
@@ -32,6 +33,17 @@ def found(text, lang="auto", kind="base", **options):
         ("## Release notes\nThe installer needs a password.", ["Release notes", "The installer", "a password"]),
         ("<p>The installer needs a password.</p>", ["The installer", "a password"]),
         ("\x1b[1;32mThe installer\x1b[0m needs a password.", ["The installer", "a password"]),
+        ('<P>green tea<br /><a href="x">brown rice</A>&nbsp;olive oil', ["green tea", "brown rice", "olive oil"]),
+        ("Fresh fruit\nbrown sugar\nolive oil\nsea salt", ["Fresh fruit", "brown sugar", "olive oil", "sea salt"]),
+        ("A. green tea\nB. brown rice\nC. olive oil", ["green tea", "brown rice", "olive oil"]),
+        ("i. green tea\r\nii. brown rice", ["green tea", "brown rice"]),
+        ("J. Smith wrote the report.", ["J. Smith", "the report"]),
+        ("- [ ] green tea\n- [x] brown rice", ["green tea", "brown rice"]),
+        ("green tea    brown rice\nolive oil    sea salt", ["green tea", "brown rice", "olive oil", "sea salt"]),
+        ("We sold the   old   mill.", ["We", "the   old   mill"]),
+        ("We opened the **main menu** today.", ["We", "the **main menu**", "today"]),
+        ("产品名称\u3000产品价格   生产日期", ["产品名称", "产品价格", "生产日期"]),
+        ("①产品名称②产品价格", ["产品名称", "产品价格"]),
         ("学校建立了图书馆。", ["学校", "图书馆"]),
         ("學校建立了圖書館。", ["學校", "圖書館"]),
         ("The school built a library.\n学校建立了图书馆。", ["The school", "a library", "学校", "图书馆"]),
@@ -55,6 +67,11 @@ def test_maximal_phrases_take_in_what_modifies_them():
     [
         ("We sold the  Old\xa0Mill.", "base", "Mill", "old mill"),
         ("We sold our ＲＥＤ car.", "base", "car", "red car"),
+        ("We sold the “big data” tools.", "base", "tools", "big data tools"),
+        ("We sold the **new** Acme™ printer.", "base", "printer", "new acme printer"),
+        ("We sold the Straße ﬁle.", "base", "ﬁle", "strasse file"),
+        ("They wrote to WHO.", "base", "WHO", "who"),
+        ("THEY SOLD IT.", "base", "IT", ""),
         ("We sold it.", "base", "it", ""),
         ("We repaired the roof of the barn.", "maximal", "roof", "roof of the barn"),
         ("他买了三辆汽车。", "maximal", "汽车", "汽车"),
@@ -88,6 +105,27 @@ def test_one_language_leaves_the_other_alone():
     text = "The school built a library in the town.\n学校建立了图书馆。"
     assert found(text, "en") == ["The school", "a library", "the town"]
     assert found(text, "zh") == ["学校", "图书馆"]
+    assert found("Dogs chase red cars.", "zh") == []
+
+
+@pytest.mark.parametrize(
+    ("text", "term"), [("well-\n known", "well-known"), ("经济\r\n政策", "经济政策"), ("a\nb", "a b")]
+)
+def test_a_term_undoes_a_wrap(text, term):
+    assert fold_term(text) == term
+    assert fold_term("É " * 200 + text) == "é " * 200 + term
+
+
+@pytest.mark.parametrize("lang", ["zh", "auto"])
+def test_an_english_name_leaves_a_sentence_chinese(lang):
+    phrases = found("他在University of the Arts at the Harbour参观了图书馆。", lang)
+    assert (phrases[0], phrases[-1]) == ("他", "图书馆")
+
+
+def test_pipe_takes_the_nulls_that_batch_takes():
+    assert list(Extractor().pipe([None, float("nan")])) == [[], []]
+    with pytest.raises(TypeError, match=r"texts\[1\]"):
+        list(Extractor().pipe(["", 1]))
 
 
 def test_spans_index_like_a_list():

@@ -10,7 +10,7 @@ from fastnp.errors import FormatError
 from fastnp.io.atomic import StrPath
 from fastnp.io.readers.decoding import likelier_chinese
 
-_COUNT = re.compile(r"[0-9]+(\.[0-9]+)?")
+_COUNT = re.compile(r"[0-9]+(\.[0-9]+)?([Ee][+-][0-9]+)?")
 _TAG = re.compile(r"[A-Za-z][\w$+-]*", re.ASCII)
 # Without a count before it, only one of these is taken for a tag: "learning" in "machine learning" is not.
 _KNOWN_TAG = re.compile(
@@ -18,7 +18,10 @@ _KNOWN_TAG = re.compile(
 )
 _PENN_TAG = re.compile("NN[BPS]?|NNPS|VV|VB[DGNPZ]?|JJ|RB")
 _COMMENT = re.compile(r"#+(\s|$)|//\s")
-_HEADER = re.compile(r"(word|term|词|词语|词条|单词)s?\t", re.IGNORECASE)
+_HEADER = re.compile(r'"?((key)?word|term|(关键|单)?词[语条汇]?)s?"? *[\t,;]', re.IGNORECASE)
+_REMARK = re.compile(r"\s#\s.*")
+# As a spreadsheet saves it. "1,000" and "Paris,Texas" are words.
+_COMMA_SEPARATED = re.compile(r"(.*[^0-9,;])[,;]([0-9]+)(?:[,;](\w*))?|(.*[^\0-\x7f])[,;]()([a-z]{1,4})")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\ufffd]")
 
 
@@ -35,9 +38,17 @@ def read_dictionary(path: StrPath) -> Iterator[tuple[str, str]]:
             if _CONTROL.search(line):
                 raise ValueError("it holds a control or replacement character; is this a text file?")
             if not (i == 0 and _HEADER.match(line) and not _COUNT.search(line)):
-                yield _tab_separated(line) if "\t" in line else _space_separated(line, tabbed)
+                yield _entry(_REMARK.sub("", line), tabbed)
         except ValueError as error:
             raise FormatError(f"{os.fspath(path)}:{number}: {error}") from None
+
+
+def _entry(line: str, tabbed: bool) -> tuple[str, str]:
+    if "\t" in line:
+        return _tab_separated(line)
+    if not tabbed and (match := _COMMA_SEPARATED.fullmatch(line)):
+        return _tab_separated("\t".join(filter(None, match.groups())))
+    return _space_separated(line, tabbed)
 
 
 def _is_comment(line: str) -> bool:
@@ -70,14 +81,14 @@ def _decoded(path: StrPath) -> str:
 
 def _is_mostly_utf8(data: bytes) -> bool:
     """Judge by whole lines, so that one damaged line is named and does not turn the rest into GB18030."""
+    if re.fullmatch(rb"(?:[\xc2-\xd7][\xa1-\xbf]|[\s0-9])+", data) and not data.isascii():
+        return False  # a few words of GB18030 can pass for a jumble of Cyrillic and accents
     lines = [line for line in data.splitlines() if not line.isascii()]
     return 2 * sum(line.decode("utf-8", "ignore").encode() == line for line in lines) > len(lines) or not lines
 
 
 def _tab_separated(line: str) -> tuple[str, str]:
-    word, *fields = (" ".join(field.split()) for field in line.split("\t"))
-    if len(word) > 2 and word[0] == word[-1] == '"':  # as a spreadsheet quotes it
-        word = word[1:-1].replace('""', '"')
+    word, *fields = (_unquoted(" ".join(field.split())) for field in line.split("\t"))
     if not word:
         raise ValueError("it has no word before its first tab")
     fields = [field for field in fields if field]
@@ -87,12 +98,19 @@ def _tab_separated(line: str) -> tuple[str, str]:
     return word, "".join(tags)
 
 
+def _unquoted(field: str) -> str:
+    """Undo a spreadsheet's quoting."""
+    return field[1:-1].replace('""', '"') if len(field) > 1 and field[0] == field[-1] == '"' else field
+
+
 def _space_separated(line: str, tabbed: bool) -> tuple[str, str]:
     """A number is a count if a tag follows it, or after a Chinese word: "iPhone 15" is a word, "云计算 15" is not."""
     fields, tag = line.split(), ""
-    if len(fields) > 2 and _COUNT.fullmatch(fields[-2]) and _is_tag(fields[-1]):
-        return " ".join(fields[:-2]), fields[-1]
     is_latin = not re.search("[\u2e80-\U0010ffff]", line)
+    if len(fields) > 2 and _COUNT.fullmatch(fields[-2]):
+        is_own_tag = not is_latin and _TAG.fullmatch(fields[-1]) and not fields[-1].istitle()  # not "小米 14 Pro"
+        if is_own_tag or _is_tag(fields[-1]):
+            return " ".join(fields[:-2]), fields[-1]
     if tabbed and is_latin:
         pass
     elif len(fields) > 1 and _is_tag(fields[-1]) and not (is_latin and len(fields[-1]) == 1 and fields[-1] != "n"):

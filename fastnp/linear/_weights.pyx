@@ -104,7 +104,7 @@ cdef class WeightTable:
 
 
 def row_width(int lanes):
-    """The bytes in a row of `lanes` weights and a fingerprint."""
+    """The bytes in a row of `lanes` weights and a check."""
     return (lanes + 16) // 16 * 16
 
 

@@ -2,9 +2,9 @@
 
 from fastnp.automaton._packed cimport Cursor, accepts, start, step
 from fastnp.linear._weights cimport MAX_TOKENS
-from fastnp.text._characters cimport SPACE, Character, character, plain
+from fastnp.text._characters cimport LOWER, SPACE, UPPER, Character, character, plain
 from fastnp.text._rules cimport CALENDAR_UNIT, lists_of
-from fastnp.text._tokens cimport ALIEN, BARRIER, BRACKET, QUOTE, SIGN, USER, Token
+from fastnp.text._tokens cimport ALIEN, BARRIER, BRACKET, QUOTE, SIGN, USER, WORD, Token, classes
 
 cdef enum:  # the roles of a tag
     NOUN = 1
@@ -58,10 +58,10 @@ cdef class Finisher:
         cdef size_t k
         for k in range(spans.size()):
             if plain_sentence:
-                _emit(self, text, sentence.tokens, spans[k].start, spans[k].end, rows)
+                _emit(self, text, sentence, spans[k].start, spans[k].end, rows)
             else:
                 ceiling = spans[k + 1].start if k + 1 < spans.size() else sentence.count
-                floor = _emit_balanced(self, text, sentence.tokens, spans[k], floor, ceiling, rows)
+                floor = _emit_balanced(self, text, sentence, spans[k], floor, ceiling, rows)
         return 0
 
 
@@ -70,10 +70,11 @@ cdef inline uint8_t _role(Finisher self, const Token* token) noexcept nogil:
 
 
 cdef int _emit_balanced(
-    Finisher self, const TextView* text, const Token* tokens, Span span, int floor, int ceiling, vector[Row]* rows
+    Finisher self, const TextView* text, const Sentence* sentence, Span span, int floor, int ceiling, vector[Row]* rows
 ) except -1 nogil:
     """Take in a bracket's other half where it stands next to the span, within floor:ceiling. Otherwise cut the span
     at the bracket, as at any barrier. Return where the span now ends."""
+    cdef const Token* tokens = &sentence.tokens[0]
     cdef int cuts[MAX_TOKENS + 1]  # the first `certain` are cuts, and the rest are brackets that are still open
     cdef int i, first = span.start, end = span.end, count = 0, certain = 0
     for i in range(span.start, span.end):
@@ -88,18 +89,19 @@ cdef int _emit_balanced(
     while count > certain and end < ceiling and tokens[end].bracket == -tokens[cuts[count - 1]].bracket:
         count, end = count - 1, end + 1
     if count == 0:
-        _emit(self, text, tokens, first, end, rows)
+        _emit(self, text, sentence, first, end, rows)
         return end
     cuts[count] = end
     for i in range(count + 1):
-        _emit_piece(self, text, tokens, cuts[i - 1] + 1 if i else first, cuts[i], rows)
+        _emit_piece(self, text, sentence, cuts[i - 1] + 1 if i else first, cuts[i], rows)
     return end
 
 
 cdef int _emit_piece(
-    Finisher self, const TextView* text, const Token* tokens, int first, int end, vector[Row]* rows
+    Finisher self, const TextView* text, const Sentence* sentence, int first, int end, vector[Row]* rows
 ) except -1 nogil:
     """What is left beside a cut is a phrase only if it has a noun."""
+    cdef const Token* tokens = &sentence.tokens[0]
     cdef int i
     while first < end and tokens[first].kind == SIGN and not tokens[first].bracket:
         first += 1
@@ -107,13 +109,14 @@ cdef int _emit_piece(
         end -= 1
     for i in range(first, end):
         if _role(self, tokens + i) & NOUN:
-            return _emit(self, text, tokens, first, end, rows)
+            return _emit(self, text, sentence, first, end, rows)
     return 0
 
 
 cdef inline int _emit(
-    Finisher self, const TextView* text, const Token* tokens, int first, int end, vector[Row]* rows
+    Finisher self, const TextView* text, const Sentence* sentence, int first, int end, vector[Row]* rows
 ) except -1 nogil:
+    cdef const Token* tokens = &sentence.tokens[0]
     cdef int head, term
     cdef int64_t origin
     if _role(self, tokens + first) & POSSESSIVE and not self.chinese:  # CoNLL-2000 opens a phrase with it
@@ -123,7 +126,7 @@ cdef inline int _emit(
     if self.chinese:
         head, term = _chinese_head(self, tokens, first, end), _chinese_term(self, tokens, first, end)
     else:
-        head, term = _english_head(self, tokens, first, end), _english_term(self, tokens, first, end)
+        head, term = _english_head(self, tokens, first, end), _english_term(self, sentence, first, end)
     if term == end and not self.pronouns:
         return 0
     if self.stop_words is not None and _is_stopped(self, text, tokens, term if term < end else first, end):
@@ -156,11 +159,12 @@ cdef inline int _english_head(Finisher self, const Token* tokens, int first, int
     return noun if noun >= 0 else last
 
 
-cdef inline int _english_term(Finisher self, const Token* tokens, int first, int end) noexcept nogil:
+cdef inline int _english_term(Finisher self, const Sentence* sentence, int first, int end) noexcept nogil:
+    cdef const Token* tokens = &sentence.tokens[0]
     cdef int i, term = first
-    if end - first == 1 and _role(self, tokens + first) & PRONOUN:
+    if end - first == 1 and _role(self, tokens + first) & PRONOUN and not _is_acronym(sentence, tokens + first):
         return end
-    while term < end and _role(self, tokens + term) & DETERMINER:
+    while term < end and _role(self, tokens + term) & DETERMINER and not _is_acronym(sentence, tokens + term):
         term += 1
     if term + 1 < end and tokens[term].flags & QUOTE:  # a quote that closes outside the phrase is left out
         for i in range(term + 1, end):
@@ -168,8 +172,21 @@ cdef inline int _english_term(Finisher self, const Token* tokens, int first, int
                 return term
         return term + 1
     if self.maximal and first < term < end and _role(self, tokens + term) == LINK:  # "all of the money"
-        return _english_term(self, tokens, term + 1, end) if term + 1 < end else first
+        return _english_term(self, sentence, term + 1, end) if term + 1 < end else first
     return term
+
+
+cdef inline bint _is_acronym(const Sentence* sentence, const Token* token) noexcept nogil:
+    """Whatever the tagger says, "WHO" and "IT" among small letters are no pronouns, and "T" is no determiner."""
+    cdef int i
+    if classes(token) != 1 << UPPER:
+        return False
+    if token.end - token.start == 1:
+        return <Py_UCS4>token.head not in u"aiu"
+    for i in range(sentence.count):
+        if classes(sentence.tokens + i) & 1 << LOWER and sentence.tokens[i].kind == WORD:
+            return token.head & 0xFFFF != u"t"  # but "THE" and "THIS" are only stressed
+    return False
 
 
 cdef inline int _chinese_head(Finisher self, const Token* tokens, int first, int end) noexcept nogil:

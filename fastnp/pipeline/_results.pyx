@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from fastnp._texts cimport view_of
-from fastnp.text._characters cimport SPACE, character
+from fastnp.text._characters cimport DIGIT, HAN, NEWLINE, SPACE, character
 
 
 @cython.freelist(64)
@@ -120,34 +120,66 @@ def phrases_from(text, const int64_t[:] start, const int64_t[:] end, const uint3
 
 
 cdef Py_ssize_t fold_simply(const TextView* text, Py_ssize_t start, Py_ssize_t end, uint32_t* out) noexcept nogil:
+    cdef bint is_hard = False
+    cdef Py_ssize_t length = _tidy(text, start, end, out, &is_hard)
+    return -1 if is_hard else length
+
+
+cdef inline Py_ssize_t _tidy(
+    const TextView* text, Py_ssize_t start, Py_ssize_t end, uint32_t* out, bint* is_hard
+) noexcept nogil:
+    """Fold what is simple to fold, and leave out what nobody types into a search: quotes, emphasis and wraps."""
     cdef Py_ssize_t i, length = 0
-    cdef uint32_t point
+    cdef uint32_t point, kind
+    cdef bint wrapped = False  # the last character written is a space that stands for a line break
     for i in range(start, end):
         point = text.at(i)
         if 0xFF01 <= point <= 0xFF5E:
             point -= 0xFEE0
-        if character(point).kind >= SPACE:
-            if length == 0 or out[length - 1] == 32:
-                continue
-            point = 32
-        elif point < 128:
+        kind = character(point).kind
+        if kind >= SPACE:
+            if length and out[length - 1] != 32:
+                out[length] = 32
+                length += 1
+            wrapped |= kind == NEWLINE and length > 0
+            continue
+        if kind > DIGIT and _is_decoration(text, i, start, end, point):
+            continue
+        if point < 128:
             point += 32 * (65 <= point <= 90)
-        elif not (0x4E00 <= point <= 0x9FFF or 0x3001 <= point <= 0x3011 or <Py_UCS4>point in u"‘’“”–—·"):
-            return -1
+        elif not (0x4E00 <= point <= 0x9FFF or 0x3001 <= point <= 0x3011 or <Py_UCS4>point in u"‘’–—·"):
+            is_hard[0] = True
+        if wrapped:
+            length -= out[length - 2] == u"-" or kind == HAN == character(out[length - 2]).kind
         out[length] = point
-        length += 1
+        length, wrapped = length + 1, False
     return length - (length > 0 and out[length - 1] == 32)
 
 
+cdef inline bint _is_decoration(
+    const TextView* text, Py_ssize_t i, Py_ssize_t start, Py_ssize_t end, Py_UCS4 point
+) noexcept nogil:
+    if point == u"*":  # one star may be part of a name
+        return (i > start and text.at(i - 1) == u"*") or (i + 1 < end and text.at(i + 1) == u"*")
+    return point in u'"“”「」`™®©\xad\u200b\u2060\ufeff'
+
+
 cpdef str fold_term(str text):
-    """Return `text` in NFKC, case-folded, with each run of white space as one space."""
-    cdef uint32_t out[256]
+    """Return `text` in NFKC, case-folded, without decoration, and with each run of white space as one space."""
+    cdef uint32_t room[256]
+    cdef vector[uint32_t] more_room
+    cdef uint32_t* out = room
+    cdef bint is_hard = False
     if text is None:
         raise TypeError("text must be a str, not None")
     cdef TextView view = view_of(text)
-    cdef Py_ssize_t length = fold_simply(&view, 0, view.length, out) if view.length <= 256 else -1
-    if length >= 0:
-        return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, out, length)
+    if view.length > 256:
+        more_room.resize(view.length)
+        out = more_room.data()
+    cdef Py_ssize_t length = _tidy(&view, 0, view.length, out, &is_hard)
+    text = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, out, length)
+    if not is_hard:
+        return text
 
     from unicodedata import normalize
 

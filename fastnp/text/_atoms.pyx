@@ -13,6 +13,7 @@ cdef enum:
     LONGEST_ABBREVIATION = 12
     LONGEST_MAILBOX = 32
     LONGEST_ASIDE = 100  # in brackets, inside an address
+    LONGEST_TAG = 200
     ZERO_WIDTH_JOINER = 0x200D
     EMOJI_STYLE = 0xFE0F
     FLAG_A = 0x1F1E6
@@ -59,7 +60,7 @@ cdef inline bint _joins(const TextView* text, Py_ssize_t i, Py_UCS4 sign, bint d
         return False
     before = peek(text, i - 1).kind
     if sign in u"-_&@":
-        return True
+        return sign != u"&" or _entity_end(text, i) == i
     if sign == u"'":
         return after != DIGIT
     if sign == u".":
@@ -190,6 +191,13 @@ cdef void read_sign(const TextView* text, Py_ssize_t start, Token* token) noexce
     if sign == u"<" and _markup_end(text, start) > end:
         _make_barrier(start, _markup_end(text, start), token)
         return
+    if sign == u"&" and _entity_end(text, start) > end:
+        if peek(text, end).folded == u"a" and peek(text, end + 1).folded == u"m":
+            describe(text, start, end, token)
+            token.end = _entity_end(text, start)
+        else:
+            _make_barrier(start, _entity_end(text, start), token)
+        return
     if sign in u".-*=_~#!?—…`/+<>'─":
         while peek(text, end).folded == first.folded:
             end += 1
@@ -205,6 +213,8 @@ cdef void read_sign(const TextView* text, Py_ssize_t start, Token* token) noexce
         token.flags |= TERMINAL
     elif sign == u"•" and peek(text, start - 1).kind == peek(text, end).kind == HAN:
         token.key = key_of(ord("·"))  # inside a foreign name
+    elif sign == u"①" or (sign == u"#" and peek(text, start + 1).folded == u"#"):  # any circled number, or "##"
+        _make_barrier(start, end, token)
     elif sign in u"|•‣⁃" or 0x2190 <= point <= 0x21FF or 0x2501 <= point <= 0x25FF:  # arrows, boxes and bullets
         _make_barrier(start, end, token)
 
@@ -220,14 +230,30 @@ cdef inline bint _begins_word(const TextView* text, Py_ssize_t i, Py_UCS4 sign) 
 
 
 cdef Py_ssize_t _markup_end(const TextView* text, Py_ssize_t start) noexcept nogil:
-    """The end of an HTML tag without attributes, such as "</b>"; or else `start`."""
+    """The end of an HTML tag, such as "</b>", "<br />" or "<a href=x>"; or else `start`."""
     cdef Py_ssize_t name = start + 1 + (peek(text, start + 1).folded == u"/"), i = name
-    while i - name < 12 and (peek(text, i).kind == LOWER or (i > name and peek(text, i).kind == DIGIT)):
+    cdef bint has_value = False
+    while i - name < 12 and (peek(text, i).kind <= UPPER or (i > name and peek(text, i).kind == DIGIT)):
         i += 1
     if i == name:
         return start
+    if peek(text, i).kind == SPACE and peek(text, i + 1).kind <= UPPER:
+        while i - name < LONGEST_TAG and peek(text, i).kind != NEWLINE and <Py_UCS4>peek(text, i).folded not in u"<>":
+            has_value |= peek(text, i).folded == u"=" and peek(text, i - 1).kind == LOWER
+            i += 1
+        return i + 1 if has_value and peek(text, i).folded == u">" else start
+    i += peek(text, i).kind == SPACE and peek(text, i + 1).folded == u"/"
     i += peek(text, i).folded == u"/"
     return i + 1 if peek(text, i).folded == u">" else start
+
+
+cdef Py_ssize_t _entity_end(const TextView* text, Py_ssize_t start) noexcept nogil:
+    """The end of an HTML entity, such as "&amp;" or "&#39;"; or else `start`."""
+    cdef bint numbered = peek(text, start + 1).folded == u"#"
+    cdef Py_ssize_t i = start + 1 + numbered
+    while i - start < 9 and (peek(text, i).kind <= DIGIT if numbered else peek(text, i).kind == LOWER):
+        i += 1
+    return i + 1 if i - start > 2 and peek(text, i).folded == u";" else start
 
 
 cdef Py_ssize_t _escape_end(const TextView* text, Py_ssize_t start) noexcept nogil:

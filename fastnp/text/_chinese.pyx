@@ -43,6 +43,7 @@ cdef void describe_atoms(Dictionary dictionary, const TextView* text, Sentence* 
     cdef Initial atoms[MAX_TOKENS]
     cdef Initial atom
     cdef uint32_t point, joinable, unspaced
+    cdef bint has_zero = False
     cdef Token* token
     cdef int i, count = sentence.count
     _pair_quotes(sentence)
@@ -56,6 +57,7 @@ cdef void describe_atoms(Dictionary dictionary, const TextView* text, Sentence* 
             atom = Initial(0, 0, 0, 0, 0)
             if joinable and (token.kind == HANZI or (token.kind == WORD and token.end - token.start == 1)):  # T恤
                 atom = dictionary.initial(point)
+            has_zero |= point == ord("〇")
             joinable &= (1 << HANZI | 1 << NUMBER) >> token.kind
             column(sheet, CHAR)[i] = token.key
         unspaced = token.flags & SPACED == 0
@@ -68,6 +70,8 @@ cdef void describe_atoms(Dictionary dictionary, const TextView* text, Sentence* 
     _write_lattice(&dictionary.entries[0], count, sheet)
     clear_margins(sheet, FOLLOWING, count)
     _allow_places(count, sheet)
+    if has_zero:
+        _join_digits(sentence, sheet)
 
 
 cdef void join_atoms(Dictionary dictionary, Sentence* sentence, Sheet* sheet) noexcept nogil:
@@ -156,6 +160,22 @@ cdef inline void _allow_places(int count, Sheet* sheet) noexcept nogil:
         after_last = joins[i - 1] >> 1 & joins[i] | (words[i] >> ENDS != 0)
         before_next = joins[i] >> 1 & joins[i + 1] | (words[i + 1] >> ENDS != 0)
         allowed[i] = (OPENING | IN_SPAN & -after_last) & (CLOSING | IN_SPAN & -before_next)
+
+
+cdef void _join_digits(const Sentence* sentence, Sheet* sheet) noexcept nogil:
+    """Han digits with a 〇 among them, as in 二〇二四, are one number."""
+    cdef const Token* token
+    cdef bint has_zero = False, is_digit
+    cdef int i, j, first = 0
+    for i in range(sentence.count + 1):
+        token = sentence.tokens + min(i, sentence.count - 1)
+        is_digit = token.kind == HANZI and not token.flags & USER and <Py_UCS4>token.head in u"〇一二三四五六七八九"
+        if i == sentence.count or not is_digit or token.flags & SPACED:
+            for j in range(first + 1, i if has_zero else 0):
+                sheet.allowed[j - 1] &= ~CLOSING
+                sheet.allowed[j] &= ~OPENING
+            first, has_zero = i + (not is_digit), False
+        has_zero |= is_digit and token.head == ord("〇")
 
 
 cdef inline void _make_word(

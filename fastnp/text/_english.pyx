@@ -5,8 +5,11 @@ from libc.stdint cimport uint64_t
 from fastnp.text._atoms cimport peek
 from fastnp.text._characters cimport DIGIT, MARK, SPACE, UPPER
 from fastnp.text._tokens cimport (
-    DIVISIBLE, FIRST_SHIFT, HANZI, QUOTE, SPACED, USER, WORD, Token, describe, key_of
+    BRACKET, DIVISIBLE, FIRST_SHIFT, HANZI, QUOTE, SPACED, USER, WORD, Token, describe, key_of
 )
+
+cdef enum:
+    EMPHASIS = 101  # Token.bracket
 
 
 cdef void make_english_words(const TextView* text, Sentence* sentence) noexcept nogil:
@@ -95,6 +98,9 @@ cdef void _turn_quotes(const TextView* text, Sentence* sentence) noexcept nogil:
             token.flags &= ~QUOTE  # perhaps a possessive: the tagger decides
         else:
             opens = sign == u"“" or (opens and sign != u"”")
+            if sign in u"*_":  # a phrase holds both ends of an emphasis, or neither
+                token.bracket = EMPHASIS if opens else -EMPHASIS
+                sentence.flags |= BRACKET
             single_open = opens if sign == u"'" else single_open
             token.tail = token.head = ord("“") if opens else ord("”")
             token.key, token.shape = key_of(token.head), MARK << FIRST_SHIFT

@@ -5,11 +5,12 @@ from libc.stdint cimport uint16_t, uint32_t
 from fastnp._native cimport extend
 from fastnp.linear._weights cimport MAX_TOKENS
 from fastnp.text._atoms cimport peek, read_atom
-from fastnp.text._characters cimport HAN, LOWER, MARK, NEWLINE, SPACE, UPPER, Character, character, span_key
+from fastnp.text._characters cimport HAN, LOWER, MARK, SPACE, UPPER, Character, character, span_key
+from fastnp.text._layout cimport LINE_BREAK, NO_GAP, PARAGRAPH_BREAK, SPACES, end_of_marker, is_wrap, skip_gap
 from fastnp.text._rules cimport CONNECTIVE, STARTER, TITLE, lists_of
 from fastnp.text._sieve cimport Sieve, lets_through
 from fastnp.text._tokens cimport (
-    ABBREVIATION, ALIEN, BARRIER, FIRST_SHIFT, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token, classes,
+    ABBREVIATION, ALIEN, BARRIER, FIRST_SHIFT, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token,
     first_class, key_of,
 )
 
@@ -17,13 +18,6 @@ cdef enum:
     # A sentence that runs on is cut at the first sign after the soft limit, or else at the hard one.
     HARD_LIMIT = MAX_TOKENS // 2
     SOFT_LIMIT = HARD_LIMIT * 3 // 4
-    # The widths, in characters, at which people wrap text.
-    NARROWEST_WRAP = 40
-    WIDEST_WRAP = 100
-    NARROWEST_HAN_WRAP = 12
-
-cdef enum:  # white space between two atoms
-    NO_GAP, SPACES, LINE_BREAK, PARAGRAPH_BREAK
 
 
 cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_words, Sentence* sentence) noexcept nogil:
@@ -39,7 +33,8 @@ cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_wor
         i += gap
         c = peek(text, i)
         if c.kind >= SPACE:
-            gap = _skip_gap(text, &i, &line_start)
+            i -= gap
+            gap = skip_gap(text, &i, &line_start)
             c = peek(text, i)
             if i >= text.length or (count and gap == PARAGRAPH_BREAK):
                 break
@@ -50,8 +45,8 @@ cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_wor
         token.flags |= gap != NO_GAP  # SPACED
         if count == 0:
             if (gap >= LINE_BREAK or place.position == 0) and not token.flags & USER:
-                marker_end = _marker_end(text, i)
-        elif gap == LINE_BREAK and not _is_wrap(text, place.line_start, sentence.tokens, count):
+                marker_end = end_of_marker(text, i)
+        elif gap == LINE_BREAK and not is_wrap(text, place.line_start, sentence.tokens, count):
             break
         elif stop != NULL:
             if not _closes(token) and _ends(text, sentence.tokens, stop, token):
@@ -104,24 +99,6 @@ cdef inline bint _may_begin_word(Sieve sieve, const TextView* text, const uint16
     return sieve.may_begin(text, i)
 
 
-cdef int _skip_gap(const TextView* text, Py_ssize_t* position, Py_ssize_t* line_start) noexcept nogil:
-    cdef Py_ssize_t i = position[0], lines = 0
-    cdef bint cell = False
-    cdef Py_UCS4 point
-    while i < text.length and character(text.at(i)).kind >= SPACE:
-        point = text.at(i)
-        i += 1
-        if character(point).kind == NEWLINE:
-            line_start[0] = i
-            if point in u"\n\r\x85\u2028":
-                lines += point != u"\r" or i == text.length or text.at(i) != u"\n"
-            else:
-                lines += 2
-        cell |= point == u"\t"
-    position[0] = i
-    return PARAGRAPH_BREAK if cell or lines > 1 else LINE_BREAK if lines else SPACES
-
-
 cdef inline bint _closes(const Token* token) noexcept nogil:
     """Whether a token after a full stop still belongs to the sentence."""
     if token.flags & SPACED or token.kind != SIGN:
@@ -149,69 +126,6 @@ cdef bint _ends(const TextView* text, const Token* first, const Token* stop, con
     return point == u"." or initial != LOWER or first_class(first) == LOWER
 
 
-cdef Py_ssize_t _marker_end(const TextView* text, Py_ssize_t start) noexcept nogil:
-    """The end of the list marker or heading mark with which a line begins, as in "- ", "## ", "2. " or "（一）"; or 0."""
-    cdef Py_UCS4 sign = peek(text, start).folded
-    cdef Py_ssize_t first = start + (sign == u"("), i = first
-    if sign in u"-*+#>—·":
-        while i - start < 6 and peek(text, i).folded == sign:
-            i += 1
-        return i if peek(text, i).kind == SPACE else 0
-    while i - first < 3 and <Py_UCS4>peek(text, i).folded in u"0一二三四五六七八九十":
-        i += 1
-    if i == first and peek(text, i).kind == LOWER and peek(text, i + 1).folded == u")":
-        i += 1
-    sign = peek(text, i).folded
-    if i == first or not (sign == u")" or (first == start and sign in u".、")):
-        return 0
-    if sign == u"、" and <Py_UCS4>peek(text, i + 1).folded in u"0一二三四五六七八九十":  # 一、二年级
-        return 0
-    return i + 1 if peek(text, i + 1).kind == SPACE or peek(text, i + 1).kind == HAN else 0
-
-
-cdef bint _is_wrap(const TextView* text, Py_ssize_t line_start, const Token* tokens, int count) noexcept nogil:
-    """Whether the one line break before tokens[count] only wraps a sentence, and parts no heading or list items."""
-    cdef const Token* last = tokens + count - 1
-    cdef const Token* following = tokens + count
-    cdef Py_ssize_t width = last.end - line_start
-    cdef int i = count - 1, words = 0, connectives = 0, small_words = 0
-    if following.kind == BARRIER or text.at(line_start) == u"#" or _marker_end(text, following.start):
-        return False
-    if first_class(last) == HAN or first_class(following) == HAN:
-        return NARROWEST_HAN_WRAP <= width <= WIDEST_WRAP and _has_han_stop(text, line_start, last.end)
-    if following.kind == SIGN and following.end - following.start > 2:  # an underline or a code fence
-        return False
-    if last.head == u"," or (lists_of(last.key) & CONNECTIVE and last.shape & 1 << UPPER == 0 and count > 1):
-        return True
-    if first_class(following) == LOWER and width >= NARROWEST_WRAP:
-        return width <= 2 * WIDEST_WRAP
-    while i >= 0 and tokens[i].start >= line_start:
-        words += tokens[i].kind == WORD
-        if lists_of(tokens[i].key) & CONNECTIVE:
-            connectives += 1
-        else:
-            small_words += tokens[i].kind == WORD and first_class(tokens + i) == LOWER
-        i -= 1
-    if first_class(following) == LOWER:
-        return connectives or i >= 0 or (words > 1 and small_words and first_class(tokens) == UPPER)
-    if last.flags & ABBREVIATION and lists_of(span_key(text, last.start, last.end - 1)) & TITLE:
-        return True
-    if not NARROWEST_WRAP <= width <= WIDEST_WRAP:
-        return False
-    if following.shape & 1 << LOWER and lists_of(following.key) & STARTER:
-        return False
-    # A long line is prose unless it is all a title. Capitals throughout tell nothing.
-    return small_words or tokens[0].start > line_start + 4 or not (classes(last) | classes(following)) & 1 << LOWER
-
-
-cdef bint _has_han_stop(const TextView* text, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(start, end):
-        if <Py_UCS4>text.at(i) in u"，。":
-            return True
-    return False
-
-
 cdef int _function_words(const Sentence* sentence) noexcept nogil:
     cdef int i, total = 0
     for i in range(sentence.count):
@@ -223,6 +137,7 @@ cdef int _function_words(const Sentence* sentence) noexcept nogil:
 cdef int language_of(const Sentence* sentence) noexcept nogil:
     """Names and terms cross languages freely, so English's function words weigh most."""
     cdef Py_ssize_t han = 0, latin = 0, alien = 0
+    cdef bint written_as_chinese = False
     cdef const Token* token
     cdef int i
     if not sentence.kinds & (1 << HANZI | 1 << ALIEN):
@@ -234,13 +149,21 @@ cdef int language_of(const Sentence* sentence) noexcept nogil:
         han += (token.end - token.start) * (token.kind == HANZI)
         latin += token.kind == WORD
         alien += token.kind == ALIEN
+        if i and not token.flags & SPACED:  # English would put a space there, and another stop
+            written_as_chinese |= (token.kind == HANZI) & ((token - 1).kind == WORD) | (token.head == ord("。"))
+            written_as_chinese |= (token.kind == WORD) & ((token - 1).kind == HANZI)
     if 3 * alien >= han + 2 * latin:
         return OTHER_LANGUAGE
-    if han > 3 * latin:
+    if han > 3 * latin or (written_as_chinese and sentence.tokens[0].kind == HANZI):
         return CHINESE
     return CHINESE if han and 2 * han >= latin + 5 * _function_words(sentence) else ENGLISH
 
 
 cdef bint is_english_prose(const Sentence* sentence) noexcept nogil:
     """Whether a sentence is English beyond a name or a term, which a Chinese model could take."""
-    return language_of(sentence) == ENGLISH and _function_words(sentence) >= 2
+    cdef const Token* last = sentence.tokens + sentence.count - 1
+    if language_of(sentence) != ENGLISH:
+        return False
+    if sentence.count > 3 and last.flags & TERMINAL and last.head != ord("。") and not sentence.kinds & 1 << HANZI:
+        return True
+    return _function_words(sentence) >= 2

@@ -4,8 +4,12 @@ from libc.stdint cimport uint32_t
 
 from fastnp.automaton._packed cimport Cursor, accepts, start, step_ranked
 from fastnp.text._atoms cimport peek, read_atom
-from fastnp.text._characters cimport HAN, LOWER, MARK, NEWLINE, SPACE, UPPER, Character, character, plain
+from fastnp.text._characters cimport HAN, MARK, NEWLINE, SPACE, Character, character, plain
 from fastnp.text._tokens cimport ABBREVIATION, ALIEN, SIGN, USER, WORD, describe
+
+
+cdef enum:  # what a walk folds; CASE folds the width too
+    AS_WRITTEN, WIDTH, CASE
 
 
 cdef struct Match:
@@ -14,7 +18,7 @@ cdef struct Match:
 
 
 cdef class WordMatcher:
-    """A word matches as it is written, and a lower-case one in any case. A space in it matches any white space."""
+    """A word matches in any width, and a lower-case one in any case. A space in it matches any white space."""
 
     def __cinit__(self, Packed words not None, Sieve sieve not None, const uint16_t[::1] tags not None, int tag_count):
         cdef Py_ssize_t i
@@ -29,8 +33,11 @@ cdef class WordMatcher:
         cdef Match best = Match(token.start, 0)
         if not self.sieve.may_begin(text, token.start):
             return
-        if _walk(self, text, token, False, &best):
-            _walk(self, text, token, True, &best)
+        cdef int foldable = _walk(self, text, token, AS_WRITTEN, &best)
+        if foldable & WIDTH:
+            foldable |= _walk(self, text, token, WIDTH, &best)
+        if foldable & CASE:
+            _walk(self, text, token, CASE, &best)
         if best.end == token.start:
             return
         describe(text, token.start, best.end, token)
@@ -40,15 +47,15 @@ cdef class WordMatcher:
         token.hint = self.tags[best.rank] if self.tags.shape[0] else 0
 
 
-cdef inline bint _walk(
-    WordMatcher matcher, const TextView* text, const Token* first, bint fold, Match* best
+cdef inline int _walk(
+    WordMatcher matcher, const TextView* text, const Token* first, int fold, Match* best
 ) noexcept nogil:
-    """Keep in `best` any longer match. Return whether folding would change a character that was read."""
+    """Keep in `best` any longer match. Return the folds that would change a character that was read."""
     cdef Cursor cursor = start(&matcher.words.view)
     cdef Token atom = first[0]  # the last one that begins before i
     cdef Py_ssize_t i = first.start
-    cdef bint foldable = False
-    cdef uint32_t point
+    cdef int foldable = 0
+    cdef uint32_t point, narrow
     cdef Character c
     while i < text.length:
         point = text.at(i)
@@ -59,12 +66,13 @@ cdef inline bint _walk(
             if i < 0:
                 break
         elif c.kind != HAN and plain(point, c) != point:
-            foldable = True
-            point = plain(point, c) if fold else point
+            narrow = point - 0xFEE0 if 0xFF01 <= point <= 0xFF5E else c.folded if c.folded == u"'" else point
+            foldable |= CASE | WIDTH * (narrow != point)
+            point = plain(point, c) if fold == CASE else narrow if fold == WIDTH else point
         if not step_ranked(&matcher.words.view, &cursor, point):
             break
         if accepts(&matcher.words.view, &cursor) and i > best.end and c.kind < SPACE:
-            if _may_end(text, first.start, i, &atom):
+            if _may_end(text, i, &atom):
                 best[0] = Match(i, cursor.rank)
     return foldable
 
@@ -80,7 +88,7 @@ cdef inline Py_ssize_t _gap_end(const TextView* text, Py_ssize_t i) noexcept nog
     return i
 
 
-cdef inline bint _may_end(const TextView* text, Py_ssize_t begin, Py_ssize_t end, Token* atom) noexcept nogil:
+cdef inline bint _may_end(const TextView* text, Py_ssize_t end, Token* atom) noexcept nogil:
     """Whether a word may end at `end` without cutting a Latin word or a number. Moves `atom` up to there."""
     cdef Py_ssize_t i
     cdef Py_UCS4 after = peek(text, end).folded
@@ -93,6 +101,4 @@ cdef inline bint _may_end(const TextView* text, Py_ssize_t begin, Py_ssize_t end
         return True
     if after == u"'":
         return atom.end == end + 2 and peek(text, end + 1).folded == u"s"
-    if after == u"-":  # "machine learning-based"
-        return atom.start > begin and peek(text, end + 1).kind == LOWER and peek(text, end - 1).kind <= UPPER
     return atom.flags & ABBREVIATION and atom.end == end + 1

@@ -13,15 +13,15 @@ from fastnp.io.atomic import StrPath
 from fastnp.text._sieve import Sieve
 from fastnp.text._user_words import WordMatcher
 
-# Each item is a word, a (word, tag) pair, or an object with `.word`, as `discover_words` returns.
+# Each item is a word, (word, tag), (word, count, tag), or an object with `.word`, as `discover_words` returns.
 WordSource: TypeAlias = Iterable[Any] | Mapping[str, Any] | StrPath
 
 _MAX_TAGS = 65535
-# The tags of jieba and of the Peking University corpus, by prefix, as the bundled taggers' nearest.
-_JIEBA_TAGS = {
-    "nr": "NNP", "ns": "NNP", "nt": "NNP", "nz": "NNP", "vn": "NN", "an": "NN", "ad": "RB", "vd": "RB", "eng": "FW",
-    "a": "JJ", "b": "JJ", "c": "CC", "d": "RB", "e": "UH", "i": "VV VB", "m": "CD", "o": "UH", "p": "IN",
-    "q": "NNB", "r": "PRP", "u": "AS RP", "v": "VV VB", "y": "UH", "z": "JJ",
+# The bundled taggers' nearest to the tags of jieba and of the Peking University corpus. Any other is a noun.
+_NEAREST = {
+    "NNP": "nr nrfg nrt ns nt nz", "FW": "eng", "JJ": "a ag b z zg", "CC": "c", "RB": "ad d df dg vd", "UH": "e o y",
+    "VV VB": "i v vg vi vq", "CD": "m mg mq", "IN": "p", "NNB": "q", "PRP": "r rg rr rz",
+    "AS RP": "u ud ug uj ul uv uz",
 }  # fmt: skip
 _NOUN_TAGS = ("NN", "FW", "NOUN", "PROPN")
 
@@ -40,8 +40,7 @@ class UserWords(NamedTuple):
         """Return each tag's index in a tagger's `labels`, and whether it is a noun, as an unknown one is."""
         result = []
         for tag in self.tags:
-            near = next((names for prefix, names in _JIEBA_TAGS.items() if tag.startswith(prefix)), "")
-            near = near if len(tag) <= 4 else ""
+            near = next((names for names, others in _NEAREST.items() if tag in others.split()), "")
             label = next((labels.index(name) for name in (tag, *near.split()) if name in labels), noun)
             result.append((label, label == noun or labels[label].startswith(_NOUN_TAGS)))
         return result
@@ -51,7 +50,7 @@ def user_words_from(source: WordSource | None, name: str = "user_words") -> User
     """Take a copy of `source`, so that later changes to it have no effect. Return None if it has no words."""
     if source is None:
         return None
-    if isinstance(source, MinimalDFA):
+    if isinstance(source, MinimalDFA) and all(word and word == " ".join(word.split()) for word in source):
         return UserWords(source.copy(), array("H"), ("",)) if source else None
     tag_of: dict[str, str] = {}
     for word, tag in entries_of(source, name):
@@ -84,8 +83,8 @@ def entries_of(source: WordSource, name: str) -> Iterator[tuple[str, str]]:
         if not isinstance(item, str):
             if hasattr(item, "word"):
                 word = item.word
-            elif isinstance(item, tuple | list) and len(item) == 2:
-                word, tag = item[0], item[1] if isinstance(item[1], str) else ""  # a count says nothing here
+            elif isinstance(item, tuple | list) and len(item) in (2, 3):
+                word, tag = item[0], item[-1] if isinstance(item[-1], str) else ""  # a count says nothing here
         if not isinstance(word, str):
             raise TypeError(f"{name}[{i}] must be a str or a (word, tag) pair, not {type(item).__name__}")
         if word := " ".join(word.split()):

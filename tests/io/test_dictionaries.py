@@ -16,6 +16,13 @@ def read(tmp_path, data):
         ("云平台 12", ("云平台", "")),
         ("云平台 nz", ("云平台", "nz")),
         ("云平台 12 nz", ("云平台", "nz")),
+        ("云平台 12 ORG", ("云平台", "ORG")),
+        ("云平台 12 n # 新词", ("云平台", "n")),
+        ("云平台,12,n", ("云平台", "n")),
+        ("云平台;12", ("云平台", "")),
+        ('"云平台"\t"12"\t"n"', ("云平台", "n")),
+        ("小米 14 Pro", ("小米 14 Pro", "")),
+        ("1,000", ("1,000", "")),
         ("deep learning", ("deep learning", "")),
         ("deep learning 12 n", ("deep learning", "n")),
         ("Pixel 9", ("Pixel 9", "")),
@@ -37,6 +44,10 @@ def test_files_as_people_save_them(tmp_path, encoding, newline):
 
 def test_big5_is_told_from_gb18030(tmp_path):
     assert read(tmp_path, "資料湖\n雲端平台\n".encode("big5")) == [("資料湖", ""), ("雲端平台", "")]
+
+
+def test_a_tiny_gb18030_file_is_not_taken_for_utf8(tmp_path):
+    assert read(tmp_path, "小说\n学校".encode("gb18030")) == [("小说", ""), ("学校", "")]
 
 
 def test_a_header_row_is_no_word(tmp_path):

@@ -62,6 +62,18 @@ def test_a_user_word_is_a_noun_unless_tagged():
     ]
 
 
+@pytest.mark.parametrize("entry", [("打卡", "org"), ("打卡", "city"), ("打卡", 5, "n"), ("打卡", 5)])
+def test_a_tag_of_the_users_own_is_a_noun(entry):
+    assert Segmenter([entry]).tokens("他们打卡了")[1].tag == "NN"
+
+
+@pytest.mark.parametrize(
+    ("word", "written"), [("CT检查", "ＣＴ检查"), ("O'Neil Press", "O’Neil Press"), ("甲\u3000乙", "甲 乙")]
+)
+def test_width_and_apostrophes_do_not_matter(word, written):
+    assert written in Segmenter(MinimalDFA([word])).cut(f"关于{written}的事")
+
+
 def test_every_source_gives_the_same_and_is_copied(tmp_path):
     (tmp_path / "words.txt").write_text("们的国 3 n\n", encoding="utf-8")
     dfa = MinimalDFA(["们的国"])
