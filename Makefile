@@ -58,6 +58,21 @@ bench-refresh: $(BENCH_NEEDS) $(VENV)/.group-chart
 models: build $(VENV)/.group-models
 	$(BIN)/python -m fastnp.models.recipe
 
+# docs/hardening.md describes these. Each builds a copy of its own under build/.
+.PHONY: sanitize fuzz
+SANITIZED := PYTHON=$(BIN)/python fuzz/sanitized
+TARGETS ?= $(basename $(notdir $(wildcard fuzz/targets/[a-z]*.py)))
+FUZZ_SECONDS ?= 600
+
+sanitize: $(VENV)/.group-test $(VENV)/.group-sanitize
+	$(SANITIZED) tests -m pytest -q -n auto --capture=sys -k 'not (spark or spacy or clusters.md or test_leaks)' $(TESTS)
+
+fuzz: $(VENV)/.group-test $(VENV)/.group-fuzz
+	status=0; for target in $(TARGETS); do \
+	  $(SANITIZED) fuzzing -m fuzz $$target "$(CURDIR)/build/fuzz" -max_total_time=$(FUZZ_SECONDS) $(abspath $(REPLAY)) \
+	    || status=1; \
+	done; exit $$status
+
 clean:
 	rm -rf build dist *.egg-info
 	find fastnp -name '*.so' -delete

@@ -1,6 +1,6 @@
 """Compiles every .pyx file under fastnp/. The metadata is in pyproject.toml.
 
-FASTNP_DEBUG=1 turns bounds checks and debug symbols on.
+FASTNP_DEBUG=1 turns bounds checks and debug symbols on. `make sanitize` and `make fuzz` add their flags to that.
 """
 
 import os
@@ -12,6 +12,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 DEBUG = os.environ.get("FASTNP_DEBUG") == "1"
+JOBS = int(os.environ.get("FASTNP_JOBS") or os.cpu_count() or 1)
 GENERATED = Path("build", "debug" if DEBUG else "generated")
 
 DIRECTIVES = {
@@ -22,6 +23,7 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,
     "autotestdict": False,
+    "show_performance_hints": not DEBUG,
 }
 
 if sys.platform == "win32":
@@ -29,6 +31,8 @@ if sys.platform == "win32":
 else:
     # No -march: kernels that need more than the baseline are chosen at run time.
     FLAGS = ["-std=c++17", *(["-O1", "-g"] if DEBUG else ["-O2", "-ftree-vectorize", "-g0"])]
+    # Cython writes out every inline function of a .pxd, called or not.
+    FLAGS += ["-Wno-unused-function", *os.environ.get("FASTNP_FLAGS", "").split()]
 
 
 def generate_character_table() -> None:
@@ -48,13 +52,15 @@ def extension(source: Path) -> Extension:
     )
 
 
-generate_character_table()
-setup(
-    ext_modules=cythonize(
-        [extension(source) for source in sorted(Path("fastnp").rglob("*.pyx"))],
-        build_dir=GENERATED.as_posix(),
-        include_path=[".", "csrc"],
-        compiler_directives=DIRECTIVES,
-    ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
-)
+if __name__ == "__main__":  # cythonize's workers import this file where processes are spawned
+    generate_character_table()
+    setup(
+        ext_modules=cythonize(
+            [extension(source) for source in sorted(Path("fastnp").rglob("*.pyx"))],
+            build_dir=GENERATED.as_posix(),
+            include_path=[".", "csrc"],
+            compiler_directives=DIRECTIVES,
+            nthreads=JOBS if JOBS > 1 else 0,
+        ),
+        options={"build_ext": {"parallel": JOBS}},
+    )

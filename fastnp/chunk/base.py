@@ -112,7 +112,9 @@ def stored_tags(container: Container) -> list[str]:
 
 
 def stored_convention(container: Container) -> dict[str, Any]:
-    return container.field("convention", dict)
+    convention = container.field("convention", dict)
+    container.require(all(type(habit) in (str, bool) for habit in convention.values()), "its convention is malformed")
+    return convention
 
 
 @contextmanager

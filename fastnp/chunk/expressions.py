@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
+from fastnp.chunk._backtracking import most_attempts
 from fastnp.chunk._cyclic import CyclicCore
 from fastnp.chunk._tag_automata import Nondeterministic
 from fastnp.chunk.base import Chunker, reading, stored_tags
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 _MAX_STATES = 10_000
 _MAX_WORK = 5_000_000
 _MAX_NESTING = 50
+_MAX_ATTEMPTS = 10_000_000  # at matching regular expressions to tags
 
 _BLANK = re.compile(r"(?:\s|#.*)*")
 _RULE_NAME = re.compile(r"[\w-]+\s*:")
@@ -52,8 +55,8 @@ class ExpressionChunker(Chunker):
     Between `<` and `>` stands a tag, or a regular expression for a whole tag. Outside them go `( )`, `|`, `?`, `*`,
     `+` and `{m,n}`. The whole may be written as one of NLTK's chunk rules: `NP: {<DT>?<NN>+}`.
 
-    Raises FormatError with the column of a syntax error, and LimitError if the DFA would pass 10,000 states.
-    `unmatched` lists the parts, such as "<NR>", that match none of `tags`.
+    Raises FormatError with the column of a syntax error, and LimitError if the DFA would pass 10,000 states or
+    a regular expression could take too long. `unmatched` lists the parts, such as "<NR>", that match none of `tags`.
     """
 
     _kind = "expression-chunker"
@@ -92,6 +95,7 @@ class _Parser:
     def __init__(self, text: str, tags: Sequence[str]) -> None:
         self.text, self.tags, self.at = text, tags, 0
         self.unmatched: list[str] = []
+        self.lengths, self.attempts = Counter(map(len, [*tags, _ANY_OTHER_TAG])), 0
 
     def error(self, cause: str, at: int | None = None) -> FormatError:
         return FormatError(f"tag expression {self.text!r}, column {(self.at if at is None else at) + 1}: {cause}")
@@ -172,11 +176,15 @@ class _Parser:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
                 regex = re.compile(source)
-        except (re.error, OverflowError, RecursionError) as error:
+                self.attempts += most_attempts(source, self.lengths)
+        except (re.error, ValueError, OverflowError, RecursionError) as error:
             if not indices:
                 column = found.start(1) + (getattr(error, "pos", 0) or 0)
-                raise self.error(getattr(error, "msg", "this is too large a regular expression"), column) from None
+                raise self.error(getattr(error, "msg", f"a bad regular expression: {error}"), column) from None
         else:
+            if self.attempts > _MAX_ATTEMPTS:
+                place = f"the regular expression at column {found.start() + 1}"
+                raise LimitError(f"{place} could take over {_MAX_ATTEMPTS:,} steps to match; use fewer repeats in it")
             indices.update(i for i, tag in enumerate([*self.tags, _ANY_OTHER_TAG]) if regex.fullmatch(tag))
         if not indices:
             self.unmatched.append(found[0])

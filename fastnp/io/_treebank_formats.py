@@ -205,6 +205,8 @@ def _sinica_tree(number: int, text: str) -> Tree:
                 raise BadLine(number, f"this tree is over {MAX_DEPTH} brackets deep")
             stack.append((names[-1], []))
             continue
+        if not stack:
+            raise BadLine(number, f"{mark!r} stands before the tree's first bracket")
         if len(names) > 1:
             stack[-1][1].append(Tree(intern(names[-2]), (), names[-1]))
         elif item.strip():

@@ -127,6 +127,13 @@ def test_a_damaged_model_is_refused_or_still_sound(name):
     assert refused > len(damaged) / 2
 
 
+@pytest.mark.parametrize("language", [[], {}, 1.5])
+def test_a_stored_convention_holds_only_names_and_switches(language):
+    meta = {"patterns": ["NN"], "tags": ["NN"], "convention": {"language": language}}
+    with pytest.raises(FormatError, match="its convention is malformed"):
+        fastnp.PatternChunker.frombytes(pack("pattern-chunker", meta, {}))
+
+
 @pytest.mark.parametrize(
     ("file", "expected"),
     [

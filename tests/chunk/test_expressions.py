@@ -81,6 +81,7 @@ def test_equals_nltk(tags):
         ("<NN>{3,2}", 5),
         ("<DT><N[N>", 7),
         ("{<DT>} {<NN>}", 8),
+        ("<DT><(?a)(?u)N>", 6),
     ],
 )
 def test_a_syntax_error_names_its_column(expression, column):
@@ -94,6 +95,20 @@ def test_a_syntax_error_names_its_column(expression, column):
 def test_an_expression_that_would_blow_up_is_refused(expression):
     with pytest.raises(LimitError):
         ExpressionChunker(expression, TAGS)
+
+
+@pytest.mark.parametrize(
+    "regex", ["(){999999999}", "((((.*)*)*)*)*x", "(|)" * 60 + "x", "(?=(|){60}x)", ".?" * 500 + "x"], ids=range(5)
+)
+def test_a_regular_expression_that_would_backtrack_for_ever_is_refused(regex):
+    with pytest.raises(LimitError, match="regular expression at column 5"):
+        ExpressionChunker(f"<DT><{regex}>", [*TAGS, "-LRB-"])
+
+
+@pytest.mark.parametrize("regex", [".*N.*S.*", "(NN|JJ)+S?", "(?!VB|DT).*", r"[A-Z]{2}(\w+)?", "(NN.*)+"])
+def test_usual_regular_expressions_are_taken_with_many_long_tags(regex):
+    tags = ["NNS", *(f"tag{i:07}" for i in range(200))]
+    assert ExpressionChunker(f"<{regex}>", tags).chunk([("w", "NNS")]) == [(0, 1)]
 
 
 def test_parts_that_match_no_tag_are_listed():

@@ -100,6 +100,8 @@ def test_a_folder_is_read_in_order_of_name(tmp_path):
         (PENN + ")", "base", ":3: ')' stands outside every tree"),
         ("(S " * 5000, "base", ":1: this tree is not closed, or is over 200 brackets deep"),
         (SINICA + "#2:2.[8] NP(Head:Na:茶", "maximal", ":2: the tree is never closed"),
+        ("#1:1.[7] Head:Na:茶)NP(", "maximal", ":1: ')' stands before the tree's first bracket"),
+        ("#1:1.[7] Head:Na:茶|NP(Head:Na:茶)", "maximal", ":1: '|' stands before the tree's first bracket"),
         (b"caf\xc3\xa9 NN B-NP\ncaf\xc3 NN I-NP\n", "base", ":2: this is not UTF-8"),
         ("This is only running prose.", "base", ":1: this is not CoNLL-2000 columns"),
         ("\n\n", "base", ": it holds no sentences"),
