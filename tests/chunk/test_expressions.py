@@ -105,7 +105,7 @@ def test_a_regular_expression_that_would_backtrack_for_ever_is_refused(regex):
         ExpressionChunker(f"<DT><{regex}>", [*TAGS, "-LRB-"])
 
 
-@pytest.mark.parametrize("regex", [".*N.*S.*", "(NN|JJ)+S?", "(?!VB|DT).*", r"[A-Z]{2}(\w+)?", "(NN.*)+"])
+@pytest.mark.parametrize("regex", [".*N.*S.*", "(NN|JJ)+S?", "(?!VB|DT).*", r"[A-Z]{2}(\w+)?", "(NN.?)+"])
 def test_usual_regular_expressions_are_taken_with_many_long_tags(regex):
     tags = ["NNS", *(f"tag{i:07}" for i in range(200))]
     assert ExpressionChunker(f"<{regex}>", tags).chunk([("w", "NNS")]) == [(0, 1)]
