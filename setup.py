@@ -1,11 +1,13 @@
 """Compiles every .pyx file under fastnp/. The metadata is in pyproject.toml.
 
-FASTNP_DEBUG=1 turns bounds checks and debug symbols on. `make sanitize` and `make fuzz` add their flags to that.
+FASTNP_DEBUG=1 turns bounds checks and debug symbols on. FASTNP_FLAGS adds compiler flags, as fuzz/sanitized does.
+FASTNP_JOBS is how many files to compile at once, by default one for each core.
 """
 
 import os
 import runpy
 import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -52,6 +54,13 @@ def extension(source: Path) -> Extension:
     )
 
 
+def build_options() -> dict[str, object]:
+    if "editable_wheel" not in sys.argv:
+        return {"parallel": JOBS}
+    # An editable install would compile everything again in a temporary folder. This is where `build_ext` works.
+    return {"parallel": JOBS, "build_lib": f"build/lib.{sysconfig.get_platform()}-{sys.implementation.cache_tag}"}
+
+
 if __name__ == "__main__":  # cythonize's workers import this file where processes are spawned
     generate_character_table()
     setup(
@@ -62,5 +71,5 @@ if __name__ == "__main__":  # cythonize's workers import this file where process
             compiler_directives=DIRECTIVES,
             nthreads=JOBS if JOBS > 1 else 0,
         ),
-        options={"build_ext": {"parallel": JOBS}},
+        options={"build_ext": build_options()},
     )
