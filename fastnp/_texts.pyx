@@ -13,6 +13,9 @@ cdef extern from "utf8.hpp" namespace "fastnp" nogil:
     bint is_ascii(const uint8_t* data, size_t size) noexcept
     size_t decode_utf8(const uint8_t* data, size_t size, uint32_t* out, bint surrogates) noexcept
 
+cdef extern from "bits.hpp" namespace "fastnp" nogil:
+    void prefetch(const void* address) noexcept
+
 cdef enum:
     UTF8 = 0  # as a view's width: its length is in bytes, which are yet to be decoded
 
@@ -50,6 +53,12 @@ cdef class Texts:
         PyBuffer_Release(&self.cells)
 
     cdef int read(self, Py_ssize_t i, TextView* view, vector[uint32_t]* scratch) except -1 nogil:
+        cdef const char* following
+        cdef int line
+        if self.strings is not None and i + 1 < self.count:  # texts are mostly read in order, and may lie anywhere
+            following = <const char*>tuple_item(<PyObject*>self.strings, i + 1)
+            for line in range(4):
+                prefetch(following + 64 * line)
         if locate(self, i, view):
             return 1
         if view.width == UTF8:

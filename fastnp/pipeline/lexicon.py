@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,32 +16,38 @@ from fastnp.text._dictionary import HAN_RANGE
 from fastnp.text._tagger import LABEL_LIMIT
 
 _ANY_CASE = 2
-# A word skips the tagger if it was seen this often, with one label at least this share of the time.
-_SURE_COUNT, _SURE_SHARE = 25, 0.985
 _NOTABLE_SHARE = 0.04
 
 Integers = NDArray[np.int64]
 
 
-def lexicon(keys: Integers, cases: Integers, labels: Integers, min_count: int = 1, lanes: int = LABEL_LIMIT) -> bytes:
+class Sureness(NamedTuple):
+    """Which words the lexicon keeps, and which of them skip the tagger."""
+
+    kept_from: int = 1  # sightings
+    sure_from: int = 25
+    share: float = 0.985  # of its sightings that a sure word's label must have
+
+
+def lexicon(keys: Integers, cases: Integers, labels: Integers, sureness: Sureness, lanes: int) -> bytes:
     """Return a lexicon of the tokens with these word keys, cases and labels.
 
     The tagger gives only the labels below `lanes`, so a word that usually has another is always sure.
     """
     words, counts = np.unique(keys, return_counts=True)
-    common = np.isin(keys, words[counts >= min_count])
+    words = words[counts >= sureness.kept_from]
+    common = np.isin(keys, words)
     keys, cases, labels = keys[common], cases[common], labels[common]
-    words = words[counts >= min_count]
     entries = np.zeros((len(words), 4), np.uint16)
     entries[:, 0] = words.astype(np.uint16)
 
-    seen, readings = _readings(keys, labels, lanes)
+    seen, readings = _readings(keys, labels, sureness, lanes)
     rows = np.searchsorted(words, seen)
     entries[rows, 1 + _ANY_CASE] = readings
     for case in range(_ANY_CASE):
         # A word not seen in this case is doubtful, however sure it is in the other.
         entries[rows, 1 + case] = _unsure(readings * 7 + case)
-        seen, own = _readings(keys[cases == case], labels[cases == case], lanes)
+        seen, own = _readings(keys[cases == case], labels[cases == case], sureness, lanes)
         entries[np.searchsorted(words, seen), 1 + case] = own
 
     pilots, slots, size = perfect_hash(words.astype(np.uint32))
@@ -49,7 +56,7 @@ def lexicon(keys: Integers, cases: Integers, labels: Integers, min_count: int = 
     return pack("lexicon", {}, {"pilots": pilots, "entries": table})
 
 
-def _readings(keys: Integers, labels: Integers, lanes: int) -> tuple[Integers, Integers]:
+def _readings(keys: Integers, labels: Integers, sureness: Sureness, lanes: int) -> tuple[Integers, Integers]:
     """Return the distinct keys, and the reading of each: its sure label, or a hash of its usual ones."""
     if not len(keys):
         return keys, keys
@@ -58,7 +65,7 @@ def _readings(keys: Integers, labels: Integers, lanes: int) -> tuple[Integers, I
     totals = np.add.reduceat(counts, firsts)
     best = np.maximum.reduceat(counts << 8 | pairs & 255, firsts)
     notable = np.add.reduceat(_scatter(pairs & 255) * (counts >= _NOTABLE_SHARE * totals[owners]), firsts)
-    sure = (totals >= _SURE_COUNT) & (best >> 8 >= _SURE_SHARE * totals) | (best & 255 >= lanes)
+    sure = (totals >= sureness.sure_from) & (best >> 8 >= sureness.share * totals) | (best & 255 >= lanes)
     return words, np.where(sure, (best & 255) + 1, _unsure(notable + _scatter((best & 255) + 256 + 256 * (totals < 4))))
 
 

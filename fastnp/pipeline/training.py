@@ -21,7 +21,7 @@ from fastnp.linear._weights import Templates
 from fastnp.linear.training import OUTSIDE, Report, Settings, places_of, train_labels, train_spans
 from fastnp.pipeline._study import Study
 from fastnp.pipeline.examples import Example
-from fastnp.pipeline.lexicon import Integers, lexicon
+from fastnp.pipeline.lexicon import Integers, Sureness, lexicon
 from fastnp.text import _chinese, _tagger
 from fastnp.text._dictionary import Dictionary
 
@@ -35,7 +35,7 @@ class Plan:
     fixed: Mapping[str, str]  # see model.FIXED
     dictionary: bytes = b""  # for Chinese
     tags: Mapping[str, str] = field(default_factory=dict)  # what users see for a label, if not the label itself
-    lexicon_min_count: int = 1
+    sureness: Sureness = field(default_factory=Sureness)
     closed: frozenset[str] = frozenset()  # labels that only the lexicon gives, which keeps the tagger's rows narrow
 
 
@@ -118,11 +118,13 @@ class Trainer:
         )
         counted = ~self.is_unlabelled & (self._by_token([e.is_copy for e in self.examples]) == 0)
         nothing = self.word_keys[:0]
-        cases = self.study.cases(self._open_lexicon(lexicon(nothing, nothing, nothing))).astype(np.int64)
+        cases = self.study.cases(self._open_lexicon(lexicon(nothing, nothing, nothing, Sureness(), self.lanes))).astype(
+            np.int64
+        )
 
         def lexicon_of(tokens: NDArray[np.bool_]) -> bytes:
             seen = self.word_keys[tokens], cases[tokens], gold[tokens].astype(np.int64)
-            return lexicon(*seen, self.plan.lexicon_min_count, self.lanes)
+            return lexicon(*seen, self.plan.sureness, self.lanes)
 
         self.lexicons = {int(k): self._open_lexicon(lexicon_of(counted & (folds != k))) for k in np.unique(folds)}
         keys, doubtful = self._keys(gold, None, Templates(settings.templates, _tagger.COLUMNS, "tag"))

@@ -19,11 +19,15 @@ cdef enum:
     HARD_LIMIT = MAX_TOKENS // 2
     SOFT_LIMIT = HARD_LIMIT * 3 // 4
 
+ctypedef fused wide_t:
+    uint16_t
+    uint32_t
+
 
 cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_words, Sentence* sentence) noexcept nogil:
     cdef Py_ssize_t i = place.position, line_start, marker_end = 0
     cdef uint32_t kinds = 0, flags = 0
-    cdef int count = 0, gap
+    cdef int count = 0, gap, room
     cdef const Token* stop = NULL  # the token that may have ended the sentence, with only closing signs after it
     cdef Token* token
     cdef Character c
@@ -61,8 +65,12 @@ cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_wor
         count += 1
         i = place.position = token.end
         place.line_start = line_start
-        if token.kind == HANZI and stop == NULL and text.width == 2:
-            count += _read_han_run(text, &i, user_words, token + 1, HARD_LIMIT - count)
+        if token.kind == HANZI and stop == NULL and text.width > 1:
+            room = HARD_LIMIT - count
+            if text.width == 2:
+                count += _read_han_run(text, <const uint16_t*>text.data, &i, user_words, token + 1, room)
+            else:
+                count += _read_han_run(text, <const uint32_t*>text.data, &i, user_words, token + 1, room)
             place.position = i
         elif token.kind >= SIGN:
             if count >= SOFT_LIMIT or (token.kind == BARRIER and (i == marker_end or text.at(token.start) == u"|")):
@@ -76,10 +84,9 @@ cdef inline bint _is_common_han(uint32_t point) noexcept nogil:
 
 
 cdef inline int _read_han_run(
-    const TextView* text, Py_ssize_t* position, WordMatcher user_words, Token* tokens, int room
+    const TextView* text, const wide_t* units, Py_ssize_t* position, WordMatcher user_words, Token* tokens, int room
 ) noexcept nogil:
-    """A short cut through `read_atom` for common Han characters in a 16-bit text. Return how many were read."""
-    cdef const uint16_t* units = <const uint16_t*>text.data
+    """A short cut through `read_atom` for common Han characters. Return how many were read."""
     cdef Py_ssize_t i = position[0], stop = min(i + room, text.length - 2)
     cdef int count = 0
     while i < stop and _is_common_han(units[i]):
@@ -93,7 +100,7 @@ cdef inline int _read_han_run(
     return count
 
 
-cdef inline bint _may_begin_word(Sieve sieve, const TextView* text, const uint16_t* units, Py_ssize_t i) noexcept nogil:
+cdef inline bint _may_begin_word(Sieve sieve, const TextView* text, const wide_t* units, Py_ssize_t i) noexcept nogil:
     if _is_common_han(units[i + 1]) & _is_common_han(units[i + 2]):
         return lets_through(sieve, extend(0, units[i]), extend(0, units[i + 1]), units[i + 2])
     return sieve.may_begin(text, i)

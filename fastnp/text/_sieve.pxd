@@ -11,6 +11,9 @@ from fastnp._native cimport TextView, extend, mix
 
 cdef class Sieve:
     cdef vector[uint32_t] blocks
+    # The same for pairs alone, but with one cache line for all that share a first unit. Common words keep their lines
+    # in the cache, so this is asked first, except about Han, whose few characters would fill their lines.
+    cdef vector[uint32_t] lines
     cdef uint32_t shift  # a hash's top bits choose its block
     cdef bint has_singles  # whether any word is one unit
 
@@ -21,10 +24,14 @@ cdef inline uint32_t bits_of(uint32_t hash) noexcept nogil:
     return 1u << (hash & 31) | 1u << (hash >> 5 & 31)
 
 
+cdef inline bint is_single(Sieve sieve, uint32_t first) noexcept nogil:
+    return sieve.has_singles and bits_of(mix(first)) & ~sieve.blocks[mix(first) >> sieve.shift] == 0
+
+
 cdef inline bint lets_through(Sieve sieve, uint32_t first, uint32_t second, uint32_t third) noexcept nogil:
     """Two units, hashed by `extend`, and an initial. A pair and all that goes on from it share one block."""
-    cdef uint32_t single = mix(first), pair = mix(extend(first, second))
+    cdef uint32_t pair = mix(extend(first, second))
     cdef uint32_t block = sieve.blocks[pair >> sieve.shift]
-    if sieve.has_singles and bits_of(single) & ~sieve.blocks[single >> sieve.shift] == 0:
+    if is_single(sieve, first):
         return True
     return (bits_of(pair) & ~block == 0) | (bits_of(extend(pair, third) >> 22) & ~block == 0)

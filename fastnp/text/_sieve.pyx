@@ -2,7 +2,7 @@
 
 from fastnp._texts cimport checked_view
 from fastnp.text._atoms cimport peek
-from fastnp.text._characters cimport MARK, SPACE, Character
+from fastnp.text._characters cimport MARK, SPACE, Character, character
 
 
 cdef struct Beginning:
@@ -18,12 +18,14 @@ cdef class Sieve:
         cdef uint32_t hash
         bits = min(max(len(words).bit_length() - 1, 12), 22)
         self.blocks.resize(1 << bits)
+        self.lines.resize(1 << bits)
         self.shift = 32 - bits
         for word in words:
             text = checked_view(word, "word")
             if text.length:
                 found = _beginning(&text, 0)
                 hash = mix(extend(found.units[0], found.units[1]) if found.count > 1 else found.units[0])
+                _line_block(self, found.units[0], hash)[0] |= bits_of(hash >> 4)
                 self.has_singles |= found.count == 1
                 self.blocks[hash >> self.shift] |= bits_of(
                     extend(hash, found.initial) >> 22 if found.count > 2 else hash
@@ -31,7 +33,14 @@ cdef class Sieve:
 
     cdef bint may_begin(self, const TextView* text, Py_ssize_t start) noexcept nogil:
         cdef Beginning found = _beginning(text, start)
+        cdef uint32_t pair = mix(extend(found.units[0], found.units[1]))
+        if character(text.at(start)).kind < MARK and bits_of(pair >> 4) & ~_line_block(self, found.units[0], pair)[0]:
+            return is_single(self, found.units[0])
         return lets_through(self, found.units[0], found.units[1], found.initial)
+
+
+cdef inline uint32_t* _line_block(Sieve sieve, uint32_t first, uint32_t pair) noexcept nogil:
+    return &sieve.lines[mix(first) >> sieve.shift & ~15u | pair & 15]
 
 
 cdef inline Beginning _beginning(const TextView* source, Py_ssize_t i) noexcept nogil:

@@ -6,7 +6,7 @@ import pytest
 from fastnp import Extractor, PerceptronChunker, Pipeline
 from fastnp.io.container import pack
 from fastnp.linear._weights import kernel as kernel_in_use
-from fastnp.pipeline.lexicon import lexicon
+from fastnp.pipeline.lexicon import Sureness, lexicon
 from fastnp.text._characters import word_key
 from tests.reference import linear
 
@@ -78,7 +78,9 @@ def test_the_tagger_is_greedy_and_skips_sure_words(count):
 
     spans = linear.random_model(rng, ["tag:0"], 16, moves=np.zeros(25, np.int32), groups=bytes(count))
     parts = {
-        "lexicon": lexicon(np.full(100, word_key("sure")), np.zeros(100, np.int64), np.ones(100, np.int64)),
+        "lexicon": lexicon(
+            np.full(100, word_key("sure")), np.zeros(100, np.int64), np.ones(100, np.int64), Sureness(), count
+        ),
         "tagger": linear.packed(templates, sections, lanes=count),
         "base": linear.packed(["tag:0"], spans),
     }

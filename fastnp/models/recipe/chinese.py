@@ -37,7 +37,8 @@ def plan(examples: Sequence[Example]) -> Plan:
     words = ((word, int(count), tag) for word, count, tag in entries)
     dictionary = lexicon.dictionary(words, _simplified_forms(), examples)
     fixed = {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "XX"}
-    return Plan("zh", stages, fixed, dictionary, tags=_JOINED, lexicon_min_count=2, closed=_CLOSED)
+    sureness = lexicon.Sureness(kept_from=2, sure_from=5, share=0.95)
+    return Plan("zh", stages, fixed, dictionary, tags=_JOINED, sureness=sureness, closed=_CLOSED)
 
 
 def examples(held_out: bool = False) -> list[Example]:
