@@ -102,28 +102,6 @@ FASTNP_AVX2 inline void find_places(const Weights& w, int first, int stop, const
     }
 }
 
-FASTNP_AVX2 inline void score(Weights w, const std::uint32_t* columns, int count, std::int16_t* scores) noexcept {
-    w.width = 16;
-    alignas(32) Places places;
-    for (int first = 0; first < count; first += BLOCK) {
-        const int size = std::min(BLOCK, count - first);
-        find_places(w, 0, w.large, columns + first, size, places);
-        for (int i = 0; i < size; ++i)
-            for (int t = 0; t < w.large; ++t) prefetch(row_at(w, places[t][i]));
-        find_places(w, w.large, w.count, columns + first, size, places);
-        // Two tokens at a time halve the loop's own cost. The second may lie past the sentence.
-        for (int i = 0; i < size; i += 2, scores += 32) {
-            __m256i even = load(w.origin), odd = even;
-            for (int t = 0; t < w.count; ++t) {
-                even = _mm256_add_epi16(even, widened(checked_row(w, places[t][i])));
-                odd = _mm256_add_epi16(odd, widened(checked_row(w, places[t][i + 1])));
-            }
-            store(scores, even);
-            store(scores + 16, odd);
-        }
-    }
-}
-
 // The first lane that holds the greatest sum.
 FASTNP_AVX2 inline std::uint32_t best_lane(const __m256i* sum, int vectors) noexcept {
     // Each sum goes above its lane's number, inverted, so that one maximum finds both.
@@ -178,15 +156,7 @@ FASTNP_AVX2 inline void decide(Weights w, const std::uint32_t* columns, const st
 }  // namespace avx2
 #endif
 
-// Both calls may read up to 7 cells past the sentence, beyond what the templates reach.
-
-// Sums the rows of each token, which are 16 wide, into `scores`. May overwrite one more row of it.
-inline void score_tokens(const Weights& w, const std::uint32_t* columns, int count, std::int16_t* scores) noexcept {
-#if FASTNP_HAS_AVX2
-    if (w.avx2) return avx2::score(w, columns, count, scores);
-#endif
-    portable::score(w, columns, count, scores);
-}
+// The AVX2 kernels may read up to 7 cells past the sentence, beyond what the templates reach.
 
 // For each of `tokens`, which ascend, writes the first best label, plus one, to the column `decided`.
 inline void decide_labels(const Weights& w, const std::uint32_t* columns, const std::uint16_t* tokens, int count,

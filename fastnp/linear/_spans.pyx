@@ -1,16 +1,21 @@
 """Running a span model."""
 
+from libc.stdint cimport uint32_t
 from libc.string cimport memset
 
-from fastnp.linear._weights cimport MAX_TOKENS, column, score_tokens
+from fastnp.linear._weights cimport MAX_TOKENS, Weights, column
 
 
-cdef extern from "viterbi_kernel.hpp" namespace "fastnp" nogil:
+cdef extern from "span_kernel.hpp" namespace "fastnp" nogil:
     enum:
         MAX_MOVE
 
-    void best_places_avx2(
-        const int16_t* rows, const int32_t* moves, const uint8_t* allowed, int count, uint8_t* places, int32_t* trail
+    void score_tokens "fastnp::portable::score" (
+        const Weights& w, const uint32_t* columns, int count, int16_t* scores
+    ) noexcept
+    void label_spans_avx2(
+        Weights w, const int32_t* moves, const uint32_t* columns, const uint8_t* allowed, int count, uint8_t* labels,
+        int32_t* trail,
     ) noexcept
 
 MOVE_LIMIT = MAX_MOVE
@@ -32,10 +37,12 @@ cdef class SpanModel:
         cdef int16_t trail[MAX_TOKENS]
         cdef int32_t wide_trail[8 * MAX_TOKENS]
         cdef int16_t* rows = sheet.scores + SPAN_WIDTH
+        if self.table.view.avx2 and count:
+            label_spans_avx2(
+                self.table.view, self.moves, column(sheet, 0), sheet.allowed, count, sheet.labels, wide_trail
+            )
+            return
         memset(rows - SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
-        score_tokens(self.table.view, column(sheet, 0), count, rows)
         memset(rows + count * SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
-        if self.table.view.avx2:
-            best_places_avx2(rows, self.moves, sheet.allowed, count, sheet.labels, wide_trail)
-        else:
-            best_places(<const int16_t*>rows, self.moves, sheet.allowed, count, sheet.labels, trail)
+        score_tokens(self.table.view, column(sheet, 0), count, rows)
+        best_places(<const int16_t*>rows, self.moves, sheet.allowed, count, sheet.labels, trail)

@@ -26,7 +26,6 @@ cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
         bint avx2
 
     uint32_t feature_key(const Template& shape, const uint32_t* token) noexcept
-    void score_tokens(const Weights& w, const uint32_t* columns, int count, int16_t* scores) noexcept
     void decide_labels(
         const Weights& w, const uint32_t* columns, const uint16_t* tokens, int count, uint32_t* decided
     ) noexcept
