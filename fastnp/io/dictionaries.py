@@ -88,7 +88,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def _tab_separated(line: str) -> tuple[str, str]:
-    word, *fields = (_unquoted(" ".join(field.split())) for field in line.split("\t"))
+    word, *fields = (" ".join(_unquoted(field.strip()).split()) for field in line.split("\t"))
     if not word:
         raise ValueError("it has no word before its first tab")
     fields = [field for field in fields if field]

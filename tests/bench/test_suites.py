@@ -36,7 +36,8 @@ def test_inaccurate(score):
 """
 
 
-def test_only_missing_wrong_and_inaccurate_rows_are_problems(tmp_path):
+def test_only_missing_wrong_and_inaccurate_rows_are_problems(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTEST_XDIST_WORKER", raising=False)  # under which pytest-benchmark times nothing
     shutil.copy(ROOT / "bench" / "conftest.py", tmp_path)
     (tmp_path / "test_made_up.py").write_text(SUITE)
     path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))

@@ -21,6 +21,7 @@ def read(tmp_path, data):
         ("云平台,12,n", ("云平台", "n")),
         ("云平台;12", ("云平台", "")),
         ('"云平台"\t"12"\t"n"', ("云平台", "n")),
+        ('" 云平台  "\t" "\t" n"', ("云平台", "n")),
         ("小米 14 Pro", ("小米 14 Pro", "")),
         ("1,000", ("1,000", "")),
         ("deep learning", ("deep learning", "")),
@@ -40,6 +41,11 @@ def test_each_format_of_line(tmp_path, line, entry):
 def test_files_as_people_save_them(tmp_path, encoding, newline):
     text = newline.join(["# 我的词典", "", "云平台 12 nz ", "  数据湖", ""])
     assert read(tmp_path, text.encode(encoding)) == [("云平台", "nz"), ("数据湖", "")]
+
+
+def test_quoted_white_space_is_no_word(tmp_path):
+    with pytest.raises(FormatError, match=":1: it has no word"):
+        read(tmp_path, '" "\t5')
 
 
 def test_big5_is_told_from_gb18030(tmp_path):
