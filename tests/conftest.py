@@ -12,3 +12,8 @@ settings.load_profile("fastnp")
 def kernel(request, monkeypatch):
     """Models loaded during the test use the kernel that the machine would choose, and then the portable one."""
     monkeypatch.setenv("FASTNP_KERNEL", request.param)
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Bytes may hold a time, as gzip's do, and parallel workers must agree on the tests' names."""
+    return argname if isinstance(val, bytes) else None
