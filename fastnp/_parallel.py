@@ -1,10 +1,11 @@
 """Running compiled calls, which release the GIL, on several threads."""
 
-import operator
 import os
 import threading
 from collections.abc import Callable, Sequence
 from typing import TypeVar
+
+from fastnp._integers import at_least, is_integer
 
 _T = TypeVar("_T")
 
@@ -25,11 +26,9 @@ def thread_count(threads: int | None) -> int:
     """Validate a `threads` argument. None means every core that the process may use."""
     if threads is None:
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if isinstance(threads, bool) or not hasattr(threads, "__index__"):
+    if not is_integer(threads):
         raise TypeError(f"threads must be an int or None, not {type(threads).__name__}")
-    if threads < 1:
-        raise ValueError(f"threads must be at least 1, not {threads}")
-    return operator.index(threads)
+    return at_least("threads", threads, 1)
 
 
 def map_ranges(work: Callable[[int, int], _T], ranges: Sequence[tuple[int, int]], threads: int | None) -> list[_T]:

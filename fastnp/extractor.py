@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import operator
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from fastnp._integers import at_least
 from fastnp._texts import Texts, iterate
 from fastnp.models.bundled import bundled_pipeline
 from fastnp.pipeline._results import Phrase, Token
@@ -200,14 +200,8 @@ def _own_models(chunker: Any, pipeline: Any) -> tuple[Chunker | None, Pipeline |
 
 
 def _filters(min_length: int, max_length: int | None, stop_words: WordSource | None, pronouns: bool) -> Filters:
-    def length(name: str, value: Any) -> int:
-        if isinstance(value, bool) or not hasattr(value, "__index__"):
-            raise TypeError(f"{name} must be an int, not {type(value).__name__}")
-        if value < 1:
-            raise ValueError(f"{name} must be at least 1, not {value}")
-        return operator.index(value)
-
-    least, most = length("min_length", min_length), None if max_length is None else length("max_length", max_length)
+    least = at_least("min_length", min_length, 1)
+    most = None if max_length is None else at_least("max_length", max_length, 1)
     if most is not None and most < least:
         raise ValueError(f"max_length, {most}, is less than min_length, {least}")
     if not isinstance(pronouns, bool):

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
+from fastnp._integers import check_integer
 from fastnp._parallel import map_ranges, thread_count
 from fastnp.chunk._core import ChunkerCore, Encoded
 from fastnp.chunk.dialects import observe
@@ -127,8 +128,7 @@ def reading(container: Container) -> Iterator[None]:
 
 
 def check_count(name: str, value: int, least: int) -> None:
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise TypeError(f"{name} must be an int, not {type(value).__name__}")
+    check_integer(name, value)
     if not least <= value < 1 << 31:
         raise ValueError(f"{name} must be at least {least} and below 2**31, not {value}")
 

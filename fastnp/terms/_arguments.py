@@ -1,7 +1,8 @@
 """Checks of the arguments that this package's entry points share."""
 
-import operator
 from collections.abc import Collection
+
+from fastnp import _integers
 
 # The cores count and number positions in 32 bits.
 MOST_POSITIONS = 2**31 - 2
@@ -9,11 +10,7 @@ MOST_POSITIONS = 2**31 - 2
 
 def at_least(name: str, value: int, least: int) -> int:
     """Validate a count. One past what the cores can hold is lowered to that, which no input can reach either."""
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise TypeError(f"{name} must be an int, not {type(value).__name__}")
-    if value < least:
-        raise ValueError(f"{name} must be at least {least}, not {value}")
-    return min(operator.index(value), MOST_POSITIONS)
+    return min(_integers.at_least(name, value, least), MOST_POSITIONS)
 
 
 def one_of(name: str, value: str, choices: Collection[str]) -> str:
