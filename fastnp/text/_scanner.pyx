@@ -167,10 +167,8 @@ cdef int language_of(const Sentence* sentence) noexcept nogil:
 
 
 cdef bint is_english_prose(const Sentence* sentence) noexcept nogil:
-    """Whether a sentence is English beyond a name or a term, which a Chinese model could take."""
+    """Whether a sentence that `language_of` calls English is more than a name or a term, which Chinese may hold."""
     cdef const Token* last = sentence.tokens + sentence.count - 1
-    if language_of(sentence) != ENGLISH:
-        return False
     if sentence.count > 3 and last.flags & TERMINAL and last.head != ord("。") and not sentence.kinds & 1 << HANZI:
         return True
     return _function_words(sentence) >= 2
