@@ -56,7 +56,7 @@ bench-refresh: $(BENCH_NEEDS) $(VENV)/.group-chart
 
 # Needs the corpora: see docs/models.md.
 models: build $(VENV)/.group-models
-	$(BIN)/python -m fastnp.models.recipe
+	$(BIN)/python -m fastnp.train.recipe
 
 # docs/hardening.md describes these. Each builds a copy of its own under build/.
 .PHONY: sanitize fuzz

@@ -1,7 +1,8 @@
 """Compiles every .pyx file under fastnp/. The metadata is in pyproject.toml.
 
 FASTNP_DEBUG=1 turns bounds checks and debug symbols on. FASTNP_FLAGS adds compiler flags, as fuzz/sanitized does.
-FASTNP_JOBS is how many files to compile at once, by default one for each core.
+FASTNP_JOBS is how many files to compile at once, by default one for each core. CYTHON_CACHE_DIR names a folder in which
+translated files are kept for other checkouts.
 """
 
 import os
@@ -16,6 +17,8 @@ from setuptools import Extension, setup
 DEBUG = os.environ.get("FASTNP_DEBUG") == "1"
 JOBS = int(os.environ.get("FASTNP_JOBS") or os.cpu_count() or 1)
 GENERATED = Path("build", "debug" if DEBUG else "generated")
+# Cython's own support code, for memory views and functions, is compiled once into this module.
+SHARED = "fastnp._base._cython_runtime"
 
 DIRECTIVES = {
     "language_level": 3,
@@ -35,6 +38,7 @@ else:
     FLAGS = ["-std=c++17", *(["-O1", "-g"] if DEBUG else ["-O2", "-ftree-vectorize", "-g0"])]
     # Cython writes out every inline function of a .pxd, called or not.
     FLAGS += ["-Wno-unused-function", *os.environ.get("FASTNP_FLAGS", "").split()]
+LINK_FLAGS = ["-s"] if sys.platform == "linux" and not DEBUG else []
 
 
 def generate_character_table() -> None:
@@ -44,14 +48,21 @@ def generate_character_table() -> None:
         table.write_text(runpy.run_path(str(generator))["table_source"](), encoding="utf-8")
 
 
-def extension(source: Path) -> Extension:
+def extension(name: str, source: Path) -> Extension:
     return Extension(
-        ".".join(source.with_suffix("").parts),
+        name,
         [source.as_posix()],
-        language="c++",
+        language="c++" if source.suffix == ".pyx" else None,  # cythonize refuses one for the shared module
         include_dirs=["csrc", GENERATED.as_posix()],
         extra_compile_args=FLAGS,
+        extra_link_args=LINK_FLAGS,
     )
+
+
+def extensions() -> list[Extension]:
+    sources = sorted(Path("fastnp").rglob("*.pyx"))
+    cores = [extension(".".join(source.with_suffix("").parts), source) for source in sources]
+    return [*cores, extension(SHARED, Path("_cython_runtime.cpp"))]
 
 
 def build_options() -> dict[str, object]:
@@ -65,10 +76,12 @@ if __name__ == "__main__":  # cythonize's workers import this file where process
     generate_character_table()
     setup(
         ext_modules=cythonize(
-            [extension(source) for source in sorted(Path("fastnp").rglob("*.pyx"))],
+            extensions(),
             build_dir=GENERATED.as_posix(),
             include_path=[".", "csrc"],
             compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=SHARED,
+            cache=os.environ.get("CYTHON_CACHE_DIR"),
             nthreads=JOBS if JOBS > 1 else 0,
         ),
         options={"build_ext": build_options()},

@@ -13,8 +13,8 @@ from typing import NamedTuple
 from bench import peers
 from bench.discovery_task import peoples_daily
 from fastnp import Extractor, Segmenter, read_corpus
-from fastnp.models.corpora import corpus_path, masc_files
-from fastnp.pipeline.examples import english_example
+from fastnp.corpus.examples import english_example
+from fastnp.corpus.locations import corpus_path, masc_files
 
 # MASC's folders are gone, so its held-out files are sorted by name where that shows the genre.
 MASC_GENRES = {

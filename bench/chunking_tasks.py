@@ -5,7 +5,7 @@ from functools import cache
 import fastnp
 from bench.sample import generated
 from fastnp import read_corpus
-from fastnp.models.corpora import corpus_path
+from fastnp.corpus.locations import corpus_path
 
 _FILES = {
     "CoNLL-2000": ("base", "en/conll2000/train.txt", "en/conll2000/test.txt"),

@@ -3,7 +3,7 @@
 import pytest
 
 from bench import report, saved_runs, timing
-from fastnp.models.corpora import MissingCorpusError
+from fastnp.corpus.locations import MissingCorpusError
 
 ROUNDS, SHORT_ROUNDS = 12, 4
 _ROWS = pytest.StashKey[dict]()

@@ -7,8 +7,8 @@ import ahocorasick
 
 from bench.discovery_task import is_han, peoples_daily, statutes
 from fastnp import HIOModel, discover_words, extract_terms
-from fastnp.models.bundled import chinese_words
-from fastnp.models.corpora import MissingCorpusError, corpus_path, raw_texts
+from fastnp.corpus.locations import MissingCorpusError, corpus_path, raw_texts
+from fastnp.engine.bundled import chinese_words
 from fastnp.terminology import METHODS
 
 VARIANTS = {

@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
 
-from fastnp.models.corpora import MissingCorpusError, raw_texts
+from fastnp.corpus.locations import MissingCorpusError, raw_texts
 
 is_han = re.compile("[\u4e00-\u9fff]{2,}").fullmatch
 NOUN_TAGS = {"n", "ns", "nt", "nz", "vn"}

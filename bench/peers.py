@@ -5,7 +5,7 @@ from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 
-from fastnp.models.corpora import MissingCorpusError
+from fastnp.corpus.locations import MissingCorpusError
 
 
 def _optional(module, remedy):

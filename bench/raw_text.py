@@ -3,7 +3,7 @@
 from functools import cache
 
 from bench.sample import generated
-from fastnp.models.corpora import corpus_path, raw_texts
+from fastnp.corpus.locations import corpus_path, raw_texts
 
 _CHINESE = "abstracts", "database-manual", "laws-local", "laws-national", "textbook", "wiki", "wiki-traditional"
 _FILES = {

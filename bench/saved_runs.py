@@ -11,7 +11,7 @@ import click
 from pytest_benchmark.plugin import get_cpu_info
 
 from bench.report import Run
-from fastnp.models.corpora import corpora_folder
+from fastnp.corpus.locations import corpora_folder
 
 ROOT = Path(__file__).resolve().parents[1]
 SUITES = sorted(path.stem.removeprefix("test_") for path in ROOT.glob("bench/test_*.py"))

@@ -8,8 +8,8 @@ from nltk import RegexpParser, Tree
 import fastnp
 from bench.chunking_tasks import FLOORS, SAMPLE_FLOOR, STAND_INS, task, trained
 from bench.sample import generated
-from fastnp.chunk._acyclic import Refiner, phrase_keys
 from fastnp.chunk.base import TrainingSet
+from fastnp.chunk.patterns._acyclic import Refiner, phrase_keys
 from fastnp.evaluation import compare
 from tests.reference.cky import best_probabilities
 

@@ -15,7 +15,7 @@ import pytest
 from bench.sample import generated
 from bench.timing import peak_of_command
 from fastnp import MinimalDFA
-from fastnp.models.corpora import MissingCorpusError, corpus_path, jieba_dictionary, raw_texts
+from fastnp.corpus.locations import MissingCorpusError, corpus_path, jieba_dictionary, raw_texts
 
 PACKAGES = {"english": ("american-english-insane", "wamerican-insane"), "polish": ("polish", "wpolish")}
 TEXTS = {"english": "en/raw/us_addresses.jsonl.gz", "chinese": "zh/raw/wiki.txt.gz"}

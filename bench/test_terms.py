@@ -7,7 +7,7 @@ import pytest
 
 from bench.sample import generated
 from fastnp import CooccurrenceGraph, cooccurrence_phrases, read_corpus
-from fastnp.models.corpora import corpus_path
+from fastnp.corpus.locations import corpus_path
 from tests.reference import cooccurrence as reference
 
 NOUNS = {"NN", "NNS", "NNP", "NNPS"}

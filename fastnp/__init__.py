@@ -3,10 +3,10 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from fastnp.errors import FastnpError, FormatError, LimitError
+from fastnp._base.errors import FastnpError, FormatError, LimitError
 
 try:
-    _import_module("fastnp._texts")
+    _import_module("fastnp._base._texts")
 except ModuleNotFoundError as _error:
     raise ImportError(
         "fastnp is not compiled for this Python. In the checkout, run `make build` or `pip install .`"
@@ -16,34 +16,34 @@ __version__ = "0.1.0"
 
 # Each name's module is imported on first use, so a program pays only for what it calls.
 _HOMES = {
-    "BoundaryChunker": "chunk.boundary",
-    "Concept": "terms.hio",
-    "CooccurrenceGraph": "terms.cooccurrence",
+    "BoundaryChunker": "chunk.maximal.boundary",
+    "Concept": "terms.discovery.hio",
+    "CooccurrenceGraph": "terms.cooccurrence.graph",
     "DFAMap": "automaton.mapping",
-    "ExpressionChunker": "chunk.expressions",
+    "ExpressionChunker": "chunk.patterns.expressions",
     "Extractor": "extractor",
-    "GLRChunker": "chunk.glr",
-    "HIOModel": "terms.hio",
+    "GLRChunker": "chunk.glr.chunker",
+    "HIOModel": "terms.discovery.hio",
     "Highlights": "integrations.highlighting",
     "MinimalDFA": "automaton.dfa",
-    "PatternChunker": "chunk.patterns",
+    "PatternChunker": "chunk.patterns.chunker",
     "PerceptronChunker": "chunk.perceptron",
-    "Phrase": "pipeline._results",
-    "Pipeline": "pipeline.model",
+    "Phrase": "engine._results",
+    "Pipeline": "engine.pipeline",
     "RankedTerm": "terminology",
     "Segmenter": "segmenter",
-    "Sentence": "io.treebanks",
-    "Spans": "pipeline.spans",
-    "StructureChunker": "chunk.structure",
-    "Term": "terms.cooccurrence",
-    "Token": "pipeline._results",
-    "cooccurrence_phrases": "terms.cooccurrence",
-    "discover_words": "terms.hio",
+    "Sentence": "corpus.treebanks",
+    "Spans": "engine.spans",
+    "StructureChunker": "chunk.maximal.structure",
+    "Term": "terms.cooccurrence.graph",
+    "Token": "engine._results",
+    "cooccurrence_phrases": "terms.cooccurrence.graph",
+    "discover_words": "terms.discovery.hio",
     "evaluate": "evaluation",
     "extract_terms": "terminology",
     "load": "loading",
     "noun_phrases": "extractor",
-    "read_corpus": "io.treebanks",
+    "read_corpus": "corpus.treebanks",
     "show": "integrations.highlighting",
 }
 
@@ -85,24 +85,24 @@ __all__ = [
 if TYPE_CHECKING:
     from fastnp.automaton.dfa import MinimalDFA
     from fastnp.automaton.mapping import DFAMap
-    from fastnp.chunk.boundary import BoundaryChunker
-    from fastnp.chunk.expressions import ExpressionChunker
-    from fastnp.chunk.glr import GLRChunker
-    from fastnp.chunk.patterns import PatternChunker
+    from fastnp.chunk.glr.chunker import GLRChunker
+    from fastnp.chunk.maximal.boundary import BoundaryChunker
+    from fastnp.chunk.maximal.structure import StructureChunker
+    from fastnp.chunk.patterns.chunker import PatternChunker
+    from fastnp.chunk.patterns.expressions import ExpressionChunker
     from fastnp.chunk.perceptron import PerceptronChunker
-    from fastnp.chunk.structure import StructureChunker
+    from fastnp.corpus.treebanks import Sentence, read_corpus
+    from fastnp.engine._results import Phrase, Token
+    from fastnp.engine.pipeline import Pipeline
+    from fastnp.engine.spans import Spans
     from fastnp.evaluation import evaluate
     from fastnp.extractor import Extractor, noun_phrases
     from fastnp.integrations.highlighting import Highlights, show
-    from fastnp.io.treebanks import Sentence, read_corpus
     from fastnp.loading import load
-    from fastnp.pipeline._results import Phrase, Token
-    from fastnp.pipeline.model import Pipeline
-    from fastnp.pipeline.spans import Spans
     from fastnp.segmenter import Segmenter
     from fastnp.terminology import RankedTerm, extract_terms
-    from fastnp.terms.cooccurrence import CooccurrenceGraph, Term, cooccurrence_phrases
-    from fastnp.terms.hio import Concept, HIOModel, discover_words
+    from fastnp.terms.cooccurrence.graph import CooccurrenceGraph, Term, cooccurrence_phrases
+    from fastnp.terms.discovery.hio import Concept, HIOModel, discover_words
 else:
 
     def __getattr__(name: str) -> object:

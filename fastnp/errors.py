@@ -1,13 +1,5 @@
-"""The exceptions that fastnp raises for bad data. Wrong arguments raise TypeError or ValueError."""
+"""The public home of fastnp's exceptions."""
 
+from fastnp._base.errors import FastnpError, FormatError, LimitError
 
-class FastnpError(Exception):
-    """Base of every error that is fastnp's own."""
-
-
-class FormatError(FastnpError, ValueError):
-    """A file or expression is malformed. The message names the place and the cause."""
-
-
-class LimitError(FastnpError, ValueError):
-    """Input is well formed but past a stated limit. The message names the limit."""
+__all__ = ["FastnpError", "FormatError", "LimitError"]

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 from fastnp.chunk.base import Chunker
 from fastnp.chunk.dialects import observe
+from fastnp.corpus.examples import Example, chinese_example, english_example
+from fastnp.corpus.treebanks import Sentence
+from fastnp.corpus.trees import Span
+from fastnp.engine.pipeline import Pipeline
 from fastnp.extractor import Extractor
-from fastnp.io.treebanks import Sentence
-from fastnp.io.trees import Span
-from fastnp.pipeline.examples import Example, chinese_example, english_example
-from fastnp.pipeline.model import Pipeline
 
 SHORT_SENTENCE = 15  # words, at most
 COMPLEX_PHRASE = 5  # words, at least

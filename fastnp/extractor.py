@@ -7,25 +7,25 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fastnp._integers import at_least
-from fastnp._texts import Texts, iterate
-from fastnp.models.bundled import bundled_pipeline
-from fastnp.pipeline._results import Phrase, Token
-from fastnp.pipeline.assembly import Filters, assemble
-from fastnp.pipeline.model import KINDS, LANGUAGES, Pipeline
-from fastnp.pipeline.spans import Spans, run_batch
-from fastnp.text._characters import plain_form
-from fastnp.text.user_words import UserWords, WordSource, entries_of, user_words_from
+from fastnp._base._characters import plain_form
+from fastnp._base._texts import Texts, iterate
+from fastnp._base.arguments import at_least
+from fastnp.engine._results import Phrase, Token
+from fastnp.engine.assembly import Filters, assemble
+from fastnp.engine.bundled import bundled_pipeline
+from fastnp.engine.pipeline import KINDS, LANGUAGES, Pipeline
+from fastnp.engine.scan.user_words import UserWords, WordSource, entries_of, user_words_from
+from fastnp.engine.spans import Spans, run_batch
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from fastnp._texts import _Strings
-    from fastnp.chunk._dialects import Adapter
-    from fastnp.chunk._perceptron import PhraseModel
+    from fastnp._base._texts import _Strings
+    from fastnp._base.atomic import StrPath
     from fastnp.chunk.base import Chunker
-    from fastnp.io.atomic import StrPath
+    from fastnp.engine.chunking._adapter import Adapter
+    from fastnp.engine.chunking._phrase_model import PhraseModel
 
 
 class _Options(NamedTuple):
@@ -216,7 +216,7 @@ def _chunkers(pipelines: Mapping[str, Pipeline], options: _Options) -> dict[str,
     """Choose what finds the phrases in each language."""
     chosen: dict[str, PhraseModel | Adapter] = {}
     if options.chunker is not None or options.pattern is not None:
-        from fastnp.pipeline.own_chunkers import for_chunker, for_pattern
+        from fastnp.chunk.fitting import for_chunker, for_pattern
 
         if options.chunker is not None:
             chosen |= for_chunker(options.chunker, pipelines)

@@ -3,8 +3,8 @@
 from typing import Any
 
 import fastnp
-from fastnp.io.atomic import StrPath
-from fastnp.io.container import Container
+from fastnp._base.atomic import StrPath
+from fastnp._base.container import Container
 
 # The kind stored in a file -> the public class that reads it. A file never names code to import.
 _CLASSES = {

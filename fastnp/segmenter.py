@@ -5,17 +5,17 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from fastnp._texts import Texts
-from fastnp.models.bundled import bundled_pipeline
-from fastnp.pipeline._results import Token
-from fastnp.pipeline.assembly import assemble
-from fastnp.pipeline.model import Pipeline
-from fastnp.pipeline.spans import Spans, run_batch
-from fastnp.text.user_words import UserWords, WordSource, user_words_from
+from fastnp._base._texts import Texts
+from fastnp.engine._results import Token
+from fastnp.engine.assembly import assemble
+from fastnp.engine.bundled import bundled_pipeline
+from fastnp.engine.pipeline import Pipeline
+from fastnp.engine.scan.user_words import UserWords, WordSource, user_words_from
+from fastnp.engine.spans import Spans, run_batch
 
 if TYPE_CHECKING:
-    from fastnp._texts import _Strings
-    from fastnp.io.atomic import StrPath
+    from fastnp._base._texts import _Strings
+    from fastnp._base.atomic import StrPath
 
 
 class Segmenter:

@@ -15,16 +15,16 @@ from fastnp.extractor import Extractor
 from fastnp.terms._arguments import at_least, one_of
 from fastnp.terms._cvalue import Found, c_values, length_weight
 from fastnp.terms._function_words import NEVER_FIRST, NEVER_LAST
-from fastnp.terms._graph import Role
 from fastnp.terms._spellings import number_spellings
 from fastnp.terms._variants import merge_variants
-from fastnp.terms.cooccurrence import find_paths, link_words, role_finder
+from fastnp.terms.cooccurrence._graph import Role
+from fastnp.terms.cooccurrence.graph import find_paths, link_words, role_finder
 
 if TYPE_CHECKING:
-    from fastnp._texts import _Strings
+    from fastnp._base._texts import _Strings
+    from fastnp.engine.scan.user_words import WordSource
+    from fastnp.engine.spans import Spans
     from fastnp.extractor import _Tagged
-    from fastnp.pipeline.spans import Spans
-    from fastnp.text.user_words import WordSource
 
 _Array: TypeAlias = NDArray[Any]
 

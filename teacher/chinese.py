@@ -18,7 +18,7 @@ import torch
 from torch import nn
 from transformers import AutoModel, AutoTokenizer
 
-from fastnp.models.recipe.silver import CHINESE_LABELS, Labelled, digest, gsd_pairs, raw_sentences
+from fastnp.train.recipe.silver import CHINESE_LABELS, Labelled, digest, gsd_pairs, raw_sentences
 
 ENCODER = "google-bert/bert-base-chinese"
 LAYERS = 9  # of 12: the top ones serve the pretraining task more than syntax

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import fastnp
-from fastnp.pipeline import spans
+from fastnp.engine import spans
 from tests.integrations.texts import documents
 
 # A short text is done under the GIL and a long one without it, so both kinds are here.

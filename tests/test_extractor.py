@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from fastnp import Extractor, Phrase, Segmenter, noun_phrases
-from fastnp.pipeline._results import fold_term
+from fastnp.engine._results import fold_term
 
 
 def found(text, lang="auto", kind="base", **options):

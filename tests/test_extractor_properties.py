@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fastnp import Extractor, Pipeline, Segmenter, noun_phrases
-from fastnp.models.bundled import bundled_path
+from fastnp.engine.bundled import bundled_path
 from tests.strategies import texts
 
 USER_WORDS = ["old mill", "的图", ("x", "v"), "(", "A-x"]

@@ -6,7 +6,7 @@ from importlib import import_module
 import pytest
 
 import fastnp
-from fastnp.io.container import Container
+from fastnp._base.container import Container
 from fastnp.loading import _CLASSES
 from fuzz import TARGETS
 from fuzz.targets import container

@@ -4,8 +4,8 @@ import random
 from functools import cache
 from itertools import accumulate
 
-from fastnp.io.treebanks import Sentence
-from fastnp.pipeline.examples import english_example
+from fastnp.corpus.examples import english_example
+from fastnp.corpus.treebanks import Sentence
 
 _SYLLABLES = [a + b + c for a in "bdfgklmnprstv" for b in "aeiou" for c in ("", "l", "n", "r")]
 _CHARACTERS = (

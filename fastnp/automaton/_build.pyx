@@ -7,9 +7,9 @@ from libc.string cimport memchr
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from fastnp._native cimport TextView
-from fastnp._texts cimport view_of
-from fastnp.automaton._bits cimport prefetch
+from fastnp._base._native cimport TextView
+from fastnp._base._texts cimport view_of
+from fastnp._base._native cimport prefetch
 from fastnp.automaton._listing cimport Listing, listing, view_of_code_points
 from fastnp.automaton._table cimport Arc, Table, intern
 

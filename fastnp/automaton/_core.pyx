@@ -8,8 +8,8 @@ cimport cython
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from fastnp._native cimport TextView
-from fastnp._texts cimport checked_view, view_of
+from fastnp._base._native cimport TextView
+from fastnp._base._texts cimport checked_view, view_of
 from fastnp.automaton._graph cimport Graph, thaw
 from fastnp.automaton._listing cimport Listing, key_at, listing, string_of, view_of_code_points
 from fastnp.automaton._packed cimport Automaton, Cursor, Packed, pack, start, step, step_ranked

@@ -6,8 +6,8 @@ from libc.stdint cimport uint32_t
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from fastnp._native cimport TextView
-from fastnp._texts cimport checked_view
+from fastnp._base._native cimport TextView
+from fastnp._base._texts cimport checked_view
 from fastnp.automaton._listing cimport string_of
 from fastnp.automaton._table cimport Arc, State, Table, lower_bound
 

@@ -3,7 +3,7 @@ cimport cython
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
-from fastnp._native cimport TextView
+from fastnp._base._native cimport TextView
 from fastnp.automaton._table cimport Arc, Source, Table
 
 

@@ -3,7 +3,7 @@
 cimport cython
 from libc.string cimport memcmp, memcpy, memmove
 
-from fastnp._native cimport extend, mix
+from fastnp._base._native cimport extend, mix
 from fastnp.automaton._table cimport MAX_COUNT, State, lower_bound, refuse_size
 
 

@@ -1,4 +1,4 @@
-from fastnp._texts import _Strings
+from fastnp._base._texts import _Strings
 from fastnp.automaton._packed import Packed
 
 def contains_many(packed: Packed, keys: _Strings) -> bytearray: ...

@@ -12,9 +12,9 @@ from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 from libcpp.vector cimport vector
 
-from fastnp._native cimport TextView
-from fastnp._texts cimport Texts, is_str, view_of_item
-from fastnp.automaton._bits cimport prefetch
+from fastnp._base._native cimport TextView
+from fastnp._base._texts cimport Texts, is_str, view_of_item
+from fastnp._base._native cimport prefetch
 from fastnp.automaton._packed cimport Packed
 from fastnp.automaton._walk cimport (
     Automaton, Cursor, label_of_unit, link_at, link_label, rank_at, slot_of, start, step_ranked, unit_t,

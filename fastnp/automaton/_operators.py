@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Set
 from typing import TYPE_CHECKING, Any
 
-from fastnp._texts import iterate
+from fastnp._base._texts import iterate
 from fastnp.automaton._algebra import combine, equal
 from fastnp.automaton._build import build
 from fastnp.automaton._core import Core
@@ -14,7 +14,7 @@ from fastnp.automaton._table import Table
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-    from fastnp._texts import _Strings
+    from fastnp._base._texts import _Strings
 
 # Editing one key costs about as much as rebuilding this many.
 _EDIT_COST = 16

@@ -1,6 +1,6 @@
 from typing import Any, final
 
-from fastnp.io.container import Container
+from fastnp._base.container import Container
 
 @final
 class Packed:

@@ -8,7 +8,7 @@ memory: so narrow rows that many keys pass through lie together, and a child lie
 from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memset
 
-from fastnp.automaton._bits cimport lowest_bit
+from fastnp._base._native cimport lowest_bit
 from fastnp.automaton._table cimport MAX_COUNT, refuse_size
 
 cdef enum:

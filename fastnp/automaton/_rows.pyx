@@ -7,7 +7,7 @@ from libcpp.algorithm cimport sort
 from fastnp.automaton._table cimport MAX_COUNT, Arc
 from fastnp.automaton._walk cimport PIECES, label_of, link_at, link_base, link_final, link_label, rank_at, slot_of
 
-from fastnp.errors import FormatError
+from fastnp._base.errors import FormatError
 
 cdef uint32_t ON_PATH = 0xFFFFFFFF
 

@@ -1,4 +1,4 @@
-from fastnp._texts import Texts
+from fastnp._base._texts import Texts
 from fastnp.automaton._packed import Packed
 
 def find(packed: Packed, text: str, overlapping: bool, whole_words: bool) -> list[tuple[int, int, int]]: ...

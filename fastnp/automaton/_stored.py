@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from fastnp.io.container import Stored
+from fastnp._base.container import Stored
 
 
 class _ClassOnly(classmethod):  # type: ignore[type-arg]

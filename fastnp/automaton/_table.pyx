@@ -2,7 +2,7 @@
 
 cimport cython
 
-from fastnp.errors import LimitError
+from fastnp._base.errors import LimitError
 
 cdef uint32_t UNSEEN = 0xFFFFFFFF
 cdef uint32_t DEAD = 0xFFFFFFFE

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
-from fastnp._parallel import map_ranges
-from fastnp._texts import Texts
+from fastnp._base._texts import Texts
+from fastnp._base.threads import map_ranges
 from fastnp.automaton import _lookup, _search
 from fastnp.automaton._packed import Packed
 
 if TYPE_CHECKING:
-    from fastnp._texts import _Strings
+    from fastnp._base._texts import _Strings
 
 _CHARACTERS_AT_ONCE = 1 << 17
 

@@ -6,18 +6,18 @@ import operator
 from collections.abc import MutableSet
 from typing import TYPE_CHECKING, Any
 
+from fastnp._base.container import Container, pack
 from fastnp.automaton import _fuzzy, _packed, _search
 from fastnp.automaton._core import Core
 from fastnp.automaton._operators import SetOperators, table_of
 from fastnp.automaton._stored import StrictlyStored
-from fastnp.io.container import Container, pack
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
     from typing_extensions import Self
 
-    from fastnp._texts import _Strings
+    from fastnp._base._texts import _Strings
     from fastnp.automaton.batch import Matches
 
 

@@ -15,15 +15,15 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar
 
 import numpy as np
 
+from fastnp._base.container import Container, pack
+from fastnp._base.errors import LimitError
 from fastnp.automaton._stored import StrictlyStored
 from fastnp.automaton.dfa import MinimalDFA
-from fastnp.errors import LimitError
-from fastnp.io.container import Container, pack
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-    from fastnp._texts import _Strings
+    from fastnp._base._texts import _Strings
 
 _V = TypeVar("_V", bound=float | str)
 

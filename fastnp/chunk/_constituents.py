@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from fastnp.io import _gold
-from fastnp.io.trees import Dependencies, Tree
+from fastnp.corpus import gold as _gold
+from fastnp.corpus.trees import Dependencies, Tree
 
 if TYPE_CHECKING:
-    from fastnp.io.treebanks import Sentence
+    from fastnp.corpus.treebanks import Sentence
 
 _QUANTIFIER_TAGS = frozenset(["CD", "NNB"])  # GSD's numerals and classifiers
 

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
-from fastnp._native cimport extend, mix
-from fastnp.chunk._core cimport Tagged
+from fastnp._base._native cimport extend, mix
+from fastnp.engine.chunking._core cimport Tagged
 
 cdef enum:
     WINDOW_FEATURES = 30

@@ -5,7 +5,7 @@ Saved models depend on every feature here: changing one needs a new kind of file
 
 from libc.math cimport fabs
 
-from fastnp._native cimport reduce
+from fastnp._base._native cimport reduce
 
 import zlib
 from array import array

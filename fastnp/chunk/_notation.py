@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from fastnp.errors import FormatError
+from fastnp._base.errors import FormatError
 
 _ITEM = re.compile(r'("(?:[^"\\]|\\.)*")(\+?)(?!\S)|\S+')
 # What must be quoted: anything that starts like a comment, a string, a number or a tag expression; an operator.

@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t, uint32_t
 from libcpp.vector cimport vector
 
-from fastnp.chunk._core cimport ChunkerCore, Scratch, Tagged
+from fastnp.engine.chunking._core cimport ChunkerCore, Scratch, Tagged
 from fastnp.chunk._features cimport Features
 
 cdef enum:

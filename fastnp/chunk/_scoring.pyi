@@ -3,8 +3,8 @@ from collections.abc import Iterable, Sequence
 
 from typing_extensions import disjoint_base
 
-from fastnp.chunk._core import ChunkerCore, Encoded
 from fastnp.chunk.base import Progress
+from fastnp.engine.chunking._core import ChunkerCore, Encoded
 
 class Proposer(ChunkerCore):
     def candidates(self, sentences: Encoded) -> list[list[tuple[int, int]]]: ...

@@ -8,8 +8,8 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport exp, fabs, log1p, sqrt
 from libcpp.algorithm cimport reverse, sort
 
-from fastnp._native cimport extend
-from fastnp.chunk._core cimport Encoded, Span
+from fastnp._base._native cimport extend
+from fastnp.engine.chunking._core cimport Encoded, Span
 from fastnp.chunk._features cimport (
     LANES, WINDOW_FEATURES, Keys, key2, key3, key4, new_weights, row_mask, shuffle, window,
 )

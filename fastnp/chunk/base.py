@@ -9,18 +9,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
-from fastnp._integers import check_integer
-from fastnp._parallel import map_ranges, thread_count
-from fastnp.chunk._core import ChunkerCore, Encoded
+from fastnp._base.arguments import check_integer
+from fastnp._base.container import Container, Stored, pack
+from fastnp._base.errors import LimitError
+from fastnp._base.threads import map_ranges, thread_count
 from fastnp.chunk.dialects import observe
-from fastnp.errors import LimitError
-from fastnp.io.container import Container, Stored, pack
+from fastnp.engine.chunking._core import ChunkerCore, Encoded
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from fastnp.io.treebanks import Sentence
+    from fastnp.corpus.treebanks import Sentence
 
 Tokens: TypeAlias = Iterable[tuple[str, str]]
 # Called as training goes, with the stage's name, the steps done and the steps in that stage.

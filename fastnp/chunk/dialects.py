@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol
 
-from fastnp.chunk._dialects import Adapter
+from fastnp.engine.chunking._adapter import Adapter
 
 if TYPE_CHECKING:
     from fastnp.chunk.base import Chunker

@@ -6,14 +6,14 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from fastnp.chunk._perceptron import BARE_COLUMNS, Context, PerceptronCore, write_lessons
+from fastnp._base.container import Container, pack
 from fastnp.chunk.base import Chunker, Progress, TrainingSet, check_count, no_progress, stored_convention, stored_tags
-from fastnp.io.container import Container, pack
+from fastnp.engine.chunking._phrase_model import BARE_COLUMNS, Context, PerceptronCore, write_lessons
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-    from fastnp.io.treebanks import Sentence
+    from fastnp.corpus.treebanks import Sentence
 
 # Each feature also scores the tokens on either side of its own, so these see three tokens each way.
 _TEMPLATES = (

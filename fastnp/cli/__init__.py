@@ -10,8 +10,8 @@ from typing import Any
 import click
 
 from fastnp import __version__
+from fastnp._base.errors import FastnpError
 from fastnp.cli._terminal import printable
-from fastnp.errors import FastnpError
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
 

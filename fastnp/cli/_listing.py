@@ -14,10 +14,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import click
 
+from fastnp._base.atomic import atomic_write
 from fastnp.cli._options import Callback, with_options, wrong_call
 from fastnp.cli._output import output_path_option, unwinding_on_termination
 from fastnp.cli._terminal import printable
-from fastnp.io.atomic import atomic_write
 from fastnp.io.documents import Documents
 from fastnp.io.writers.formats import compressor, endings_of
 

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 import click
 
+from fastnp._base.errors import FastnpError
 from fastnp.cli._progress import progress_of, warn
-from fastnp.errors import FastnpError
 from fastnp.io.documents import Documents
 from fastnp.io.readers.detection import FORMATS
 from fastnp.io.readers.records import Settings

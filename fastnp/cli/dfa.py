@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 import click
 
+from fastnp._base.atomic import atomic_write
+from fastnp._base.errors import LimitError
 from fastnp.automaton.dfa import MinimalDFA
 from fastnp.cli._options import encoding_option
-from fastnp.errors import LimitError
-from fastnp.io.atomic import atomic_write
 from fastnp.io.readers.text import numbered_lines
 
 _automaton = click.argument("automaton")

@@ -7,13 +7,13 @@ from typing import Any
 
 import click
 
+from fastnp._base.atomic import atomic_write
 from fastnp.cli._listing import Listing, listing_options
 from fastnp.cli._options import input_options, threads_option, wrong_call
-from fastnp.io.atomic import atomic_write
 from fastnp.io.documents import Documents
-from fastnp.terms._cues import split_cue
-from fastnp.terms._settings import RANKINGS
-from fastnp.terms.hio import HIOModel, Round
+from fastnp.terms.discovery._cues import split_cue
+from fastnp.terms.discovery._settings import RANKINGS
+from fastnp.terms.discovery.hio import HIOModel, Round
 
 # jieba gets no counts. Ours are small beside its own, so it would go on cutting the rarer words; without a count it
 # works out one that keeps the word whole.

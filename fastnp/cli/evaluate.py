@@ -8,16 +8,16 @@ from tqdm import tqdm
 
 from fastnp.chunk.base import Chunker
 from fastnp.chunk.dialects import observe
-from fastnp.chunk.expressions import ExpressionChunker
-from fastnp.chunk.glr import GLRChunker
-from fastnp.chunk.maximal import MaximalChunker
-from fastnp.chunk.patterns import PatternChunker
+from fastnp.chunk.glr.chunker import GLRChunker
+from fastnp.chunk.maximal.base import MaximalChunker
+from fastnp.chunk.patterns.chunker import PatternChunker
+from fastnp.chunk.patterns.expressions import ExpressionChunker
 from fastnp.cli._reports import print_reports
+from fastnp.corpus.treebanks import Sentence, read_corpus
+from fastnp.engine.pipeline import Pipeline
 from fastnp.evaluation import evaluate
 from fastnp.extractor import Extractor
-from fastnp.io.treebanks import Sentence, read_corpus
 from fastnp.loading import load
-from fastnp.pipeline.model import Pipeline
 
 
 @click.command()

@@ -7,10 +7,10 @@ from contextlib import nullcontext
 
 import click
 
+from fastnp._base.atomic import atomic_write
 from fastnp.cli._options import extractor_options, input_options
 from fastnp.extractor import Extractor
 from fastnp.integrations.highlighting import Marked, for_terminal, page_parts
-from fastnp.io.atomic import atomic_write
 from fastnp.io.documents import Documents
 
 

@@ -11,11 +11,11 @@ import click
 from tqdm import tqdm
 
 import fastnp
+from fastnp._base.atomic import atomic_write
 from fastnp.chunk.base import Progress
 from fastnp.cli._reports import print_reports
+from fastnp.corpus.treebanks import read_corpus
 from fastnp.evaluation import evaluate
-from fastnp.io.atomic import atomic_write
-from fastnp.io.treebanks import read_corpus
 
 _CLASSES = {
     "perceptron": "PerceptronChunker",

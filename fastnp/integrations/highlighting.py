@@ -11,14 +11,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from typing import TYPE_CHECKING, NamedTuple
 
-from fastnp._texts import Texts
+from fastnp._base._texts import Texts
+from fastnp._base.atomic import StrPath, atomic_write
 from fastnp.extractor import Extractor
 from fastnp.integrations._arguments import extractor_or_default
-from fastnp.io.atomic import StrPath, atomic_write
 
 if TYPE_CHECKING:
-    from fastnp._texts import _Strings
-    from fastnp.pipeline._results import Phrase
+    from fastnp._base._texts import _Strings
+    from fastnp.engine._results import Phrase
 
 __all__ = ["Highlights", "show"]
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from fastnp.engine._results import fold_term
 from fastnp.extractor import Extractor
 from fastnp.integrations._arguments import extractor_or_default
-from fastnp.pipeline._results import fold_term
 
 __all__ = ["PhraseAnalyzer"]
 

@@ -9,14 +9,14 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from fastnp._extras import require
+from fastnp._base.extras import require
 
 if TYPE_CHECKING:
     from spacy.language import Language
     from spacy.tokens import Doc, Span
 
+    from fastnp.engine._results import Phrase
     from fastnp.extractor import Extractor
-    from fastnp.pipeline._results import Phrase
 
 __all__ = ["NounChunker"]
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from fastnp._extras import require
+from fastnp._base.extras import require
+from fastnp.engine.arrow import OFFSET_FIELDS, PHRASE_FIELDS, chosen_fields
 from fastnp.extractor import Extractor
 from fastnp.integrations._arguments import extractor_or_default
-from fastnp.integrations._arrow import OFFSET_FIELDS, PHRASE_FIELDS, chosen_fields
 
 if TYPE_CHECKING:
     from pyspark.sql import Column, DataFrame

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from fastnp.errors import FastnpError, FormatError, LimitError
+from fastnp._base.errors import FastnpError, FormatError, LimitError
 from fastnp.io.readers.detection import read_source
 from fastnp.io.readers.records import Batch, Collector, Settings
 from fastnp.io.readers.sources import Source, find_sources

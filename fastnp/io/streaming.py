@@ -8,8 +8,8 @@ from contextlib import closing, nullcontext
 from itertools import count
 from typing import Generic, TypeVar
 
-from fastnp._parallel import thread_count, work_until
-from fastnp.io.atomic import atomic_write
+from fastnp._base.atomic import atomic_write
+from fastnp._base.threads import thread_count, work_until
 from fastnp.io.documents import Documents
 from fastnp.io.writers.formats import Output, writer_for
 from fastnp.io.writers.table import Query

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 from typing_extensions import Self, disjoint_base
 
-from fastnp.io.container import Container
+from fastnp._base.container import Container
 
 MOVE_LIMIT: int
 

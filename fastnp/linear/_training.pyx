@@ -9,7 +9,7 @@ from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t,
 from libc.string cimport memset
 from libcpp.vector cimport vector
 
-from fastnp._native cimport mix, reduce
+from fastnp._base._native cimport mix, reduce
 from fastnp.linear._perfect_hash cimport steer
 from fastnp.linear._spans cimport OUTSIDE, PLACES, SPAN_LANES, SPAN_WIDTH, best_places
 from fastnp.linear._weights cimport MAX_TEMPLATES, MAX_TOKENS, MAX_WIDTH

@@ -1,9 +1,9 @@
-from libc.stdint cimport int8_t, int16_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int8_t, int16_t, uint8_t, uint32_t
 from libc.string cimport memset
 from libcpp.vector cimport vector
 
 
-cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
+cdef extern from "weights.hpp" namespace "fastnp" nogil:
     enum:
         MAX_TEMPLATES, MAX_WIDTH
 
@@ -26,9 +26,6 @@ cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
         bint avx2
 
     uint32_t feature_key(const Template& shape, const uint32_t* token) noexcept
-    void decide_labels(
-        const Weights& w, const uint32_t* columns, const uint16_t* tokens, int count, uint32_t* decided
-    ) noexcept
 
 
 cdef enum:

@@ -2,9 +2,11 @@
 
 from libc.stdlib cimport free, malloc
 
-from fastnp._native cimport use_avx2
+from fastnp._base.errors import FormatError
 
-from fastnp.errors import FormatError
+
+cdef extern from "cpu.hpp" namespace "fastnp" nogil:
+    bint use_avx2() noexcept
 
 # Below the least sum of MAX_TEMPLATES weights, even after the greatest sum is added to it.
 cdef int16_t SPARE_LANE = -20000

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from fastnp import _integers
+from fastnp._base import arguments as _integers
 
 # The cores count and number positions in 32 bits.
 MOST_POSITIONS = 2**31 - 2

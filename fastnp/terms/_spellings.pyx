@@ -3,8 +3,8 @@
 from libc.stdint cimport int32_t, int64_t, uint32_t
 from libcpp.vector cimport vector
 
-from fastnp._native cimport TextView, extend, mix
-from fastnp._texts cimport checked_view
+from fastnp._base._native cimport TextView, extend, mix
+from fastnp._base._texts cimport checked_view
 from fastnp.terms._tables cimport PairTable, int32_array
 
 

@@ -12,8 +12,8 @@ from unittest.mock import patch
 import numpy as np
 
 import fastnp
-from fastnp.io.container import Container, pack
-from fastnp.pipeline.own_chunkers import TagSetError
+from fastnp._base.container import Container, pack
+from fastnp.chunk.fitting import TagSetError
 from fuzz import invariants
 from fuzz.inputs import SAVED, TEXTS, as_bytes, as_file, as_text
 from tests.chunk import toy

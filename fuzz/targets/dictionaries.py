@@ -1,7 +1,7 @@
 """Dictionary files, in every layout and encoding, as user words, stop words and the keys of an automaton."""
 
 import fastnp
-from fastnp.io.dictionaries import read_dictionary
+from fastnp.corpus.dictionaries import read_dictionary
 from fuzz import invariants
 from fuzz.inputs import TEXTS, as_file
 

@@ -4,7 +4,7 @@ import warnings
 from contextlib import suppress
 
 import fastnp
-from fastnp.pipeline.own_chunkers import TagSetError
+from fastnp.chunk.fitting import TagSetError
 from fuzz import invariants
 from fuzz.inputs import TEXTS, as_text
 

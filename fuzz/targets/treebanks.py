@@ -8,7 +8,7 @@ import fastnp
 from fuzz import invariants
 from fuzz.inputs import as_file
 from tests.chunk import toy
-from tests.io.test_treebanks import COLUMNS, GSD, PENN, SINICA
+from tests.corpus.test_treebanks import COLUMNS, GSD, PENN, SINICA
 
 PIECES = [
     *"(NP (S (PP (QP (NX (WHNP -NONE- CODE POS CC DEC B-NP I-NP E-NP -DOCSTART- *x* SpaceAfter=No 1-2 1.1".split(),

@@ -1,7 +1,7 @@
 from hypothesis import given
 
+from fastnp._base.container import Container
 from fastnp.automaton.dfa import MinimalDFA
-from fastnp.io.container import Container
 from tests.automaton import strategies
 from tests.reference.automaton import minimal_state_count
 

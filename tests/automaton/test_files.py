@@ -10,7 +10,7 @@ import pytest
 
 import fastnp
 from fastnp import DFAMap, FormatError, MinimalDFA
-from fastnp.io.container import Container, pack
+from fastnp._base.container import Container, pack
 from tests.automaton import strategies
 
 SAVED = Path(__file__).parents[1] / "saved"

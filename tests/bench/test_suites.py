@@ -11,7 +11,7 @@ from bench import report
 ROOT = Path(__file__).parents[2]
 SUITE = """
 import pytest
-from fastnp.models.corpora import MissingCorpusError
+from fastnp.corpus.locations import MissingCorpusError
 
 def require_corpora():
     raise MissingCorpusError("no corpus")

@@ -10,7 +10,7 @@ import pytest
 
 import fastnp
 from fastnp import FormatError, Sentence
-from fastnp.io.container import Container, pack
+from fastnp._base.container import Container, pack
 from tests.chunk.toy import corpus, tagged
 
 KINDS = {"PatternChunker": "base", "GLRChunker": "base", "BoundaryChunker": "maximal", "StructureChunker": "maximal"}

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from nltk import RegexpParser, Tree
 
 from fastnp import FormatError, LimitError
-from fastnp.chunk.expressions import ExpressionChunker
+from fastnp.chunk.patterns.expressions import ExpressionChunker
 
 TAGS = ["DT", "JJ", "JJR", "NN", "NNS", "PRP$", "VB", "(", "#"]
 

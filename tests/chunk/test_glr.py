@@ -6,7 +6,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from fastnp import FormatError, GLRChunker, LimitError, Sentence
-from fastnp.io.trees import Dependencies
+from fastnp.corpus.trees import Dependencies
 from tests.chunk.toy import corpus, tagged
 from tests.reference.cky import best_probabilities
 

@@ -2,8 +2,8 @@ import pytest
 
 from fastnp import BoundaryChunker, Sentence, StructureChunker
 from fastnp.chunk._constituents import constituents
+from fastnp.corpus.trees import Dependencies
 from fastnp.evaluation import compare
-from fastnp.io.trees import Dependencies
 from tests.chunk.toy import corpus, tagged
 
 TOKENS = tagged(

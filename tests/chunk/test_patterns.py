@@ -5,8 +5,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from fastnp import FormatError, MinimalDFA, PatternChunker, Sentence
-from fastnp.chunk._acyclic import Refiner, phrase_keys
 from fastnp.chunk.base import TrainingSet
+from fastnp.chunk.patterns._acyclic import Refiner, phrase_keys
 from tests.chunk.toy import corpus, tagged
 from tests.reference import patterns as reference
 

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 import fastnp
 from fastnp.cli import main
-from fastnp.terms import _ranking
+from fastnp.terms.discovery import _ranking
 from tests.terms.corpus import KNOWN, NEW, sentences
 
 TEXTS = sentences()

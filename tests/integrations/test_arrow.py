@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fastnp import Extractor, Segmenter
-from fastnp.integrations import _arrow
+from fastnp.engine import arrow as _arrow
 from tests.integrations.texts import SENTENCES, documents, records
 
 EXTRACTOR = Extractor()

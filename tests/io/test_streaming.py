@@ -5,7 +5,7 @@ from itertools import count, islice
 import pytest
 
 from fastnp import Extractor
-from fastnp._parallel import map_ranges
+from fastnp._base.threads import map_ranges
 from fastnp.io.streaming import map_in_order
 
 

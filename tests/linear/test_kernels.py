@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from fastnp import Extractor, PerceptronChunker, Pipeline
-from fastnp.io.container import pack
+from fastnp._base._characters import word_key
+from fastnp._base.container import pack
 from fastnp.linear._weights import kernel as kernel_in_use
-from fastnp.pipeline.lexicon import Sureness, lexicon
-from fastnp.text._characters import word_key
+from fastnp.train.lexicon import Sureness, lexicon
 from tests.reference import linear
 
 TAGS = list("ABCDEF")

@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from fastnp.io.container import pack
+from fastnp._base.container import pack
 
 _FACTORS = (0xC2B2AE35, 0x27D4EB2F, 0x9E3779B1, 0xD3A2646D)
 BEGIN, INSIDE, END, SINGLE, OUTSIDE = range(5)

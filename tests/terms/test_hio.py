@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import fastnp
 from fastnp import FormatError, HIOModel, MinimalDFA, Segmenter, discover_words
-from fastnp.io.container import Container, pack
-from fastnp.terms import _generation, _ranking
-from fastnp.terms._ranking import logistic_scores
+from fastnp._base.container import Container, pack
+from fastnp.terms.discovery import _generation, _ranking
+from fastnp.terms.discovery._ranking import logistic_scores
 from tests.reference import hio as reference
 from tests.terms.corpus import KNOWN, NEW, sentences
 
@@ -52,7 +52,7 @@ def test_the_bundled_dictionary_is_the_default_and_a_segmenter_takes_the_result(
 
 
 def test_a_dictionary_of_the_users_consults_no_bundled_model(tmp_path, monkeypatch):
-    monkeypatch.setattr("fastnp.models.bundled.bundled_pipeline", None)
+    monkeypatch.setattr("fastnp.engine.bundled.bundled_pipeline", None)
     (tmp_path / "words.txt").write_text("".join(f"{word} 3 n\n" for word in KNOWN), "utf-8")
     assert discover_words(TEXTS, tmp_path / "words.txt") == discover_words(TEXTS, KNOWN)
 

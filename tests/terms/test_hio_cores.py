@@ -7,13 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fastnp import MinimalDFA
-from fastnp.terms import _katz
-from fastnp.terms._clauses import Clauses
-from fastnp.terms._cues import CueMatcher
-from fastnp.terms._lexicon import Tables
-from fastnp.terms._statistics import Kind, count_pairs, divide, tally
-from fastnp.terms._viterbi import Reserved
-from fastnp.terms._vocabulary import Vocabulary
+from fastnp.terms.discovery import _katz
+from fastnp.terms.discovery._clauses import Clauses
+from fastnp.terms.discovery._cues import CueMatcher
+from fastnp.terms.discovery._lexicon import Tables
+from fastnp.terms.discovery._statistics import Kind, count_pairs, divide, tally
+from fastnp.terms.discovery._viterbi import Reserved
+from fastnp.terms.discovery._vocabulary import Vocabulary
 from tests.reference import hio as reference
 
 LETTERS = "甲乙丙"

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Iterator
 
+from fastnp.corpus.chunks import peek
+from fastnp.corpus.decoding import Decoder
 from fastnp.io.readers import text
-from fastnp.io.readers.decoding import Decoder
 from fastnp.io.readers.fields import names_id, names_text, plain_name
-from fastnp.io.readers.records import Collector, Settings, peek
+from fastnp.io.readers.records import Collector, Settings
 from fastnp.io.readers.sources import Source, read_chunks
 
 FORMATS = ("text", "jsonl", "json", "csv", "tsv", "parquet")

@@ -12,9 +12,9 @@ from typing import Any
 
 import msgspec
 
-from fastnp.errors import FastnpError
+from fastnp._base.errors import FastnpError
+from fastnp.corpus.decoding import Decoder
 from fastnp.io.readers._framing import ValueSplitter, nests_deeper
-from fastnp.io.readers.decoding import Decoder
 from fastnp.io.readers.fields import choose_fields, holds_prose, matching, names_id, names_text, plain_name
 from fastnp.io.readers.records import MAX_NESTING, Collector, Settings, is_too_long, line_blocks
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from fastnp._extras import require
-from fastnp.errors import FormatError
+from fastnp._base.errors import FormatError
+from fastnp._base.extras import require
 from fastnp.io.readers.fields import choose_fields, names_text
 from fastnp.io.readers.records import Collector, Settings, is_too_long
 

@@ -7,7 +7,7 @@ It raises only for what spoils the rest of the file.
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from fastnp.errors import FastnpError, FormatError, LimitError
+from fastnp._base.errors import FastnpError, FormatError, LimitError
 
 MAX_RECORD_BYTES = 128 << 20
 MAX_NESTING = 200
@@ -84,28 +84,6 @@ class Collector:
 
 def is_too_long(size: int) -> bool:
     return size > MAX_RECORD_BYTES
-
-
-def peek(chunks: Iterable[bytes], enough: Callable[[bytes], bool]) -> tuple[bytes, Iterator[bytes]]:
-    """Return a start of the stream that is `enough`, or all of it, and the whole stream again."""
-    rest, head = iter(chunks), b""
-    failure: Exception | None = None
-    try:
-        while not enough(head) and (chunk := next(rest, None)) is not None:
-            head += chunk
-    except FastnpError as error:  # it belongs after the records that came before it
-        if not head:
-            raise
-        failure = error
-
-    def again() -> Iterator[bytes]:
-        if head:
-            yield head
-        if failure is not None:
-            raise failure
-        yield from rest
-
-    return head, again()
 
 
 def line_blocks(chunks: Iterable[bytes], out: Collector) -> Iterator[tuple[int, bytes]]:

@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from fnmatch import fnmatch
 from typing import Any, NamedTuple
 
-from fastnp.errors import FormatError
+from fastnp._base.errors import FormatError
 
 CHUNK_BYTES = 1 << 18
 COMPRESSED_ENDINGS = (".gz", ".gzip", ".zst", ".zstd", ".bz2", ".xz")

@@ -6,8 +6,8 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from fastnp.errors import FastnpError
-from fastnp.io.readers.decoding import Decoder
+from fastnp._base.errors import FastnpError
+from fastnp.corpus.decoding import Decoder
 from fastnp.io.readers.fields import choose_fields
 from fastnp.io.readers.records import MAX_RECORD_BYTES, Collector, Settings, is_too_long, line_blocks
 from fastnp.io.readers.table_layout import Layout, find_layout, looks_like_names, may_be_data

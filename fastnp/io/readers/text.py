@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from fastnp.errors import FastnpError
-from fastnp.io.readers.decoding import Decoder
+from fastnp._base.errors import FastnpError
+from fastnp.corpus.decoding import Decoder
 from fastnp.io.readers.records import Collector, is_too_long, line_blocks
 from fastnp.io.readers.sources import read_chunks, source_at
 

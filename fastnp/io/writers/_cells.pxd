@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 from libcpp.vector cimport vector
 
-from fastnp._native cimport TextView
+from fastnp._base._native cimport TextView
 
 cdef enum:
     # This many bytes past a buffer's end may be read and written, so that a short copy needs no length.

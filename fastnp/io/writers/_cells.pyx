@@ -3,7 +3,7 @@
 from libc.stdlib cimport free, realloc
 from libc.string cimport memchr, memcpy
 
-from fastnp._texts cimport checked_view
+from fastnp._base._texts cimport checked_view
 
 
 cdef extern from "utf8.hpp" namespace "fastnp" nogil:

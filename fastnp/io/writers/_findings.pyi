@@ -2,8 +2,8 @@ from typing import final
 
 from typing_extensions import Self
 
+from fastnp.engine._engine import Engine
 from fastnp.io.writers._cells import Cells
-from fastnp.pipeline._engine import Engine
 
 @final
 class Findings:

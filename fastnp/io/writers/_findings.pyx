@@ -6,10 +6,10 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
-from fastnp._native cimport TextView
-from fastnp._texts cimport Texts, view_of
+from fastnp._base._native cimport TextView
+from fastnp._base._texts cimport Texts, view_of
 from fastnp.io.writers._cells cimport Cells, new_strings, part_of
-from fastnp.pipeline._results cimport fold_simply, fold_term
+from fastnp.engine._results cimport fold_simply, fold_term
 
 cdef enum:  # the columns of `details`, as in `Row`
     HEAD_START = 0

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO
 
-from fastnp._extras import require
-from fastnp.errors import FormatError
+from fastnp._base.errors import FormatError
+from fastnp._base.extras import require
 from fastnp.io.writers._cells import Cells, document_cells
 from fastnp.io.writers.table import NUMBER_FIELDS, Query, Table, id_as_text, mended
 

@@ -3,10 +3,10 @@
 import json
 from typing import Any, NamedTuple
 
+from fastnp.engine._engine import Engine
 from fastnp.io.readers.records import Batch
 from fastnp.io.writers._cells import Cells
 from fastnp.io.writers._findings import Findings
-from fastnp.pipeline._engine import Engine
 
 NUMBER_FIELDS = ("start", "end")
 

@@ -1,0 +1,190 @@
+"""The one file format of every model and automaton. docs/file-format.md gives the layout.
+
+The container vouches for the bytes (size, checksum, section bounds). What the bytes mean is checked by the
+class that reads them, once, at load; its loops then run unchecked.
+"""
+
+from __future__ import annotations
+
+import json
+import mmap as mmap_module
+import os
+import struct
+import zlib
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+
+from fastnp._base.atomic import StrPath, atomic_write
+from fastnp._base.errors import FormatError
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+_MAGIC = b"\x89FASTNP\n"
+_VERSION = 2  # the newest that this release reads
+_ALIGNMENT = 64
+# Magic, CRC-32 of all that follows it, format version, file size, directory size.
+_HEADER = struct.Struct("<8sIIQQ")
+_CHECKED_FROM = 12
+
+_T = TypeVar("_T")
+
+
+def _aligned(size: int) -> int:
+    return -(-size // _ALIGNMENT) * _ALIGNMENT
+
+
+def pack(kind: str, meta: Mapping[str, Any], sections: Mapping[str, Any], version: int = 1) -> bytes:
+    """Return a container's bytes. `meta` is JSON data; each section is a buffer of little-endian numbers.
+
+    `version` is the oldest format whose readers would understand the content, so that older ones refuse it.
+    """
+    places, body = {}, bytearray()
+    for name, section in sections.items():
+        data = memoryview(section).tobytes()
+        body += bytes(_aligned(len(body)) - len(body))
+        places[name] = [len(body), len(data)]
+        body += data
+    # ensure_ascii would turn two lone surrogates in a row into one character on the way back.
+    directory = json.dumps(
+        {"kind": kind, "meta": meta, "sections": places}, separators=(",", ":"), sort_keys=True, ensure_ascii=False
+    ).encode("utf-8", "surrogatepass")
+    start = _aligned(_HEADER.size + len(directory))
+    file = bytearray(_HEADER.pack(_MAGIC, 0, version, start + len(body), len(directory)) + directory)
+    file += bytes(start - len(file))
+    file += body
+    struct.pack_into("<I", file, len(_MAGIC), zlib.crc32(memoryview(file)[_CHECKED_FROM:]))
+    return bytes(file)
+
+
+class Container:
+    """A verified, read-only view of a container's bytes. Sections are views too, and keep the bytes alive."""
+
+    def __init__(self, data: memoryview, source: str, *, checksum: bool = True) -> None:
+        self.data = data
+        self.source = source
+        directory_size = self._check_header(checksum)
+        self._body = data[_aligned(_HEADER.size + directory_size) :]
+        try:
+            text = str(data[_HEADER.size : _HEADER.size + directory_size], "utf-8", "surrogatepass")
+            directory = json.loads(text)
+            self.kind: str = directory["kind"]
+            self.meta: dict[str, Any] = directory["meta"]
+            self._places: dict[str, tuple[int, int]] = {name: (a, n) for name, (a, n) in directory["sections"].items()}
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            raise self.error("its directory is malformed") from None
+        self.require(isinstance(self.kind, str) and isinstance(self.meta, dict), "its directory is malformed")
+        for name, (offset, size) in self._places.items():
+            self.require(
+                type(offset) is type(size) is int
+                and offset % _ALIGNMENT == 0
+                and 0 <= offset <= offset + size <= len(self._body),
+                f"section {name!r} lies outside the file",
+            )
+
+    @classmethod
+    def open(cls, path: StrPath, *, mmap: bool = True) -> Container:
+        """Map the file (or read it, with `mmap=False` or where it cannot be mapped) and verify it."""
+        with open(os.fspath(path), "rb") as file:
+            data: mmap_module.mmap | bytes
+            try:
+                data = mmap_module.mmap(file.fileno(), 0, access=mmap_module.ACCESS_READ) if mmap else file.read()
+            except (ValueError, OSError):
+                data = file.read()
+        return cls(memoryview(data), os.fsdecode(path))
+
+    @classmethod
+    def frombytes(cls, data: bytes | bytearray | memoryview) -> Container:
+        """Verify bytes in memory. Anything but `bytes` is copied, since it could change after the check."""
+        if not isinstance(data, bytes | bytearray | memoryview):
+            raise TypeError(f"data must be bytes, not {type(data).__name__}")
+        return cls(memoryview(bytes(data)), "<bytes>")
+
+    def _check_header(self, checksum: bool) -> int:
+        data = self.data
+        self.require(len(data) > 0, "the file is empty")
+        self.require(_MAGIC.startswith(bytes(data[: len(_MAGIC)])), "it is not a fastnp file")
+        self.require(len(data) >= _HEADER.size, "it is truncated inside its header")
+        _, crc, version, size, directory_size = _HEADER.unpack_from(data)
+        self.require(
+            version <= _VERSION, f"its format version is {version}, newer than {_VERSION}; upgrade fastnp to open it"
+        )
+        self.require(len(data) >= size, f"it is truncated: {len(data):,} of {size:,} bytes")
+        self.require(len(data) == size, f"it is corrupt: {len(data):,} bytes where its header says {size:,}")
+        self.require(not checksum or zlib.crc32(data[_CHECKED_FROM:]) == crc, "it is corrupt: the checksum differs")
+        self.require(version > 0 and _HEADER.size + directory_size <= size, "its header is malformed")
+        self.version: int = version
+        return int(directory_size)
+
+    def error(self, cause: str) -> FormatError:
+        return FormatError(f"{self.source}: {cause}")
+
+    def require(self, holds: object, cause: str) -> None:
+        if not holds:
+            raise self.error(cause)
+
+    def expect(self, kind: str) -> Container:
+        self.require(self.kind == kind, f"it holds a {self.kind!r}, not a {kind!r}")
+        return self
+
+    def field(self, name: str, expected: type[_T]) -> _T:
+        """Return a value of the metadata, which must have exactly the type `expected`."""
+        value = self.meta.get(name)
+        if type(value) is not expected:
+            raise self.error(f"field {name!r} is missing or not of type {expected.__name__}")
+        return value
+
+    def strings(self, name: str) -> list[str]:
+        """Return a value of the metadata, which must be a list of strings."""
+        values = self.field(name, list)
+        self.require(all(type(value) is str for value in values), f"field {name!r} must hold only strings")
+        return values
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._places
+
+    def section(self, name: str, item: str = "B") -> memoryview:
+        """Return a section in place, as items of the `struct` code `item`."""
+        self.require(name in self._places, f"section {name!r} is missing")
+        offset, size = self._places[name]
+        self.require(size % struct.calcsize(item) == 0, f"section {name!r} ends inside an item")
+        view: memoryview = self._body[offset : offset + size].cast(item)  # type: ignore[call-overload]
+        return view
+
+    def child(self, name: str, kind: str) -> Container:
+        """Return a container stored as a section. The outer checksum has covered it already."""
+        return Container(self.section(name), f"{self.source} ({name})", checksum=False).expect(kind)
+
+
+class Stored:
+    """Gives a class `save`, `load`, `tobytes`, `frombytes` and pickling, all through the container."""
+
+    __slots__ = ()
+    _kind: ClassVar[str]
+
+    @classmethod
+    def _restore(cls, container: Container) -> Self:
+        """Build an instance from a container of this kind, checking every stored index."""
+        raise NotImplementedError
+
+    def tobytes(self) -> bytes:
+        """Return what `save` would write."""
+        raise NotImplementedError
+
+    @classmethod
+    def frombytes(cls, data: bytes | bytearray | memoryview) -> Self:
+        """Rebuild an instance from the result of `tobytes`."""
+        return cls._restore(Container.frombytes(data).expect(cls._kind))
+
+    @classmethod
+    def load(cls, path: StrPath, *, mmap: bool = True) -> Self:
+        """Open a saved file, memory-mapped unless `mmap=False`."""
+        return cls._restore(Container.open(path, mmap=mmap).expect(cls._kind))
+
+    def save(self, path: StrPath) -> None:
+        """Write to `path` atomically: a failure leaves what was there."""
+        with atomic_write(path) as file:
+            file.write(self.tobytes())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self).frombytes, (self.tobytes(),)

@@ -1,5 +1,0 @@
-from fastnp.chunk._features import Features
-from fastnp.chunk._tally import Tally
-from fastnp.chunk._treebank import Treebank
-
-def learn_groups(treebank: Treebank, features: Features) -> Tally: ...

@@ -1,3 +1,0 @@
-from fastnp.chunk._maximal import MaximalCore
-
-class StructureCore(MaximalCore): ...

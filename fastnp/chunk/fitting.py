@@ -1,0 +1,48 @@
+"""Fits a user's chunker or tag expression to the taggers that will feed it, or refuses it."""
+
+import re
+import warnings
+from collections.abc import Mapping
+
+from fastnp._base.errors import FastnpError
+from fastnp.chunk.base import Chunker
+from fastnp.chunk.dialects import adapter, shared_tags
+from fastnp.chunk.patterns.expressions import ExpressionChunker
+from fastnp.engine.chunking._adapter import Adapter
+from fastnp.engine.pipeline import Pipeline
+
+
+class TagSetError(FastnpError, ValueError):
+    """A chunker expects tags that the tagger does not give."""
+
+
+def for_chunker(chunker: Chunker, pipelines: Mapping[str, Pipeline]) -> dict[str, Adapter]:
+    """Return an adapter for the language that the chunker was trained on or, if that is unknown, fits best."""
+    trained_on = chunker._convention.get("language")
+    if trained_on is not None and trained_on not in pipelines:
+        raise TagSetError(_mismatch(f"the chunker was trained on {trained_on!r}, with the tags", chunker, pipelines))
+    candidates = {lang: pipeline for lang, pipeline in pipelines.items() if trained_on in (lang, None)}
+    shares = {lang: shared_tags(chunker, pipeline._labels) for lang, pipeline in candidates.items()}
+    if max(shares.values()) <= 0.5:
+        raise TagSetError(
+            _mismatch("the chunker's tags mostly differ from the tagger's. It knows", chunker, candidates)
+        )
+    best = [lang for lang, share in shares.items() if share == max(shares.values())]
+    return {lang: adapter(chunker, pipelines[lang]._labels, pipelines[lang]._tags) for lang in best}
+
+
+def for_pattern(pattern: str, pipelines: Mapping[str, Pipeline]) -> dict[str, Adapter]:
+    """A pattern sees tokens exactly as `Extractor.tokens` shows them, in every language."""
+    tags = sorted({tag for pipeline in pipelines.values() for tag in pipeline.tags})
+    chunker = ExpressionChunker(pattern, tags)
+    if chunker.unmatched:
+        message = f"{' '.join(chunker.unmatched)} in the pattern can match none of the tags {' '.join(tags)}"
+        if len(chunker.unmatched) >= len(set(re.findall("<[^<>]*>", pattern))):
+            raise TagSetError(message)
+        warnings.warn(message, stacklevel=5)
+    return {lang: adapter(chunker, pipeline._tags, pipeline._tags) for lang, pipeline in pipelines.items()}
+
+
+def _mismatch(opening: str, chunker: Chunker, pipelines: Mapping[str, Pipeline]) -> str:
+    given = "; ".join(f"the {lang!r} tagger gives {' '.join(pipeline.tags)}" for lang, pipeline in pipelines.items())
+    return f"{opening} {' '.join(chunker.tags):.1000}; {given}. Pipeline.train learns a tagger for any tag set"

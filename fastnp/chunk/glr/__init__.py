@@ -1,0 +1,1 @@
+"""The probabilistic GLR parser, and its grammars."""

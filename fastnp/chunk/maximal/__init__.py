@@ -1,0 +1,1 @@
+"""The two algorithms for maximal noun phrases."""

@@ -1,0 +1,3 @@
+from fastnp.chunk.maximal._maximal import MaximalCore
+
+class StructureCore(MaximalCore): ...

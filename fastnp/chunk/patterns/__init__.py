@@ -1,0 +1,1 @@
+"""Tag patterns in a minimal automaton, and tag expressions."""

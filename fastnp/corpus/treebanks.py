@@ -1,0 +1,150 @@
+"""`read_corpus`: annotated sentences from CoNLL-2000 columns, CoNLL-U, Penn brackets or the Sinica Treebank."""
+
+import codecs
+import gzip
+import os
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from fastnp._base.atomic import StrPath
+from fastnp._base.errors import FormatError
+from fastnp.corpus import gold as _gold
+from fastnp.corpus import treebank_formats as formats
+from fastnp.corpus.decoding import Decoder
+from fastnp.corpus.trees import Dependencies, Span, Tree, outermost
+
+_NOT_DATA = re.compile(r"(readme|licen[cs]e|copying|notice|changelog|contributing|citation)\b|stats\.xml$", re.I)
+_HAN = re.compile("[\u3400-\u9fff]")
+_GSD_TAGS = frozenset(
+    """'' ( ) , . ... / : `` ADD AS BB CC CD DEC DEV DT EC FW HYPH IN JJ LS MD NN NNB NNP PFA PFN PRD PRP RB SFA SFN
+    SFV SLASH UH VC VERB VV WP XX""".split()  # noqa: SIM905
+)
+
+
+@dataclass(slots=True)
+class Sentence:
+    """An annotated sentence.
+
+    `tokens` are (word, tag) pairs and `phrases` are ordered, disjoint, half-open spans over them. `tree` is the
+    structure that they were read from, and `spaces` says whether a space follows each token; each is None where
+    the format does not record it.
+    """
+
+    tokens: list[tuple[str, str]]
+    phrases: list[Span]
+    tree: Tree | Dependencies | None = field(default=None, repr=False, kw_only=True)
+    spaces: list[bool] | None = field(default=None, repr=False, kw_only=True)
+
+
+def read_corpus(path: StrPath, kind: str | None = "base") -> list[Sentence]:
+    """Read a treebank file, or every file under a folder in order of name. The content decides the format.
+
+    `kind` is "base", "maximal", or None for tokens and trees without phrases. Files may be gzipped. In a folder,
+    hidden files, READMEs and licences are passed over. Raises FormatError for a malformed line, for a kind that
+    the format cannot give, and for a corpus without a sentence.
+    """
+    if kind not in ("base", "maximal", None):
+        raise ValueError(f"kind must be 'base', 'maximal' or None, not {kind!r}")
+    root = Path(path)
+    sentences: list[Sentence] = []
+    for file in _files_under(root) if root.is_dir() else [root]:
+        lines = read_lines(file)
+        try:
+            name = formats.recognise(lines)
+            if name is not None:
+                sentences += _READERS[name](lines, kind)
+        except formats.BadLine as error:
+            raise FormatError(f"{file}:{error.number}: {error}") from None
+    if not sentences:
+        raise FormatError(f"{os.fspath(path)}: it holds no sentences")
+    return sentences
+
+
+def _files_under(folder: Path) -> Iterator[Path]:
+    for entry in sorted(folder.iterdir()):
+        if entry.name.startswith(".") or _NOT_DATA.match(entry.name):
+            continue
+        if not entry.is_dir():
+            yield entry
+        elif not folder.resolve().is_relative_to(entry.resolve()):  # a link upwards would never end
+            yield from _files_under(entry)
+
+
+def read_lines(file: StrPath) -> list[str]:
+    """Return the lines of a text file, gzipped or not, in any encoding that is detected in documents."""
+    data = Path(file).read_bytes()
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = gzip.decompress(data)
+        except (OSError, EOFError, zlib.error) as error:
+            raise FormatError(f"{file}: the gzip stream is damaged: {error}") from None
+    encoding = "UTF-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "UTF-8"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        try:  # older treebanks come in GB2312 or Big5
+            text = b"".join(Decoder(os.fspath(file), None).to_utf8([data])).decode()
+        except (FormatError, UnicodeDecodeError):
+            number = data[: error.start].decode(encoding, "replace").count("\n") + 1
+            raise FormatError(f"{file}:{number}: this is not {encoding}; save the file as UTF-8") from None
+    # Files joined with `cat` have a byte order mark at the start of later lines too.
+    return [line.removeprefix("\ufeff") for line in re.split("\r\n?|\n", text)]
+
+
+def _from_columns(lines: list[str], kind: str | None) -> Iterator[Sentence]:
+    for number, tokens, spans in formats.columns(lines):
+        if kind is not None and spans is None:
+            raise formats.BadLine(number, f"{kind} phrases need a third column, with labels such as B-NP")
+        if kind == "maximal":
+            raise formats.BadLine(number, "CoNLL-2000 columns give base phrases only, not maximal ones")
+        yield Sentence(tokens, spans if kind and spans else [])
+
+
+def _from_conllu(lines: list[str], kind: str | None) -> Iterator[Sentence]:
+    parsed = list(formats.conllu(lines))
+    if kind is not None and parsed and not _is_gsd([token for _, tokens, _, _ in parsed for token in tokens]):
+        cause = f"CoNLL-U gives {kind} phrases only for Chinese with the XPOS tags of UD GSD"
+        raise formats.BadLine(parsed[0][0], f"{cause}; read this file with kind=None for its tokens and tags")
+    for number, tokens, tree, spaces in parsed:
+        phrases = []
+        if kind is not None:
+            if tree is None:
+                raise formats.BadLine(number, f"{kind} phrases need a head for every word of this sentence")
+            tags = [tag for _, tag in tokens]
+            phrases = _gold.gsd_base(tree, tags) if kind == "base" else outermost(_gold.gsd_noun_phrases(tree, tags))
+        yield Sentence(tokens, phrases, tree=tree, spaces=spaces)
+
+
+def _is_gsd(tokens: list[tuple[str, str]]) -> bool:
+    chinese = sum(_HAN.search(word) is not None for word, _ in tokens)
+    return chinese >= 0.2 * len(tokens) and sum(tag in _GSD_TAGS for _, tag in tokens) >= 0.8 * len(tokens)
+
+
+def _tokens_of(tree: Tree) -> list[tuple[str, str]]:
+    return [(leaf.word or "", leaf.label) for leaf in tree.leaves() if leaf.is_token]
+
+
+def _from_penn(lines: list[str], kind: str | None) -> Iterator[Sentence]:
+    # A tree of markup alone gives a sentence without tokens, so that sentences and trees correspond.
+    for tree in formats.penn(lines):
+        tokens = _tokens_of(tree)
+        find = _gold.penn_base if kind == "base" else _gold.penn_maximal
+        yield Sentence(tokens, find(tree, [tag for _, tag in tokens]) if kind else [], tree=tree)
+
+
+def _from_sinica(lines: list[str], kind: str | None) -> Iterator[Sentence]:
+    if kind == "base":
+        raise formats.BadLine(1, "the Sinica Treebank gives maximal phrases only, so the kind must be 'maximal'")
+    for tree in formats.sinica(lines):
+        yield Sentence(_tokens_of(tree), _gold.sinica_maximal(tree) if kind else [], tree=tree)
+
+
+_READERS: dict[str, Callable[[list[str], str | None], Iterator[Sentence]]] = {
+    "columns": _from_columns,
+    "conllu": _from_conllu,
+    "penn": _from_penn,
+    "sinica": _from_sinica,
+}

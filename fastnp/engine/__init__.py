@@ -1,0 +1,1 @@
+"""From characters to an analysis, in one compiled call: scan, make words, tag, chunk, finish."""

@@ -1,0 +1,162 @@
+"""The part-of-speech tagger of both languages: greedy, left to right, and run only on words that may be ambiguous."""
+
+from libc.stdint cimport uint32_t, uint64_t
+
+from fastnp._base._native cimport prefetch
+from fastnp.linear._perfect_hash cimport slot_of
+from fastnp.linear._weights cimport MAX_TOKENS, STRIDE, clear_margins, Weights, column
+from fastnp._base._characters cimport LOWER, UPPER, character, span_key
+from fastnp.engine._tokens cimport (
+    ALIEN, FIRST_SHIFT, HYPHENATED, SIGN, USER, WORD, Token, classes, first_class
+)
+
+
+cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
+    void decide_labels(
+        const Weights& w, const uint32_t* columns, const uint16_t* tokens, int count, uint32_t* decided
+    ) noexcept
+
+COLUMNS = ("word", "tag", "shape", "reading", "hint", "suffix1", "suffix2", "suffix3", "suffix4", "prefix1", "prefix2")
+LABEL_LIMIT = MAX_LABELS
+
+cdef enum:
+    CASE_BITS = 1 << LOWER | 1 << UPPER | 1 << FIRST_SHIFT
+    CASELESS = 1 << 16
+    INITIAL = 1 << 17
+    OF_LAST_PART = 1 << 16  # marks a reading that is borrowed from the end of a hyphenated word
+    UNKNOWN = 1 << 18  # marks a reading that is only the shape of a word that the lexicon lacks
+
+
+cdef class Lexicon:
+    """What training saw of each word. Its sections are `pilots` and `entries`."""
+
+    def __cinit__(self, container, int labels, bint cased):
+        cdef const uint16_t[::1] cells = container.section("entries", "H")
+        cdef const uint16_t[::1] pilots = container.section("pilots", "H")
+        cdef Py_ssize_t i, size = cells.shape[0] // 4
+        cdef bint wrong = False
+        cdef int case
+        buckets = len(pilots)
+        container.require(2 <= buckets <= 2**30 and buckets.bit_count() == 1, "its hash has a wrong number of pilots")
+        container.require(0 < size < 2**31, "its hash has no slots")
+        self.hash = PerfectHash(&pilots[0], 33 - buckets.bit_length(), size)
+        self.entries = <const Entry*>&cells[0]
+        self.buffers, self.cased = container, cased
+        for i in range(size):
+            for case in range(3):
+                wrong |= labels < self.entries[i].readings[case] <= MAX_LABELS
+        container.require(not wrong, "its lexicon names a tag that does not exist")
+
+    cdef void describe_words(self, const TextView* text, const Sentence* sentence, Sheet* sheet) noexcept nogil:
+        cdef PerfectHash hash = self.hash  # copies stay in registers
+        cdef const Entry* found[MAX_TOKENS]
+        cdef int i, count = sentence.count
+        for i in range(count):  # a loop of its own lets the cache misses overlap
+            found[i] = self.entries + slot_of(hash, sentence.tokens[i].key)
+            prefetch(found[i])
+        for i in range(count):
+            _spell(sentence.tokens + i, column(sheet, 0) + i)
+        if self.cased:
+            _read_cased(self, text, sentence, found, sheet)
+        else:
+            for i in range(count):
+                sheet.labels[i] = SMALL
+                _read(found[i], sentence.tokens + i, SMALL, sentence.tokens[i].shape, column(sheet, 0) + i)
+        clear_margins(sheet, TAGGER_COLUMNS, count)
+
+
+cdef inline void _spell(const Token* token, uint32_t* cells) noexcept nogil:
+    cdef uint64_t tail = token.tail
+    cdef uint32_t head = token.head
+    cells[WORD_COLUMN * STRIDE] = token.key
+    cells[SUFFIX_COLUMNS * STRIDE] = tail & 0xFFFF
+    cells[(SUFFIX_COLUMNS + 1) * STRIDE] = <uint32_t>tail
+    cells[(SUFFIX_COLUMNS + 2) * STRIDE] = <uint32_t>((tail << 16) * 0x9E3779B97F4A7C15ULL >> 32)
+    cells[(SUFFIX_COLUMNS + 3) * STRIDE] = <uint32_t>(tail * 0x9E3779B97F4A7C15ULL >> 32)
+    cells[PREFIX_COLUMNS * STRIDE] = head & 0xFFFF
+    cells[(PREFIX_COLUMNS + 1) * STRIDE] = head
+
+
+cdef inline uint32_t _read(
+    const Entry* entry, const Token* token, int case, uint32_t shape, uint32_t* cells
+) noexcept nogil:
+    """Write what `entry` says of the token, if it is that word's, and return the reading or 0."""
+    cdef uint32_t reading = entry.readings[case] & -<uint32_t>(entry.check == <uint16_t>token.key)
+    cells[HINT_COLUMN * STRIDE] = (token.hint & -<uint32_t>(token.flags & USER == 0)) + 1
+    cells[SHAPE_COLUMN * STRIDE] = shape + 1
+    cells[READING_COLUMN * STRIDE] = reading | (UNKNOWN | shape) & -<uint32_t>(reading == 0)
+    return reading
+
+
+cdef inline void _read_cased(
+    Lexicon lexicon, const TextView* text, const Sentence* sentence, const Entry** found, Sheet* sheet
+) noexcept nogil:
+    cdef bint caseless = _is_caseless(sentence), initial = True
+    cdef const Entry* entry
+    cdef const Token* token
+    cdef uint32_t shape, reading, key
+    cdef int i, case
+    for i in range(sentence.count):
+        token = sentence.tokens + i
+        case = (first_class(token) == UPPER) << initial
+        shape = token.shape | INITIAL * (case >> 1)
+        if caseless and token.kind == WORD:
+            case = NOTHING
+            shape = token.shape & ~(CASE_BITS if first_class(token) <= UPPER else 3) | CASELESS
+        sheet.labels[i] = case
+        reading = _read(found[i], token, case, shape, column(sheet, 0) + i)
+        if token.shape & HYPHENATED and reading == 0 and token.kind == WORD:
+            key = _last_part_key(text, token)
+            entry = lexicon.entries + slot_of(lexicon.hash, key)
+            column(sheet, READING_COLUMN)[i] = OF_LAST_PART | entry.readings[NOTHING] * (entry.check == <uint16_t>key)
+        initial = (token.kind >= SIGN) & (initial | (token.head == ord("“")) | (token.head == ord(":")))
+
+
+cdef uint32_t _last_part_key(const TextView* text, const Token* token) noexcept nogil:
+    cdef Py_ssize_t i = token.end
+    while i > token.start and character(text.at(i - 1)).folded != u"-":
+        i -= 1
+    return span_key(text, i, token.end)
+
+
+cdef inline bint _is_caseless(const Sentence* sentence) noexcept nogil:
+    """Whether capitals tell nothing here: there are none, or there is nothing else, or the sentence is a title."""
+    cdef int i, capitals = 0, small = 0, long_small = 0
+    cdef uint32_t seen = 0
+    cdef const Token* token
+    for i in range(sentence.count):
+        token = sentence.tokens + i
+        seen |= classes(token) & -<uint32_t>(token.kind == WORD)
+        capitals += first_class(token) == UPPER
+        small += first_class(token) == LOWER
+        long_small += (first_class(token) == LOWER) & (token.end - token.start > 4)
+    return seen & 3 != 3 or (capitals > 3 and capitals > 2 * small and long_small == 0)
+
+
+cdef class Tagger:
+    """Its model chooses among the first `lanes` of the labels. Only the lexicon and the rules give the others."""
+
+    def __cinit__(self, Lexicon lexicon not None, container, int labels):
+        lanes = container.field("lanes", int)
+        container.require(0 < labels <= MAX_LABELS, f"it has {labels} tags, not 1 to {MAX_LABELS}")
+        container.require(0 < lanes <= labels, "its tagger has a wrong number of lanes")
+        self.lexicon, self.labels = lexicon, labels
+        self.table = WeightTable(container, lanes, COLUMNS, "tag")
+
+    cdef void tag(self, const TextView* text, Sentence* sentence, Sheet* sheet) noexcept nogil:
+        cdef uint32_t* tags = column(sheet, TAG_COLUMN)
+        cdef uint32_t* readings = column(sheet, READING_COLUMN)
+        cdef uint16_t doubtful[MAX_TOKENS]
+        cdef Token* token
+        cdef int i, count = 0
+        self.lexicon.describe_words(text, sentence, sheet)
+        for i in range(sentence.count):
+            token = sentence.tokens + i
+            if token.flags & USER or token.kind >= ALIEN:
+                readings[i] = token.label + 1
+            tags[i] = readings[i]
+            doubtful[count] = i
+            count += readings[i] > MAX_LABELS
+        decide_labels(self.table.view, column(sheet, 0), doubtful, count, tags)
+        for i in range(sentence.count):
+            sentence.tokens[i].label = tags[i] - 1

@@ -1,0 +1,22 @@
+from libc.stdint cimport uint8_t, uint32_t
+from libcpp.vector cimport vector
+
+from fastnp.engine.chunking._core cimport Span
+from fastnp.linear._spans cimport SpanModel
+from fastnp.linear._weights cimport Sheet
+
+
+cdef class Context:
+    cdef vector[uint8_t] groups  # by the value in the tag column
+
+    # From the word and tag columns, write the columns that look beyond the templates' reach.
+    # `wanted` has a bit for each column that will be read.
+    cdef void describe(self, Sheet* sheet, int count, uint32_t wanted) noexcept nogil
+
+
+cdef class PhraseModel:
+    cdef SpanModel model
+    cdef Context context
+
+    # Append the phrases of the sheet's sentence, whose `allowed` is set, with `offset` added to their ends.
+    cdef int find(self, Sheet* sheet, int count, int offset, vector[Span]* spans) except -1 nogil

@@ -1,0 +1,189 @@
+"""What white space and the starts of lines say: paragraphs, table cells, list items and hard wraps.
+
+Every look around is bounded, so that time is linear in the text.
+"""
+
+from fastnp.engine.scan._atoms cimport peek
+from fastnp._base._characters cimport DIGIT, HAN, LOWER, NEWLINE, SPACE, UPPER, character, span_key
+from fastnp.engine.scan._rules cimport CONNECTIVE, STARTER, TITLE, lists_of
+from fastnp.engine._tokens cimport ABBREVIATION, BARRIER, SIGN, WORD, classes, first_class
+
+cdef enum:
+    # The widths, in characters, at which people wrap text.
+    NARROWEST_WRAP = 40
+    WIDEST_WRAP = 100
+    NARROWEST_HAN_WRAP = 12
+    LONGEST_LINE = 160  # of a table or a list, as far as it is read
+    IDEOGRAPHIC_SPACE = 0x3000
+
+
+cdef int skip_gap(const TextView* text, Py_ssize_t* position, Py_ssize_t* line_start) noexcept nogil:
+    cdef Py_ssize_t i = position[0], lines = 0
+    cdef bint cell = False
+    cdef Py_UCS4 point
+    while i < text.length and character(text.at(i)).kind >= SPACE:
+        point = text.at(i)
+        i += 1
+        if character(point).kind == NEWLINE:
+            line_start[0] = i
+            if point in u"\n\r\x85\u2028":
+                lines += point != u"\r" or i == text.length or text.at(i) != u"\n"
+            else:
+                lines += 2
+        cell |= point == u"\t"
+    cell |= lines == 0 and _is_cell_edge(text, position[0], i, line_start[0])
+    position[0] = i
+    return PARAGRAPH_BREAK if cell or lines > 1 else LINE_BREAK if lines else SPACES
+
+
+cdef bint _is_cell_edge(const TextView* text, Py_ssize_t start, Py_ssize_t end, Py_ssize_t line_start) noexcept nogil:
+    """Whether the spaces text[start:end] part two cells: between Han, or where a row beside has a wide gap too."""
+    cdef Py_ssize_t line_end
+    if peek(text, start - 1).kind == HAN == peek(text, end).kind:
+        return end - start > 1 or text.at(start) == IDEOGRAPHIC_SPACE
+    if end - start < 3:
+        return False
+    line_end = _line_end(text, end)
+    if <Py_UCS4>peek(text, line_end - 1).folded in u",;" or peek(text, start - 1).folded == u",":
+        return False
+    if _has_wide_gap(text, _next_line(text, line_end), 1):
+        return True
+    return _has_wide_gap(text, _last_line_end(text, line_start), -1)
+
+
+cdef Py_ssize_t _line_end(const TextView* text, Py_ssize_t i) noexcept nogil:
+    cdef Py_ssize_t stop = min(i + LONGEST_LINE, text.length)
+    while i < stop and peek(text, i).kind != NEWLINE:
+        i += 1
+    return i
+
+
+cdef inline Py_ssize_t _next_line(const TextView* text, Py_ssize_t line_end) noexcept nogil:
+    """The start of the next line, or the text's end if `line_end` is no line's end."""
+    if peek(text, line_end).kind != NEWLINE:
+        return text.length
+    return line_end + 1 + (text.at(line_end) == u"\r" and peek(text, line_end + 1).kind == NEWLINE)
+
+
+cdef inline Py_ssize_t _last_line_end(const TextView* text, Py_ssize_t line_start) noexcept nogil:
+    """The last character of the line before, or a negative number."""
+    return line_start - 2 - (line_start > 1 and text.at(line_start - 2) == u"\r")
+
+
+cdef bint _has_wide_gap(const TextView* text, Py_ssize_t i, int step) noexcept nogil:
+    """Whether the line has three spaces between two words, reading it from i."""
+    cdef int spaces = -LONGEST_LINE
+    for _ in range(LONGEST_LINE):
+        if not 0 <= i < text.length or peek(text, i).kind == NEWLINE:
+            break
+        if peek(text, i).kind != SPACE and spaces >= 3:
+            return True
+        spaces = spaces + 1 if peek(text, i).kind == SPACE else 0
+        i += step
+    return False
+
+
+cdef Py_ssize_t end_of_marker(const TextView* text, Py_ssize_t start) noexcept nogil:
+    """The end of the list marker or heading mark with which a line begins, as in "- ", "## ", "2. " or "（一）"; or 0."""
+    cdef Py_UCS4 sign = peek(text, start).folded
+    cdef Py_ssize_t first = start + (sign == u"("), i = first
+    if sign in u"-*+#>—·":
+        while i - start < 6 and peek(text, i).folded == sign:
+            i += 1
+        if peek(text, i + 1).folded == u"[" and peek(text, i + 3).folded == u"]" and peek(text, i + 4).kind == SPACE:
+            i += 4 * (peek(text, i).kind == SPACE)  # a check box
+        return i if peek(text, i).kind == SPACE else 0
+    if peek(text, start).kind <= UPPER and _listed_letter_end(text, start):
+        return _letter_marker_end(text, start)
+    while i - first < 3 and <Py_UCS4>peek(text, i).folded in u"0一二三四五六七八九十":
+        i += 1
+    if i == first and peek(text, i).kind == LOWER and peek(text, i + 1).folded == u")":
+        i += 1
+    sign = peek(text, i).folded
+    if i == first or not (sign == u")" or (first == start and sign in u".、")):
+        return 0
+    if sign == u"、" and <Py_UCS4>peek(text, i + 1).folded in u"0一二三四五六七八九十":  # 一、二年级
+        return 0
+    return i + 1 if peek(text, i + 1).kind == SPACE or peek(text, i + 1).kind == HAN else 0
+
+
+cdef bint is_wrap(const TextView* text, Py_ssize_t line_start, const Token* tokens, int count) noexcept nogil:
+    """Whether the one line break before tokens[count] only wraps a sentence, and parts no heading or list items."""
+    cdef const Token* last = tokens + count - 1
+    cdef const Token* following = tokens + count
+    cdef Py_ssize_t width = last.end - line_start
+    cdef int i = count - 1, words = 0, connectives = 0, small_words = 0
+    if following.kind == BARRIER or text.at(line_start) == u"#" or end_of_marker(text, following.start):
+        return False
+    if first_class(last) == HAN or first_class(following) == HAN:
+        return NARROWEST_HAN_WRAP <= width <= WIDEST_WRAP and _has_han_stop(text, line_start, last.end)
+    if following.kind == SIGN and following.end - following.start > 2:  # an underline or a code fence
+        return False
+    if last.head == u"," or (lists_of(last.key) & CONNECTIVE and last.shape & 1 << UPPER == 0 and count > 1):
+        return True
+    if first_class(following) == LOWER and width >= NARROWEST_WRAP:
+        return width <= 2 * WIDEST_WRAP
+    while i >= 0 and tokens[i].start >= line_start:
+        words += tokens[i].kind == WORD
+        if lists_of(tokens[i].key) & CONNECTIVE:
+            connectives += 1
+        else:
+            small_words += tokens[i].kind == WORD and first_class(tokens + i) == LOWER
+        i -= 1
+    if first_class(following) == LOWER:
+        if not (connectives or i >= 0 or (words > 1 and small_words and first_class(tokens) == UPPER)):
+            return False
+        return not _is_plain_list(text, following.start)
+    if last.flags & ABBREVIATION and lists_of(span_key(text, last.start, last.end - 1)) & TITLE:
+        return True
+    if not NARROWEST_WRAP <= width <= WIDEST_WRAP:
+        return False
+    if following.shape & 1 << LOWER and lists_of(following.key) & STARTER:
+        return False
+    # A long line is prose unless it is all a title. Capitals throughout tell nothing.
+    return small_words or tokens[0].start > line_start + 4 or not (classes(last) | classes(following)) & 1 << LOWER
+
+
+cdef bint _has_han_stop(const TextView* text, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(start, end):
+        if <Py_UCS4>text.at(i) in u"，。":
+            return True
+    return False
+
+
+cdef bint _is_plain_list(const TextView* text, Py_ssize_t i) noexcept nogil:
+    """Whether two or more short lines follow from i on, with no stop in the next few."""
+    cdef Py_ssize_t j, end
+    cdef int lines = 0
+    while lines < 8:
+        end = _line_end(text, i)
+        if end == i:
+            break
+        if end - i >= NARROWEST_WRAP:
+            return False
+        for j in range(i, end):
+            if <Py_UCS4>peek(text, j).folded in u".!?" and peek(text, j + 1).kind > DIGIT:
+                return False
+        lines, i = lines + 1, _next_line(text, end)
+    return lines > 1
+
+
+cdef inline Py_ssize_t _letter_marker_end(const TextView* text, Py_ssize_t start) noexcept nogil:
+    """The end of "B." or "ii." before a space, or 0."""
+    cdef Py_ssize_t i = start + 1
+    while i - start < 4 and <Py_UCS4>peek(text, i).folded in u"ivx" and <Py_UCS4>peek(text, start).folded in u"ivx":
+        i += 1
+    if peek(text, start).kind > UPPER or <Py_UCS4>peek(text, i).folded not in u".)" or peek(text, i + 1).kind != SPACE:
+        return 0
+    return i + 1
+
+
+cdef Py_ssize_t _listed_letter_end(const TextView* text, Py_ssize_t start) noexcept nogil:
+    """A letter is a marker, and no initial, only if the next or the last line begins with one too."""
+    cdef Py_ssize_t end = _letter_marker_end(text, start), i = _last_line_end(text, start)
+    if end == 0 or _letter_marker_end(text, _next_line(text, _line_end(text, end))):
+        return end
+    while i >= max(0, start - LONGEST_LINE) and peek(text, i).kind != NEWLINE:
+        i -= 1
+    return end if start > 1 and _letter_marker_end(text, max(i + 1, 0)) else 0

@@ -1,0 +1,174 @@
+"""Cuts a text into sentences of atoms. A heading, a list item and a table cell each count as a sentence."""
+
+from libc.stdint cimport uint16_t, uint32_t
+
+from fastnp._base._native cimport extend
+from fastnp.linear._weights cimport MAX_TOKENS
+from fastnp.engine.scan._atoms cimport peek, read_atom
+from fastnp._base._characters cimport HAN, LOWER, MARK, SPACE, UPPER, Character, character, span_key
+from fastnp.engine.scan._layout cimport LINE_BREAK, NO_GAP, PARAGRAPH_BREAK, SPACES, end_of_marker, is_wrap, skip_gap
+from fastnp.engine.scan._rules cimport CONNECTIVE, STARTER, TITLE, lists_of
+from fastnp.engine.scan._sieve cimport Sieve, lets_through
+from fastnp.engine._tokens cimport (
+    ABBREVIATION, ALIEN, BARRIER, FIRST_SHIFT, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token,
+    first_class, key_of,
+)
+
+cdef enum:
+    # A sentence that runs on is cut at the first sign after the soft limit, or else at the hard one.
+    HARD_LIMIT = MAX_TOKENS // 2
+    SOFT_LIMIT = HARD_LIMIT * 3 // 4
+
+ctypedef fused wide_t:
+    uint16_t
+    uint32_t
+
+
+cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_words, Sentence* sentence) noexcept nogil:
+    cdef Py_ssize_t i = place.position, line_start, marker_end = 0
+    cdef uint32_t kinds = 0, flags = 0
+    cdef int count = 0, gap, room
+    cdef const Token* stop = NULL  # the token that may have ended the sentence, with only closing signs after it
+    cdef Token* token
+    cdef Character c
+    while count < HARD_LIMIT:
+        line_start = place.line_start
+        gap = SPACES if i < text.length and text.at(i) == u" " else NO_GAP
+        i += gap
+        c = peek(text, i)
+        if c.kind >= SPACE:
+            i -= gap
+            gap = skip_gap(text, &i, &line_start)
+            c = peek(text, i)
+            if i >= text.length or (count and gap == PARAGRAPH_BREAK):
+                break
+        token = sentence.tokens + count
+        read_atom(text, i, c, token)
+        if user_words is not None:
+            user_words.match(text, token)
+        token.flags |= gap != NO_GAP  # SPACED
+        if count == 0:
+            if (gap >= LINE_BREAK or place.position == 0) and not token.flags & USER:
+                marker_end = end_of_marker(text, i)
+        elif gap == LINE_BREAK and not is_wrap(text, place.line_start, sentence.tokens, count):
+            break
+        elif stop != NULL:
+            if not _closes(token) and _ends(text, sentence.tokens, stop, token):
+                break
+            stop = stop if _closes(token) else NULL
+        if token.flags & (TERMINAL | ABBREVIATION):
+            stop = token
+        if i < marker_end and not token.flags & USER:
+            token.kind = BARRIER
+        kinds |= 1 << token.kind
+        flags |= token.flags
+        count += 1
+        i = place.position = token.end
+        place.line_start = line_start
+        if token.kind == HANZI and stop == NULL and text.width > 1:
+            room = HARD_LIMIT - count
+            if text.width == 2:
+                count += _read_han_run(text, <const uint16_t*>text.data, &i, user_words, token + 1, room)
+            else:
+                count += _read_han_run(text, <const uint32_t*>text.data, &i, user_words, token + 1, room)
+            place.position = i
+        elif token.kind >= SIGN:
+            if count >= SOFT_LIMIT or (token.kind == BARRIER and (i == marker_end or text.at(token.start) == u"|")):
+                break
+    sentence.count, sentence.kinds, sentence.flags = count, kinds, flags
+    return count > 0
+
+
+cdef inline bint _is_common_han(uint32_t point) noexcept nogil:
+    return point - 0x4E00u < 0x51A6u
+
+
+cdef inline int _read_han_run(
+    const TextView* text, const wide_t* units, Py_ssize_t* position, WordMatcher user_words, Token* tokens, int room
+) noexcept nogil:
+    """A short cut through `read_atom` for common Han characters. Return how many were read."""
+    cdef Py_ssize_t i = position[0], stop = min(i + room, text.length - 2)
+    cdef int count = 0
+    while i < stop and _is_common_han(units[i]):
+        if user_words is not None and _may_begin_word(user_words.sieve, text, units, i):
+            break
+        tokens[count] = Token(i, i + 1, units[i], key_of(units[i]), units[i], HAN << FIRST_SHIFT, 0, HANZI, 0, 0, 0)
+        i, count = i + 1, count + 1
+    if count and character(units[i]).kind == MARK:  # it belongs to the last one
+        i, count = i - 1, count - 1
+    position[0] = i
+    return count
+
+
+cdef inline bint _may_begin_word(Sieve sieve, const TextView* text, const wide_t* units, Py_ssize_t i) noexcept nogil:
+    if _is_common_han(units[i + 1]) & _is_common_han(units[i + 2]):
+        return lets_through(sieve, extend(0, units[i]), extend(0, units[i + 1]), units[i + 2])
+    return sieve.may_begin(text, i)
+
+
+cdef inline bint _closes(const Token* token) noexcept nogil:
+    """Whether a token after a full stop still belongs to the sentence."""
+    if token.flags & SPACED or token.kind != SIGN:
+        return False
+    return token.bracket < 0 or token.flags & TERMINAL or (token.flags & QUOTE and token.head != ord("“"))
+
+
+cdef bint _ends(const TextView* text, const Token* first, const Token* stop, const Token* following) noexcept nogil:
+    """Whether a sentence that began with `first` ends with `stop`."""
+    cdef Py_UCS4 point = text.at(stop.start)
+    cdef uint32_t initial = first_class(following)
+    if stop.flags & ABBREVIATION:
+        if initial == HAN:
+            return first_class(first) != HAN and following.flags & SPACED and stop - first > 2
+        if initial != UPPER or following.shape & 1 << UPPER or not lists_of(following.key) & STARTER:
+            return False
+        return not lists_of(span_key(text, stop.start, stop.end - 1)) & TITLE
+    if point in u"。！？｡":
+        return <Py_UCS4>following.head not in u",、"
+    if point == u"…" or (point == u"." and stop.end - stop.start > 1):
+        return initial == UPPER and following.flags & SPACED
+    if not following.flags & SPACED:
+        return initial == HAN or (initial == UPPER and following.shape & 1 << LOWER)
+    # “Why?” he asked. But in a text without capitals, no sentence begins with one.
+    return point == u"." or initial != LOWER or first_class(first) == LOWER
+
+
+cdef int _function_words(const Sentence* sentence) noexcept nogil:
+    cdef int i, total = 0
+    for i in range(sentence.count):
+        if sentence.tokens[i].kind == WORD and sentence.tokens[i].shape & 1 << UPPER == 0:
+            total += lists_of(sentence.tokens[i].key) & (CONNECTIVE | STARTER) != 0
+    return total
+
+
+cdef int language_of(const Sentence* sentence) noexcept nogil:
+    """Names and terms cross languages freely, so English's function words weigh most."""
+    cdef Py_ssize_t han = 0, latin = 0, alien = 0
+    cdef bint written_as_chinese = False
+    cdef const Token* token
+    cdef int i
+    if not sentence.kinds & (1 << HANZI | 1 << ALIEN):
+        return ENGLISH
+    if not sentence.kinds & (1 << WORD | 1 << ALIEN):
+        return CHINESE
+    for i in range(sentence.count):
+        token = sentence.tokens + i
+        han += (token.end - token.start) * (token.kind == HANZI)
+        latin += token.kind == WORD
+        alien += token.kind == ALIEN
+        if i and not token.flags & SPACED:  # English would put a space there, and another stop
+            written_as_chinese |= (token.kind == HANZI) & ((token - 1).kind == WORD) | (token.head == ord("。"))
+            written_as_chinese |= (token.kind == WORD) & ((token - 1).kind == HANZI)
+    if 3 * alien >= han + 2 * latin:
+        return OTHER_LANGUAGE
+    if han > 3 * latin or (written_as_chinese and sentence.tokens[0].kind == HANZI):
+        return CHINESE
+    return CHINESE if han and 2 * han >= latin + 5 * _function_words(sentence) else ENGLISH
+
+
+cdef bint is_english_prose(const Sentence* sentence) noexcept nogil:
+    """Whether a sentence that `language_of` calls English is more than a name or a term, which Chinese may hold."""
+    cdef const Token* last = sentence.tokens + sentence.count - 1
+    if sentence.count > 3 and last.flags & TERMINAL and last.head != ord("。") and not sentence.kinds & 1 << HANZI:
+        return True
+    return _function_words(sentence) >= 2

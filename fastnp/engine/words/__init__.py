@@ -1,0 +1,1 @@
+"""The second stage: makes words of atoms, by splitting clitics off or by joining characters."""

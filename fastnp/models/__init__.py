@@ -1,1 +1,0 @@
-"""The bundled models, their notice, and the recipe that rebuilds them."""

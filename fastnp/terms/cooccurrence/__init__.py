@@ -1,0 +1,1 @@
+"""Repeated phrases as the longest paths of a co-occurrence graph."""

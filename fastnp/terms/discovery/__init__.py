@@ -1,0 +1,1 @@
+"""New Chinese words, by Viterbi-C and Viterbi-S and validation."""

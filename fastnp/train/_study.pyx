@@ -1,0 +1,159 @@
+"""Runs the stages over training texts one at a time, so that each model learns from exactly what it will be shown."""
+
+from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.string cimport memcpy
+from libcpp.vector cimport vector
+
+from fastnp._base._native cimport TextView
+from fastnp._base._texts cimport Texts
+from fastnp.engine.chunking._phrase_model cimport Context
+from fastnp.linear._weights cimport OwnedSheet, Sheet, Templates, column
+from fastnp.engine.words._joining cimport describe_atoms, join_atoms
+from fastnp.engine.words._dictionary cimport Dictionary
+from fastnp.engine.words._splitting cimport make_english_words
+from fastnp.engine.scan._scanner cimport Place, next_sentence
+from fastnp.engine._tagger cimport MAX_LABELS, READING_COLUMN, TAG_COLUMN, Lexicon, Tagger
+from fastnp.engine._tokens cimport ALIEN, SIGN, Sentence, Token
+
+import numpy as np
+
+
+cdef struct Stored:
+    Py_ssize_t text
+    int64_t first  # token
+    int count
+    uint32_t kinds
+    uint32_t flags
+
+
+cdef class Study:
+    """The sentences of `texts`: English as words, and Chinese as atoms until `join` is called.
+
+    Arrays have a row for each token of all sentences. `chosen` lists the sentences that a method works on.
+    """
+
+    cdef Texts texts
+    cdef vector[Stored] sentences
+    cdef vector[Token] tokens
+    cdef OwnedSheet owner
+    cdef Sentence sentence  # the one in hand
+    cdef TextView text
+    cdef vector[uint32_t] decoded
+
+    def __cinit__(self, texts, bint chinese):
+        cdef Place place
+        cdef Py_ssize_t i
+        self.texts, self.owner = Texts(texts), OwnedSheet()
+        for i in range(self.texts.count):
+            self.texts.read(i, &self.text, &self.decoded)
+            place = Place(0, 0)
+            while next_sentence(&self.text, &place, None, &self.sentence):
+                if not chinese:
+                    make_english_words(&self.text, &self.sentence)
+                self.sentences.push_back(
+                    Stored(i, self.tokens.size(), self.sentence.count, self.sentence.kinds, self.sentence.flags)
+                )
+                self.tokens.insert(self.tokens.end(), self.sentence.tokens, self.sentence.tokens + self.sentence.count)
+
+    cdef int64_t load(self, size_t index) except -1:
+        """Take a sentence in hand, and return the number of its first token."""
+        cdef Stored stored = self.sentences.at(index)
+        self.texts.read(stored.text, &self.text, &self.decoded)
+        self.sentence.count, self.sentence.kinds, self.sentence.flags = stored.count, stored.kinds, stored.flags
+        memcpy(self.sentence.tokens, &self.tokens[stored.first], stored.count * sizeof(Token))
+        return stored.first
+
+    def layout(self):
+        """Return each sentence's text, and its first token followed by the number of tokens."""
+        return (
+            np.array([stored.text for stored in self.sentences], np.int64),
+            np.array([stored.first for stored in self.sentences] + [self.tokens.size()], np.int64),
+        )
+
+    def fields(self):
+        """Return each token's start and end in its text, its key, and whether it is a sign and a barrier."""
+        result = np.empty((5, self.tokens.size()), np.int64)
+        cdef int64_t[:, ::1] out = result
+        cdef size_t i
+        for i in range(self.tokens.size()):
+            out[0, i], out[1, i], out[2, i] = self.tokens[i].start, self.tokens[i].end, self.tokens[i].key
+            out[3, i], out[4, i] = self.tokens[i].kind == SIGN, self.tokens[i].kind >= ALIEN
+        return result
+
+    def atom_keys(self, Dictionary dictionary not None, Templates templates not None):
+        """Return the segmenter's feature keys, and the places that each atom may take."""
+        result = np.empty((self.tokens.size(), templates.count), np.uint32), np.empty(self.tokens.size(), np.uint8)
+        cdef uint32_t[:, ::1] keys = result[0]
+        cdef uint8_t[::1] allowed = result[1]
+        cdef int64_t first
+        for index in range(self.sentences.size()):
+            first = self.load(index)
+            describe_atoms(dictionary, &self.text, &self.sentence, self.owner.sheet)
+            templates.write_keys(self.owner.sheet, self.sentence.count, &keys[first, 0])
+            memcpy(&allowed[first], self.owner.sheet.allowed, self.sentence.count)
+        return result
+
+    def join(self, Dictionary dictionary not None, const uint8_t[::1] places not None):
+        """Replace the atoms with the words that their `places` spell."""
+        cdef int64_t total = 0
+        self.require_rows(places.shape[0])
+        for index in range(self.sentences.size()):
+            first = self.load(index)
+            describe_atoms(dictionary, &self.text, &self.sentence, self.owner.sheet)
+            memcpy(self.owner.sheet.labels, &places[first], self.sentence.count)
+            join_atoms(dictionary, &self.sentence, self.owner.sheet)
+            memcpy(&self.tokens[total], self.sentence.tokens, self.sentence.count * sizeof(Token))
+            self.sentences[index].first, self.sentences[index].count = total, self.sentence.count
+            total += self.sentence.count
+        self.tokens.resize(total)
+
+    def cases(self, Lexicon lexicon not None):
+        """Return which of a lexicon's three readings each token takes."""
+        result = np.empty(self.tokens.size(), np.uint8)
+        cdef uint8_t[::1] cases = result
+        for index in range(self.sentences.size()):
+            first = self.load(index)
+            lexicon.describe_words(&self.text, &self.sentence, self.owner.sheet)
+            memcpy(&cases[first], self.owner.sheet.labels, self.sentence.count)
+        return result
+
+    def write_keys(
+        self, chosen, Lexicon lexicon not None, const uint8_t[::1] labels not None, Context context,
+        Templates templates not None, uint32_t[:, ::1] keys not None, uint8_t[::1] doubtful not None,
+    ):
+        """Write the feature keys of a tagger or, with a `context`, of a chunker; and which words need the tagger."""
+        cdef Sheet* sheet = self.owner.sheet
+        cdef int64_t first
+        cdef int i
+        self.require_rows(min(labels.shape[0], keys.shape[0], doubtful.shape[0]))
+        if keys.shape[1] != templates.count:
+            raise ValueError("there must be a key for each template")
+        for index in chosen:
+            first = self.load(index)
+            lexicon.describe_words(&self.text, &self.sentence, sheet)
+            for i in range(self.sentence.count):
+                column(sheet, TAG_COLUMN)[i] = labels[first + i] + 1
+                if self.sentence.tokens[i].kind >= ALIEN:
+                    column(sheet, READING_COLUMN)[i] = labels[first + i] + 1
+                doubtful[first + i] = column(sheet, READING_COLUMN)[i] > MAX_LABELS
+            if context is not None:
+                context.describe(sheet, self.sentence.count, templates.columns_read)
+            templates.write_keys(sheet, self.sentence.count, &keys[first, 0])
+
+    def tag(self, chosen, Tagger tagger not None, uint8_t[::1] labels not None):
+        """Replace `labels` with the tagger's. Aliens and barriers keep theirs."""
+        cdef int64_t first
+        cdef int i
+        self.require_rows(labels.shape[0])
+        for index in chosen:
+            first = self.load(index)
+            for i in range(self.sentence.count):
+                self.sentence.tokens[i].label = labels[first + i]
+            tagger.tag(&self.text, &self.sentence, self.owner.sheet)
+            for i in range(self.sentence.count):
+                labels[first + i] = self.sentence.tokens[i].label
+
+    cdef int require_rows(self, size_t rows) except -1:
+        if rows != self.tokens.size():
+            raise ValueError("there must be a row for each token")
+        return 0
