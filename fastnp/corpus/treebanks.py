@@ -1,22 +1,17 @@
 """`read_corpus`: annotated sentences from CoNLL-2000 columns, CoNLL-U, Penn brackets or the Sinica Treebank."""
 
-import codecs
-import gzip
 import os
 import re
-import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from fastnp._base.atomic import StrPath
 from fastnp._base.errors import FormatError
 from fastnp.corpus import gold as _gold
 from fastnp.corpus import treebank_formats as formats
-from fastnp.corpus.decoding import Decoder
+from fastnp.corpus.treebank_files import read_lines, treebank_files
 from fastnp.corpus.trees import Dependencies, Span, Tree, outermost
 
-_NOT_DATA = re.compile(r"(readme|licen[cs]e|copying|notice|changelog|contributing|citation)\b|stats\.xml$", re.I)
 _HAN = re.compile("[\u3400-\u9fff]")
 _GSD_TAGS = frozenset(
     """'' ( ) , . ... / : `` ADD AS BB CC CD DEC DEV DT EC FW HYPH IN JJ LS MD NN NNB NNP PFA PFN PRD PRP RB SFA SFN
@@ -48,9 +43,8 @@ def read_corpus(path: StrPath, kind: str | None = "base") -> list[Sentence]:
     """
     if kind not in ("base", "maximal", None):
         raise ValueError(f"kind must be 'base', 'maximal' or None, not {kind!r}")
-    root = Path(path)
     sentences: list[Sentence] = []
-    for file in _files_under(root) if root.is_dir() else [root]:
+    for file in treebank_files(path):
         lines = read_lines(file)
         try:
             name = formats.recognise(lines)
@@ -61,37 +55,6 @@ def read_corpus(path: StrPath, kind: str | None = "base") -> list[Sentence]:
     if not sentences:
         raise FormatError(f"{os.fspath(path)}: it holds no sentences")
     return sentences
-
-
-def _files_under(folder: Path) -> Iterator[Path]:
-    for entry in sorted(folder.iterdir()):
-        if entry.name.startswith(".") or _NOT_DATA.match(entry.name):
-            continue
-        if not entry.is_dir():
-            yield entry
-        elif not folder.resolve().is_relative_to(entry.resolve()):  # a link upwards would never end
-            yield from _files_under(entry)
-
-
-def read_lines(file: StrPath) -> list[str]:
-    """Return the lines of a text file, gzipped or not, in any encoding that is detected in documents."""
-    data = Path(file).read_bytes()
-    if data.startswith(b"\x1f\x8b"):
-        try:
-            data = gzip.decompress(data)
-        except (OSError, EOFError, zlib.error) as error:
-            raise FormatError(f"{file}: the gzip stream is damaged: {error}") from None
-    encoding = "UTF-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "UTF-8"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        try:  # older treebanks come in GB2312 or Big5
-            text = b"".join(Decoder(os.fspath(file), None).to_utf8([data])).decode()
-        except (FormatError, UnicodeDecodeError):
-            number = data[: error.start].decode(encoding, "replace").count("\n") + 1
-            raise FormatError(f"{file}:{number}: this is not {encoding}; save the file as UTF-8") from None
-    # Files joined with `cat` have a byte order mark at the start of later lines too.
-    return [line.removeprefix("\ufeff") for line in re.split("\r\n?|\n", text)]
 
 
 def _from_columns(lines: list[str], kind: str | None) -> Iterator[Sentence]:

@@ -1,4 +1,4 @@
-"""Runs the shell examples of docs/input-and-output.md. What `cat` shows there is the file to work on."""
+"""Runs the shell examples of the pages on files. What `cat` shows there is the file to work on."""
 
 import re
 import shlex
@@ -9,8 +9,9 @@ from click.testing import CliRunner
 
 from fastnp.cli import main
 
-PAGE = (Path(__file__).parents[2] / "docs" / "input-and-output.md").read_text(encoding="utf-8")
-EXAMPLES = re.findall(r"^```console\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
+DOCS = Path(__file__).parents[2] / "docs"
+PAGES = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("input-and-output.md", "input-files.md"))
+EXAMPLES = re.findall(r"^```console\n(.*?)^```", PAGES, re.DOTALL | re.MULTILINE)
 assert EXAMPLES
 
 

@@ -40,7 +40,7 @@ from fastnp.chunk.glr._glr import GLRCore
 from fastnp.chunk.glr._lr_table import LRTable
 from fastnp.chunk.glr._single_stack import learn_choices
 from fastnp.chunk.glr.grammar import Rule
-from fastnp.corpus.treebanks import read_lines
+from fastnp.corpus.treebank_files import read_lines
 from fastnp.corpus.trees import Span, Tree
 
 if TYPE_CHECKING:

@@ -31,7 +31,7 @@ from fastnp.chunk.base import (
 from fastnp.chunk.patterns._acyclic import AcyclicCore, Refiner, phrase_keys, repeating_tags
 from fastnp.chunk.patterns._cyclic import CyclicCore
 from fastnp.chunk.patterns._tag_automata import Nondeterministic
-from fastnp.corpus.treebanks import read_lines
+from fastnp.corpus.treebank_files import read_lines
 from fastnp.engine.chunking._core import ChunkerCore
 
 if TYPE_CHECKING:
