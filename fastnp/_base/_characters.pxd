@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint16_t, uint32_t
 
 from fastnp._base._native cimport TextView, extend, mix
 
@@ -7,26 +7,56 @@ cdef extern from "characters.hpp" namespace "fastnp" nogil:
     enum:
         LOWER, UPPER, DIGIT, FOREIGN, MARK, HAN, PUNCTUATION, SYMBOL, EMOJI, CONTROL, SPACE, NEWLINE
 
+    enum:
+        ALPHABET_BLOCK "fastnp::Alphabet::BLOCK"
+        ALPHABET_BLOCKS "fastnp::Alphabet::BLOCKS"
+
     cdef struct Character:
         uint32_t kind
         uint32_t folded
 
-    Character character(uint32_t point) noexcept
+    cdef cppclass Alphabet:
+        const uint16_t* blocks
+        const uint32_t* entries
+        Character at(uint32_t point) const
+
+        @staticmethod
+        uint32_t entry(uint32_t point, Character c)
+
+    cdef cppclass Source(TextView):
+        Alphabet alphabet
+        Source()
+        Source(const TextView& text, Alphabet letters)
+        Character peek(Py_ssize_t i) const
+
+
+cdef enum:  # the full-width forms of ASCII's signs, digits and letters
+    FIRST_WIDE = 0xFF01
+    LAST_WIDE = 0xFF5E
+    WIDE_SHIFT = 0xFEE0
+
+
+cdef Alphabet STANDARD  # in which only Latin letters make words, and only Han is read one character at a time
+
+
+cdef inline Character character(uint32_t point) noexcept nogil:
+    return STANDARD.at(point)
 
 
 cdef inline uint32_t span_key(const TextView* text, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
     """The key under which models know the word text[start:end]: a hash of its folded characters."""
+    cdef Alphabet letters = STANDARD  # a copy stays in registers
     cdef uint32_t state = 0
     cdef Py_ssize_t i
     for i in range(start, end):
-        state = extend(state, character(text.at(i)).folded)
+        state = extend(state, letters.at(text.at(i)).folded)
     return mix(state)
 
 
 cdef inline uint32_t plain(uint32_t point, Character c) noexcept nogil:
     """Fold case and width, but not the value of a digit. `c` is character(point)."""
     if c.kind == DIGIT:
-        return point - 0xFEE0 if 0xFF10 <= point <= 0xFF19 else point
+        return point - WIDE_SHIFT if FIRST_WIDE <= point <= LAST_WIDE else point
     return c.folded
 
 

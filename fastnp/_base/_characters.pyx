@@ -3,6 +3,13 @@
 from fastnp._base._texts cimport view_of
 
 
+cdef extern from "character_table.inc":
+    const uint16_t CHARACTER_BLOCKS[]
+    const uint32_t CHARACTER_ENTRIES[]
+
+STANDARD.blocks, STANDARD.entries = CHARACTER_BLOCKS, CHARACTER_ENTRIES
+
+
 cpdef uint32_t word_key(object word) except? 0:
     """Return the 32-bit key of `word`, which ignores case, width and the values of digits."""
     if not isinstance(word, str):

@@ -11,20 +11,12 @@ from cpython.ref cimport Py_INCREF
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 from libcpp.vector cimport vector
 
+from fastnp._base._characters cimport FOREIGN, MARK, character
 from fastnp._base._native cimport TextView
 from fastnp._base._texts cimport Texts, checked_view
 from fastnp.automaton._packed cimport Packed
 from fastnp.automaton._walk cimport Automaton, Cursor, label_of_unit, start, step_label_ranked, unit_t
 
-
-cdef extern from "characters.hpp" namespace "fastnp" nogil:
-    enum:
-        FOREIGN, MARK
-
-    cdef struct Character:
-        uint32_t kind
-
-    Character character(uint32_t point) noexcept
 
 
 cdef extern from "Python.h":
