@@ -3,11 +3,13 @@
 from fastnp._base._texts cimport view_of
 
 
-cdef extern from "character_table.inc":
+cdef extern from "tables/characters.inc":
+    const char* TABLE_VERSION
     const uint16_t CHARACTER_BLOCKS[]
     const uint32_t CHARACTER_ENTRIES[]
 
 STANDARD.blocks, STANDARD.entries = CHARACTER_BLOCKS, CHARACTER_ENTRIES
+UNICODE_VERSION = TABLE_VERSION.decode()  # of every table, whichever Python runs
 
 
 cpdef uint32_t word_key(object word) except? 0:

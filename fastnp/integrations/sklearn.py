@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fastnp.engine._results import fold_term
+from fastnp._base._normaliser import term_form
 from fastnp.extractor import Extractor
 from fastnp.integrations._arguments import extractor_or_default
 
@@ -25,7 +25,7 @@ class PhraseAnalyzer:
         for phrase in [] if text is None else self.extractor(text):
             if phrase.term:
                 terms.append(phrase.term)
-                if self.heads and (head := fold_term(phrase.head)) not in (phrase.term, ""):
+                if self.heads and (head := term_form(phrase.head)) not in (phrase.term, ""):
                     terms.append(head)
         return terms
 

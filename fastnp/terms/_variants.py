@@ -1,8 +1,9 @@
 """Spellings that are one word: other case or width, and English plurals."""
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+
+from fastnp._base._normaliser import term_form
 
 # A plural's ending, and the singular's. The first that gives a noun of the same texts is taken.
 _ENDINGS = [
@@ -14,10 +15,6 @@ _ENDINGS = [
 ]
 _SHORTEST_SINGULAR = 2
 _PLURAL_SHARE = 0.25  # low, since a plural in a title is often tagged as a name
-
-
-def _fold(word: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", word).casefold().replace("’", "'").split())
 
 
 def _singulars(word: str) -> Iterator[str]:
@@ -33,7 +30,7 @@ def merge_variants(
 
     A word that is often tagged as a plural joins its singular if that is among the nouns. No singular is made up.
     """
-    folded = list(map(_fold, spellings))
+    folded = list(map(term_form, spellings))
     nouns, plurals = defaultdict[str, float](float), defaultdict[str, float](float)
     for word, noun_count, plural_count in zip(folded, as_noun, as_plural, strict=True):
         if noun_count:

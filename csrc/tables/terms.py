@@ -1,0 +1,78 @@
+"""The tables of the normaliser's level TERM: NFKC, case folding, and what is done before them."""
+
+import sys
+import unicodedata
+from functools import cache
+
+from csrc.tables.characters import NEWLINE, classify
+from csrc.tables.source import KIND_SHIFT, array, expansion, function
+
+# In the order of the enum in _base/_terms.pxi.
+SIMPLE, COMPLEX, LINE_BREAK, DECORATION, STAR, BACKTICK = range(6)
+
+APOSTROPHES = "’‘‛′´ʼʻʽʹʾʿ՚ꞌꞋ᾽\u1ffd"
+HYPHENS = "‐‑‒−⁃˗֊﹣"
+DECORATIONS = '"“”「」™®©\xad\u200b\u2060\ufeff'
+ROLES = {"*": STAR, "`": BACKTICK} | dict.fromkeys(DECORATIONS, DECORATION)
+POINT_BITS = 21
+
+
+def is_syllable(char: str) -> bool:
+    """Hangul syllables are composed by arithmetic, and need never be taken apart."""
+    return "\uac00" <= char <= "\ud7a3"
+
+
+@cache
+def compositions() -> dict[tuple[str, str], str]:
+    pairs = {}
+    for char in map(chr, range(sys.maxunicode + 1)):
+        parts = unicodedata.decomposition(char).split()
+        if len(parts) == 2 and not parts[0].startswith("<") and unicodedata.normalize("NFC", char) == char:
+            pairs[chr(int(parts[0], 16)), chr(int(parts[1], 16))] = char
+    return pairs
+
+
+@cache
+def second_halves() -> frozenset[str]:
+    jamo = map(chr, [*range(0x1161, 0x1176), *range(0x11A8, 0x11C3)])
+    return frozenset([*jamo, *(second for _, second in compositions())])
+
+
+def decompose(char: str) -> str:
+    return char if is_syllable(char) else unicodedata.normalize("NFKD", char)
+
+
+def stands_alone(char: str) -> bool:
+    """Whether NFKC keeps `char`, and nothing before it can join it or change places with it."""
+    first = decompose(char)[0]
+    return unicodedata.is_normalized("NFKC", char) and not unicodedata.combining(first) and first not in second_halves()
+
+
+def term_entry(char: str) -> int:
+    """A role, and below it as an XOR what to write for the character."""
+    form = chr(ord(char) - 0xFEE0) if "！" <= char <= "～" else char
+    form = "'" if form in APOSTROPHES else "-" if form in HYPHENS else " " if form.isspace() else form
+    folded = form.casefold()
+    if classify(char) == NEWLINE:
+        role = LINE_BREAK
+    elif form in ROLES:
+        role = ROLES[form]
+    elif len(folded) == 1 and stands_alone(form) and stands_alone(folded):
+        role, form = SIMPLE, folded
+    else:
+        role = COMPLEX
+    return role << KIND_SHIFT | ord(char) ^ ord(form)
+
+
+def source() -> str:
+    pairs = sorted(compositions().items())
+    return (
+        function("term_entry", term_entry, bits=32)
+        + function("combining_class", unicodedata.combining, bits=8)
+        + function("is_second_half", lambda char: int(char in second_halves()), bits=8)
+        + expansion("decompose", decompose)
+        + expansion("fold_case", str.casefold)
+        + f"static const std::uint32_t PAIR_COUNT = {len(pairs)};\n"
+        + array("PAIRS", [ord(first) << POINT_BITS | ord(second) for (first, second), _ in pairs], bits=64)
+        + array("COMPOSITES", [ord(composite) for _, composite in pairs], bits=32)
+    )
