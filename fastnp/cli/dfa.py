@@ -2,27 +2,41 @@
 
 import json
 import os
+import re
 import sys
 from collections.abc import Iterator
+from functools import partial
+from itertools import chain
 
 import click
 
 from fastnp._base.atomic import atomic_write
 from fastnp._base.errors import LimitError
 from fastnp.automaton.dfa import MinimalDFA
+from fastnp.cli._keys import first_fields, whole_lines
 from fastnp.cli._options import encoding_option
+from fastnp.cli._terminal import printable
 from fastnp.io.readers.text import numbered_lines
 
 _automaton = click.argument("automaton")
+_UNITS = {None: 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30}
 
 
-def _keys(paths: tuple[str, ...], encoding: str | None, exact: bool, first_field: bool = False) -> Iterator[str]:
-    for path in paths or ("-",):
-        for _, line in numbered_lines(path, encoding):
-            # Joining files leaves their byte-order marks at the starts of lines.
-            key = line if exact else line.lstrip("\ufeff").strip()
-            if key or exact:
-                yield key.split(None, 1)[0] if first_field else key
+def _lines(path: str, encoding: str | None) -> Iterator[str]:
+    return (line for _, line in numbered_lines(path, encoding))
+
+
+def _size(context: click.Context, option: click.Parameter, text: str | None) -> int | None:
+    if text is None:
+        return None
+    match = re.fullmatch(r"([0-9]{1,18}(?:\.[0-9]+)?) ?(?:([KMG])I?)?B?", text.upper())
+    if not match or (size := int(float(match[1]) * _UNITS[match[2]])) < 1:
+        raise click.BadParameter(f"{text!r} is not a size such as 64M or 2G")
+    return size
+
+
+def _tell(message: str) -> None:
+    click.echo(printable(message), err=True)
 
 
 def _print(**record: object) -> None:
@@ -38,19 +52,25 @@ def command() -> None:
 @command.command()
 @click.argument("files", nargs=-1)
 @click.option("-o", "--output", required=True, metavar="FILE", help="The automaton to write.")
-@click.option("--exact", is_flag=True, help="Keep white space around keys, and take a blank line as the empty key.")
-@click.option("--first-field", is_flag=True, help="Take each line up to its first white space, as for jieba's files.")
+@click.option("--exact", is_flag=True, help="Take each line as it is: untrimmed, blank, or a row of a table.")
+@click.option("--first-field", is_flag=True, help="Take the first column of a table, or the entries of jieba's files.")
+@click.option(
+    "--memory", metavar="SIZE", callback=_size, help="Keep unsorted keys past this size, such as 64M, on disk."
+)
 @encoding_option
-def build(files: tuple[str, ...], output: str, exact: bool, first_field: bool, encoding: str | None) -> None:
+def build(
+    files: tuple[str, ...], output: str, exact: bool, first_field: bool, memory: int | None, encoding: str | None
+) -> None:
     """Build an automaton from FILES or standard input: one key a line, in any order."""
     if exact and first_field:
         raise click.UsageError("--exact and --first-field exclude each other")
     if os.path.exists(output) and any(path != "-" and os.path.samefile(path, output) for path in files):
         raise click.UsageError(f"{output} is one of the inputs")
+    read = _lines if exact else partial(first_fields, tell=_tell) if first_field else whole_lines
     with atomic_write(output) as file:
-        dfa = MinimalDFA(_keys(files, encoding, exact, first_field))
+        dfa = MinimalDFA(chain.from_iterable(read(path, encoding) for path in files or ["-"]), memory=memory)
         file.write(dfa.tobytes())
-    click.echo(f"{output}: {len(dfa):,} keys, {dfa.num_states:,} states", err=True)
+    _tell(f"{output}: {len(dfa):,} keys, {dfa.num_states:,} states")
 
 
 @command.command()
@@ -72,7 +92,7 @@ def query(automaton: str, keys: tuple[str, ...], prefix: bool, fuzzy: int | None
     if prefix and fuzzy is not None:
         raise click.UsageError("--prefix and --fuzzy exclude each other")
     dfa = MinimalDFA.load(automaton)
-    for key in keys or _keys((), encoding, exact=True):
+    for key in keys or _lines("-", encoding):
         if prefix:
             _print(query=key, keys=dfa.keys(key))
         elif fuzzy is not None:

@@ -37,13 +37,75 @@ def records(line, stdin=None):
         ((LIST + "自然语言处理\n").encode("gbk"), "", [*KEYS, "自然语言处理"]),
         (LIST.encode("shift_jis"), "--encoding shift_jis", KEYS),
         (LIST.encode(), "--exact", ["", " tap ", *KEYS]),
-        (LIST.encode(), "--first-field", ["new", *KEYS[1:]]),
+        (LIST.encode(), "--first-field", KEYS),
+        (LIST.encode(), "--memory 1.5MiB", KEYS),
     ],
 )
 def test_build(data, options, keys):
     Path("list.txt").write_bytes(data)
     assert run(f"build list.txt -o a.fnp {options}").exit_code == run(f"build -o b.fnp {options}", data).exit_code == 0
     assert list(MinimalDFA.load("a.fnp")) == list(MinimalDFA.load("b.fnp")) == keys
+
+
+@pytest.mark.parametrize(
+    ("text", "keys"),
+    [
+        ("云计算 5\n创新办 3 i\n韩玉赏鉴 nz\n台中\n5 100 m\n", ["云计算", "创新办", "韩玉赏鉴", "台中", "5"]),
+        ("new york 3 ns\niPhone 15 300 nz\nEdu Trust认证 2000\n", ["new york", "iPhone 15", "Edu Trust认证"]),
+        ("machine learning n\nvitamin c\n小米 14 Pro\n", ["machine learning", "vitamin c", "小米 14 Pro"]),
+        ("the 23135851162\nof course 131\n", ["the", "of course"]),
+        ("2 3\nthe 0.4 -1e-3 7\n10 0.1 0.2 0.3\n", ["2", "the", "10"]),
+        ("ABOUT  AH0 B AW1 T\nCAT  K AE1 T\n", ["ABOUT", "CAT"]),
+        ("new york\t3\tns\n", ["new york"]),
+        ('new york\tbig city\n"\tquote\n\tnothing\n"a ""b"""\tx\n', ["new york", '"', 'a "b"']),
+        ('city,size\nnew york,8\n"Paris, Texas",1\n', ["new york", "Paris, Texas"]),
+        (
+            'name;note\nnew york;big\nrome;old\nbern;small\nulm;x\nzug;y\nbonn;"a\nb"\n',
+            ["bern", "bonn", "new york", "rome", "ulm", "zug"],
+        ),
+        ("", []),
+    ],
+)
+def test_first_field_takes_the_whole_entry(text, keys):
+    assert run("build -o a.fnp --first-field", text).exit_code == 0
+    assert list(MinimalDFA.load("a.fnp")) == sorted(keys)
+
+
+def test_a_header_and_an_unclosed_quote_are_reported():
+    assert "'city' is taken for a header" in run("build -o a.fnp --first-field", "city,size\nrome,3\n").stderr
+    result = run("build -o a.fnp --first-field", 'a,1\n"b,2\nc,3\nd,4\n')
+    assert result.exit_code == 1
+    assert "<stdin>:2: this row cannot be read" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "layout"),
+    [
+        ("list.txt", "name,size\nnew york,8\n", "a table with commas"),
+        ("list.txt", "new york\t8\nrome\t3\told\n", "a table with tabs"),
+        ("list.txt", '"a;b";1,5\nc;2\n', "a table with semicolons"),
+        ("list.csv", "new york, 8\n", "a table with commas"),
+        ("list.txt", "云计算 5\nnew york 3 ns\n", "a dictionary with counts"),
+        ("list.txt", '{"name": "rome"}\n{"name": "bern", "size": 1}\n', "a table in JSON"),
+    ],
+)
+def test_a_table_is_refused_unless_its_lines_are_asked_for(name, text, layout):
+    Path(name).write_text(text, "utf-8")
+    result = run(f"build {name} -o keys.fnp")
+    assert result.exit_code == 1
+    assert f"{name}: this is {layout}" in result.stderr
+    assert list(MinimalDFA.load("keys.fnp")) == KEYS
+    run(f"build {name} -o keys.fnp --exact")
+    assert MinimalDFA.load("keys.fnp") == set(text.splitlines())
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [["Paris, Texas", "Rome, Italy"], ["1,000", "2,4-D"], ["Route 66", "iPhone 15"], ["a,b", "c", "d\te"], ["a,b"]],
+)
+def test_a_list_with_commas_or_numbers_is_not_a_table(keys):
+    run("build -o a.fnp", "\n".join(keys))
+    assert MinimalDFA.load("a.fnp") == set(keys)
 
 
 @pytest.mark.parametrize(
@@ -80,6 +142,8 @@ def test_stats_query_find_and_draw():
         ("draw keys.fnp --max-states 3", 1),
         ("build keys.fnp -o keys.fnp", 2),
         ("build -o a.fnp --encoding hex", 2),
+        ("build -o a.fnp --memory lots", 2),
+        ("build -o a.fnp --memory 0", 2),
         ("query keys.fnp --prefix --fuzzy 1 a", 2),
     ],
 )
