@@ -1,22 +1,39 @@
-"""Daciuk's algorithm for sorted keys, and the sort that feeds it when they come in another order."""
+"""Daciuk's algorithm for sorted keys, and the sort and the merge that feed it when they come in another order."""
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
-from libc.string cimport memchr
+from cpython.unicode cimport PyUnicode_AsEncodedString
+from libc.stdint cimport SIZE_MAX, uint8_t, uint32_t, uint64_t
+from libc.string cimport memchr, memcmp, memset
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from fastnp._base._native cimport TextView
+from fastnp._base._native cimport TextView, prefetch
 from fastnp._base._texts cimport view_of
-from fastnp._base._native cimport prefetch
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.automaton._listing cimport Listing, listing, view_of_code_points
 from fastnp.automaton._table cimport Arc, Table, intern
+
+from fastnp._base.arguments import at_least
 
 
 cdef extern from "utf8.hpp" namespace "fastnp" nogil:
     size_t decode_utf8(const uint8_t* data, size_t size, uint32_t* out, bint surrogates) noexcept
     size_t encode_utf8(TextView text, uint8_t* out) noexcept
+
+cdef enum:
+    LEAST_MEMORY = 1 << 14  # a smaller run would take more memory to read back than it saves
+    # marisa-trie needs about this many bytes for each key while it builds, so a run is cut into many small tries.
+    TRIE_BYTES_A_KEY = 100
+    TRIE_BYTES = 1 << 20
+
+
+cdef struct Utf8:
+    const uint8_t* data
+    size_t size
+
+
+include "_pile.pxi"
+include "_merge.pxi"
 
 
 cdef struct Level:
@@ -77,152 +94,123 @@ cdef class SortedBuilder:
         return self.table
 
 
-cdef enum:
-    DIGIT_BYTES = 7
-
-
-cdef struct Entry:
-    uint64_t digit  # DIGIT_BYTES of the key, zero-padded, then the number of bytes left (at most DIGIT_BYTES + 1)
-    size_t start  # in the pile's bytes; the key ends before the next 0xFF, which UTF-8 never holds
-
-
-cdef struct Run:
-    size_t first
-    size_t stop
-    size_t depth  # its keys agree on this many bytes
-
-
-cdef extern from *:
-    """
-    struct ByDigit {
-        template <class T> bool operator()(const T& a, const T& b) const { return a.digit < b.digit; }
-    };
-    """
-    cppclass ByDigit:
-        pass
-
-
-@cython.final
-@cython.internal
-cdef class Pile:
-    """Keys in any order, kept as UTF-8 so that the caller's strings can go."""
-
-    cdef vector[uint8_t] data
-    cdef size_t used
-    cdef size_t count
-    cdef vector[Entry] entries  # made last, at their full size: a vector that grows needs up to twice its memory
-
-    cdef int add(self, TextView key) except -1 nogil:
-        cdef size_t needed = self.used + 4 * key.length + 1
-        if needed > self.data.size():
-            self.data.resize(needed + 4096)
-        self.used += encode_utf8(key, self.data.data() + self.used) + 1
-        self.data[self.used - 1] = 0xFF
-        self.count += 1
-        return 0
-
-    cdef int index(self) except -1 nogil:
-        cdef const uint8_t* key = self.data.data()
-        cdef const uint8_t* end = key + self.used
-        self.entries.reserve(self.count)
-        while key < end:
-            self.entries.push_back(Entry(digit_at(key), key - self.data.data()))
-            key = <const uint8_t*>memchr(key, 0xFF, end - key) + 1
-        return 0
-
-    cdef int arrange(self) except -1 nogil:
-        """Sort by the first digit, then each run of ties by the next, and so on."""
-        cdef vector[Run] runs
-        cdef Run run, ties
-        cdef Entry* entries = self.entries.data()
-        cdef ByDigit by_digit
-        cdef size_t i
-        run.first, run.stop, run.depth = 0, self.entries.size(), 0
-        runs.push_back(run)
-        while not runs.empty():
-            run = runs.back()
-            runs.pop_back()
-            if run.depth:
-                for i in range(run.first, run.stop):
-                    prefetch(self.data.data() + entries[i].start + run.depth)
-                for i in range(run.first, run.stop):
-                    entries[i].digit = digit_at(self.data.data() + entries[i].start + run.depth)
-            sort(entries + run.first, entries + run.stop, by_digit)
-            ties.first, ties.depth = run.first, run.depth + DIGIT_BYTES
-            for i in range(run.first + 1, run.stop + 1):
-                if i == run.stop or entries[i].digit != entries[ties.first].digit:
-                    if i - ties.first > 1 and (entries[ties.first].digit & 0xFF) > DIGIT_BYTES:
-                        ties.stop = i
-                        runs.push_back(ties)
-                    ties.first = i
-        return 0
-
-    cdef int pour(self, SortedBuilder builder) except -1 nogil:
-        cdef vector[uint32_t] code_points
-        cdef const uint8_t* key
-        cdef size_t i, size
-        for i in range(self.entries.size()):
-            if i + 8 < self.entries.size():
-                prefetch(self.data.data() + self.entries[i + 8].start)
-            key, size = self.data.data() + self.entries[i].start, 0
-            while key[size] != 0xFF:
-                size += 1
-            if size > code_points.size():
-                code_points.resize(size)
-            builder.add(view_of_code_points(code_points.data(), decode_utf8(key, size, code_points.data(), True)))
-        return 0
-
-
-cdef inline uint64_t digit_at(const uint8_t* key) noexcept nogil:
-    cdef uint64_t digit = 0
-    cdef int i
-    for i in range(DIGIT_BYTES):
-        if key[i] == 0xFF:
-            return digit | i
-        digit |= <uint64_t>key[i] << 8 * (DIGIT_BYTES - i)
-    return digit | (DIGIT_BYTES + (key[DIGIT_BYTES] != 0xFF))
-
-
 @cython.final
 @cython.internal
 cdef class Builder:
-    """Streams keys into the automaton for as long as they are sorted, and piles them up from then on."""
+    """Streams keys into the automaton for as long as they are sorted, and piles them up from then on.
+
+    A pile that reaches `memory` bytes is sorted and set aside as a run. The runs are merged at the end.
+    """
 
     cdef SortedBuilder stream
     cdef Pile pile
+    cdef object runs  # None until the first
+    cdef size_t memory
+    cdef vector[uint32_t] code_points
+    cdef size_t work
 
-    def __cinit__(self):
+    def __cinit__(self, memory):
         self.stream = SortedBuilder()
+        self.memory = SIZE_MAX if memory is None else max(LEAST_MEMORY, min(at_least("memory", memory, 1), SIZE_MAX))
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        if self.runs is not None:
+            self.runs.close()
 
     cdef inline int add(self, TextView key) except -1:
-        cdef Listing earlier
+        count_work(&self.work, 1 + key.length // 8)
         if self.pile is None:
             if self.stream.add(key):
                 return 0
-            earlier = listing(self.stream.finish(), view_of(""))
-            self.stream, self.pile = SortedBuilder(), Pile()
-            while earlier.advance():
-                self.pile.add(view_of_code_points(earlier.key.data(), earlier.key.size()))
-        return self.pile.add(key)
+            self.start_piling()
+        self.pile.add(key)
+        if self.pile.is_full():
+            self.set_aside()
+        return 0
+
+    cdef int start_piling(self) except -1:
+        cdef Listing earlier = listing(self.stream.finish(), view_of(""))
+        self.stream, self.pile = SortedBuilder(), Pile()
+        self.pile.limit = self.memory
+        while earlier.advance():
+            self.add(view_of_code_points(earlier.key.data(), earlier.key.size()))
+        return 0
+
+    cdef int set_aside(self) except -1:
+        cdef size_t rank, cost = 0
+        cdef Utf8 key
+        cdef list keys = []
+        if self.runs is None:
+            from fastnp.automaton._runs import Runs
+
+            self.runs = Runs()
+        with nogil:
+            self.pile.arrange()
+        self.runs.begin()
+        for rank in range(self.pile.count):
+            key = self.pile.key(rank)
+            keys.append((<const char*>key.data)[:key.size])
+            cost += key.size + TRIE_BYTES_A_KEY
+            if cost >= TRIE_BYTES or rank + 1 == self.pile.count:
+                self.runs.extend(keys)
+                keys, cost = [], 0
+            count_work(&self.work, 4 + key.size // 8)
+        self.pile.clear()
+        return 0
+
+    cdef inline int decode(self, Utf8 key, TextView* view) except -1 nogil:
+        if key.size > self.code_points.size():
+            self.code_points.resize(key.size)
+        cdef uint32_t* code_points = self.code_points.data()
+        view[0] = view_of_code_points(code_points, decode_utf8(key.data, key.size, code_points, True))
+        return 0
+
+    cdef int add_merged(self, streams) except -1:
+        cdef Merge merge = Merge(streams)
+        cdef TextView key
+        while not merge.heads.empty():
+            self.decode(merge.heads[0].key, &key)
+            self.add(key)
+            merge.advance()
+        return 0
 
     cdef Table finish(self):
-        if self.pile is not None:
+        cdef size_t rank
+        cdef TextView key
+        if self.runs is not None:
+            self.set_aside()
+            self.pile = None
+            self.add_merged(self.runs.streams())
+            assert self.pile is None, "a run of keys was not sorted"
+        elif self.pile is not None:
             with nogil:
-                self.pile.index()
                 self.pile.arrange()
-                self.pile.pour(self.stream)
+                for rank in range(self.pile.count):
+                    self.decode(self.pile.key(rank), &key)
+                    self.stream.add(key)
+                    count_work(&self.work, 1 + key.length // 8)
         return self.stream.finish()
 
 
-def build(keys):
+def build(keys, memory=None):
     """Return the table of an iterable of keys, which may repeat and come in any order."""
-    cdef Builder builder = Builder()
+    cdef Builder builder = Builder(memory)
     cdef Py_ssize_t i = 0
-    for key in keys:
-        if not isinstance(key, str):
-            raise TypeError(f"keys[{i}] must be a str, not {type(key).__name__}")
-        builder.add(view_of(key))
-        i += 1
-        if i & 0xFFFF == 0:
-            PyErr_CheckSignals()
-    return builder.finish()
+    with builder:
+        for key in keys:
+            if not isinstance(key, str):
+                raise TypeError(f"keys[{i}] must be a str, not {type(key).__name__}")
+            builder.add(view_of(key))
+            i += 1
+        return builder.finish()
+
+
+def merge(streams, memory=None):
+    """Return the table of the keys of several iterables of str. If each is sorted, no key waits in memory."""
+    cdef Builder builder = Builder(memory)
+    with builder:
+        builder.add_merged(streams)
+        return builder.finish()

@@ -1,7 +1,7 @@
 """The base class of MinimalDFA: the methods whose cost is mostly that of the call itself.
 
-Every change is made with the GIL held, and whatever runs without it reads only immutable forms. So a thread
-never sees half a change.
+Every change is made with the GIL held, and whatever lets other threads run reads only forms that they leave alone.
+So a thread never sees half a change. Readers never wait. Writers take turns, so that a long change is made only once.
 """
 
 cimport cython
@@ -11,12 +11,14 @@ from libcpp.vector cimport vector
 from fastnp._base._native cimport TextView
 from fastnp._base._texts cimport checked_view, view_of
 from fastnp.automaton._graph cimport Graph, thaw
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.automaton._listing cimport Listing, key_at, listing, string_of, view_of_code_points
 from fastnp.automaton._packed cimport Automaton, Cursor, Packed, pack, start, step, step_ranked
 from fastnp.automaton._table cimport Table, minimize
 from fastnp.automaton._walk cimport label_of_unit, link_base, link_final, link_label, link_at, slot_of, unit_t
 
 from operator import index
+from threading import RLock
 
 from fastnp.automaton._algebra import combine, equal
 
@@ -28,6 +30,17 @@ cdef Table empty_table():
 
 
 cdef Packed EMPTY = pack(empty_table())
+
+
+cdef Table table_below(Graph graph, uint32_t node):
+    cdef Graph held = graph  # the set may let go of it meanwhile
+    cdef Table table = Table()
+    held.readers += 1
+    try:
+        minimize(held, node, table)
+    finally:
+        held.readers -= 1
+    return table
 
 
 cdef inline bint has(const Automaton* a, const unit_t* key, Py_ssize_t length) noexcept:
@@ -47,15 +60,18 @@ cdef class Core:
     cdef Packed packed
     cdef Graph graph
     cdef size_t changes
+    cdef object writing  # a writer's lock; re-entrant, because a signal handler may edit the set
 
     def __cinit__(self):
         self.packed = EMPTY
+        self.writing = RLock()
 
     def _assign(self, form):
         """Take the keys of a Table or a Packed."""
         cdef Packed packed = pack(form) if isinstance(form, Table) else <Packed?>form
-        self.graph = None
-        self.change_to(packed)
+        with self.writing:
+            self.graph = None
+            self.change_to(packed)
 
     cdef Packed change_to(self, Packed packed):
         """Return the old form, so that it goes only after the change: unmapping a file lets other threads run."""
@@ -69,8 +85,7 @@ cdef class Core:
         if self.packed is not None:
             return self.packed
         cdef size_t changes = self.changes
-        cdef Table table = Table()
-        minimize(self.graph, self.graph.root, table)
+        cdef Table table = table_below(self.graph, self.graph.root)
         cdef Packed packed = pack(table)  # other threads run meanwhile
         packed.ordered = table
         if changes == self.changes:
@@ -81,33 +96,39 @@ cdef class Core:
         return self._snapshot().table()
 
     def _combine(self, str operator, Table operand not None):
-        """Replace the keys by the result of a set operation. Start again if another thread changed them meanwhile."""
+        """Replace the keys by the result of a set operation. Start again if a signal handler changed them."""
         cdef size_t changes
         cdef Packed packed
-        while True:
-            changes = self.changes
-            before = self._table()
-            after = combine(before, operator, operand)
-            if equal(before, after):
-                return
-            packed = pack(after)
-            if changes == self.changes:
-                packed.ordered = after
-                return self._assign(packed)
+        with self.writing:
+            while True:
+                changes = self.changes
+                before = self._table()
+                after = combine(before, operator, operand)
+                if equal(before, after):
+                    return
+                packed = pack(after)
+                if changes == self.changes:
+                    packed.ordered = after
+                    return self._assign(packed)
 
     def _edit(self, Table keys not None, bint add, bint remove):
-        """Add those of `keys` that are absent, or remove those that are present, or both, as one change."""
+        """Add those of `keys` that are absent, or remove those that are present, or both, as one change.
+
+        Nothing can interrupt it, so the keys must be few.
+        """
         cdef Listing each = listing(keys, view_of(""))
         cdef TextView key
+        cdef Graph graph
+        cdef Packed old = None
         if len(keys) == 0:
             return
-        cdef Graph graph = self.editable()  # from here on the GIL is kept
-        cdef Packed old = None
-        while each.advance():
-            key = view_of_code_points(each.key.data(), each.key.size())
-            if remove if graph.contains(key) else add:
-                graph.toggle(key)
-                old = self.change_to(None) or old
+        with self.writing:
+            graph = self.editable()  # from here on the GIL is kept
+            while each.advance():
+                key = view_of_code_points(each.key.data(), each.key.size())
+                if remove if graph.contains(key) else add:
+                    graph.toggle(key)
+                    old = self.change_to(None) or old
 
     cdef Listing keys_under(self, TextView prefix):
         """After an edit, read only the part of the graph below the prefix, so that completing a word never repacks."""
@@ -115,11 +136,9 @@ cdef class Core:
             return listing(self._table(), prefix)
         cdef uint32_t node = self.graph.root
         cdef Py_ssize_t i
-        cdef Table below = Table()
         for i in range(prefix.length):
             node = self.graph.follow(node, prefix.at(i))
-        minimize(self.graph, node, below)
-        cdef Listing keys = listing(below, view_of(""))
+        cdef Listing keys = listing(table_below(self.graph, node), view_of(""))
         for i in range(prefix.length):
             keys.key.push_back(prefix.at(i))
         keys.prefix_length = prefix.length
@@ -127,12 +146,14 @@ cdef class Core:
 
     cdef Graph editable(self):
         cdef Packed packed
-        cdef Table table
+        cdef Graph graph
         while self.graph is None:
             packed = self.packed
-            table = packed.table()  # other threads run meanwhile
+            graph = thaw(packed.table())  # signal handlers run meanwhile
             if self.graph is None and self.packed is packed:
-                self.graph = thaw(table)
+                self.graph = graph
+        if self.graph.readers:
+            self.graph = self.graph.copy()
         return self.graph
 
     cdef inline bint packed_has(self, TextView key) noexcept:
@@ -145,14 +166,16 @@ cdef class Core:
 
     cdef int put(self, TextView key, bint present) except -1:
         """Make a key present or absent, and return whether that was a change."""
-        if self.graph is None and self.packed_has(key) == present:
+        cdef Graph graph
+        if (self.packed_has(key) if self.graph is None else self.graph.contains(key)) == present:
             return False
-        cdef Graph graph = self.editable()
-        if graph.contains(key) == present:
-            return False
-        graph.toggle(key)
-        self.change_to(None)
-        return True
+        with self.writing:
+            graph = self.editable()
+            if graph.contains(key) == present:
+                return False
+            graph.toggle(key)
+            self.change_to(None)
+            return True
 
     def __contains__(self, key):
         if not isinstance(key, str):  # spelled out, since the shared check costs a call
@@ -189,13 +212,15 @@ cdef class Core:
     def pop(self):
         """Remove and return the first key in code-point order, or raise KeyError."""
         cdef vector[uint32_t] code_points
-        cdef Graph graph = self.editable()
-        if graph.count == 0:
-            raise KeyError("pop from an empty MinimalDFA")
-        graph.first_key(&code_points)
-        key = string_of(code_points)
-        self.put(view_of(key), False)
-        return key
+        cdef Graph graph
+        with self.writing:
+            graph = self.editable()
+            if graph.count == 0:
+                raise KeyError("pop from an empty MinimalDFA")
+            graph.first_key(&code_points)
+            key = string_of(code_points)
+            self.put(view_of(key), False)
+            return key
 
     def clear(self):
         """Remove every key."""
@@ -214,9 +239,11 @@ cdef class Core:
         """Return the keys that start with `prefix`, in code-point order."""
         cdef TextView view = checked_view(prefix, "prefix")
         cdef Listing keys = self.keys_under(view)
+        cdef size_t work = 0
         result = []
         while keys.advance():
             result.append(string_of(keys.key))
+            count_work(&work, keys.key.size())
         return result
 
     cdef int prefix_lengths(self, TextView text, vector[Py_ssize_t]* lengths) except -1:
@@ -279,11 +306,13 @@ cdef class KeyIterator:
     cdef Core owner
     cdef size_t changes
     cdef Listing keys  # None once it has run out
+    cdef size_t work  # `list` and its like never look for Ctrl-C themselves
 
     def __iter__(self):
         return self
 
     def __next__(self):
+        count_work(&self.work, 1 if self.keys is None else self.keys.key.size())
         if self.keys is not None:
             if self.owner.changes != self.changes:
                 raise RuntimeError("MinimalDFA changed during iteration")

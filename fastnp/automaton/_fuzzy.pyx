@@ -1,18 +1,15 @@
 """The keys near a string: a depth-first walk that carries a row of the Levenshtein table and stops when it is lost."""
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint32_t
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from fastnp._base._native cimport TextView
 from fastnp._base._texts cimport checked_view
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.automaton._listing cimport string_of
 from fastnp.automaton._table cimport Arc, State, Table, lower_bound
-
-cdef enum:
-    CELLS_BETWEEN_SIGNALS = 1 << 22
 
 
 cdef struct Turn:
@@ -48,7 +45,8 @@ cdef class Neighbours:
         return self.cells.data() + row * self.width
 
     cdef int run(self) except -1:
-        cdef Py_ssize_t j, work = 0
+        cdef Py_ssize_t j
+        cdef size_t work = 0
         cdef Py_ssize_t* cells = self.row_at(0)
         cdef Turn turn
         cdef Arc arc
@@ -68,10 +66,7 @@ cdef class Neighbours:
             j = self.next_row(self.row_at(turn.row), cells, turn.depth + 1, arc.code_point)
             if j <= self.limit:
                 self.arrive(arc.target, turn.depth + 1, row, j)
-            work += self.width
-            if work > CELLS_BETWEEN_SIGNALS:
-                work = 0
-                PyErr_CheckSignals()
+            count_work(&work, 1 + self.width // 8)
         return 0
 
     cdef Py_ssize_t next_row(

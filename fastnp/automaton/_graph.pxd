@@ -28,12 +28,14 @@ cdef class Graph(Source):
     cdef uint32_t root
     cdef Py_ssize_t count  # of keys
     cdef Py_ssize_t size  # in nodes
+    cdef Py_ssize_t readers  # calls that read it while other threads run; an edit must then be made on a copy
 
     cdef uint32_t follow(self, uint32_t node, uint32_t code_point) noexcept nogil
     cdef bint contains(self, TextView key) noexcept nogil
     # Add a key that is absent, or remove one that is present.
     cdef int toggle(self, TextView key) except -1 nogil
     cdef int first_key(self, vector[uint32_t]* key) except -1 nogil
+    cdef Graph copy(self)
 
 
 cdef Graph thaw(Table table)

@@ -4,6 +4,7 @@ cimport cython
 from libc.string cimport memcmp, memcpy, memmove
 
 from fastnp._base._native cimport extend, mix
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.automaton._table cimport MAX_COUNT, State, lower_bound, refuse_size
 
 
@@ -63,6 +64,16 @@ cdef class Graph(Source):
             node = arcs_of(self, node).target
         return 0
 
+    cdef Graph copy(self):
+        cdef Graph other = Graph.__new__(Graph)
+        other.nodes.assign(self.nodes.begin(), self.nodes.end())  # unlike `=`, this may raise MemoryError
+        other.pool.assign(self.pool.begin(), self.pool.end())
+        other.buckets.assign(self.buckets.begin(), self.buckets.end())
+        other.spare_blocks.assign(self.spare_blocks.begin(), self.spare_blocks.end())
+        other.spare_node = self.spare_node
+        other.root, other.count, other.size = self.root, self.count, self.size
+        return other
+
     cdef int expand(self, uint32_t node, vector[Arc]* arcs) except -1 nogil:
         cdef size_t i
         for i in range(self.nodes[node].degree):
@@ -75,7 +86,7 @@ cdef Graph thaw(Table table):
     cdef const State* state
     cdef const Arc* arc
     cdef uint32_t node
-    cdef size_t i, j
+    cdef size_t i, j, work = 0
     graph.spare_blocks.assign(32, 0)
     graph.nodes.reserve(table.states.size() + table.states.size() // 4)
     graph.pool.reserve(2 * table.arcs.size())
@@ -83,6 +94,7 @@ cdef Graph thaw(Table table):
     graph.pool.resize(1)
     for i in range(table.states.size()):
         state = &table.states[i]
+        count_work(&work, state.degree)
         node = new_node(graph, state.degree)  # it is i + 1
         graph.nodes[node].final = state.final
         for j in range(state.degree):

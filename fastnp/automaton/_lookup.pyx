@@ -5,7 +5,6 @@ are gathered, ordered by length and walked side by side, one step of each in tur
 processor then overlaps their loads.
 """
 
-from cpython.exc cimport PyErr_CheckSignals
 from cpython.list cimport PyList_GET_ITEM
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
@@ -15,6 +14,7 @@ from libcpp.vector cimport vector
 from fastnp._base._native cimport TextView
 from fastnp._base._texts cimport Texts, is_str, view_of_item
 from fastnp._base._native cimport prefetch
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.automaton._packed cimport Packed
 from fastnp.automaton._walk cimport (
     Automaton, Cursor, label_of_unit, link_at, link_label, rank_at, slot_of, start, step_ranked, unit_t,
@@ -55,12 +55,13 @@ def key_ids(Packed packed not None, keys):
 
 
 cdef bytearray answer_all(Packed packed, keys, answer_t* answers):
-    """Work in short turns without the GIL, between which Ctrl-C is answered. `answers` only names a type."""
+    """Work in turns without the GIL, so that few keys are copied at once. `answers` only names a type."""
     cdef Texts texts = None if type(keys) is list else Texts(keys, "keys", True)
     cdef Py_ssize_t size, first = 0, count = len(keys) if texts is None else texts.count
     cdef bytearray result = bytearray(count * sizeof(answer_t))
     cdef vector[TextView] copies
     cdef vector[uint32_t] pool
+    cdef size_t work = 0
     answers = <answer_t*><char*>result
     while first < count:
         size = min(count - first, <Py_ssize_t>KEYS_IN_A_TURN)
@@ -69,9 +70,8 @@ cdef bytearray answer_all(Packed packed, keys, answer_t* answers):
             if size == 0:
                 return answer_all(packed, tuple(keys), answers)
         with nogil:
-            look_up(packed.view, texts, copies.data(), first, size, answers + first)
+            look_up(packed.view, texts, copies.data(), first, size, answers + first, &work)
         first += size
-        PyErr_CheckSignals()
     return result
 
 
@@ -108,7 +108,8 @@ cdef Py_ssize_t copy_keys(
 
 
 cdef int look_up(
-    Automaton a, Texts texts, const TextView* copies, Py_ssize_t first, Py_ssize_t count, answer_t* answers
+    Automaton a, Texts texts, const TextView* copies, Py_ssize_t first, Py_ssize_t count, answer_t* answers,
+    size_t* work,
 ) except -1 nogil:
     """Answer for texts[first : first + count], or for the copies if `texts` is None."""
     cdef Group groups[3]  # by width >> 1
@@ -126,6 +127,7 @@ cdef int look_up(
             continue
         if key.length > LONGEST:
             walk_alone(&a, key, answers + row)
+            count_work(work, key.length // 8)
             continue
         group = &groups[key.width >> 1]
         if key.data == scratch.data() and key.length:
@@ -137,7 +139,7 @@ cdef int look_up(
             walk_group(&a, group, key.width, answers)
     for width in range(3):
         walk_group(&a, &groups[width], 1 << width, answers)
-    return 0
+    return count_work(work, count)
 
 
 cdef inline void write_answer(answer_t* answer, bint found, uint32_t rank) noexcept nogil:

@@ -18,13 +18,14 @@ if TYPE_CHECKING:
 
 # Editing one key costs about as much as rebuilding this many.
 _EDIT_COST = 16
+_MOST_EDITS = 1 << 16  # in one change, which neither hears Ctrl-C nor lets other threads run
 
 
-def table_of(keys: _Strings) -> Table:
+def table_of(keys: _Strings, memory: int | None = None) -> Table:
     if isinstance(keys, Core):
         return keys._table()
     unchecked: Iterable[object] = iterate(keys, "keys")
-    return build(unchecked)
+    return build(unchecked, memory)
 
 
 def _table_of_strings(items: Iterable[object]) -> Table:
@@ -77,7 +78,7 @@ class SetOperators(Core):
     def _apply(self, operator: str, operands: list[Table]) -> None:
         """Edit key by key where the operand is small, and else rebuild."""
         for operand in operands:
-            if operator != "&" and len(operand) * _EDIT_COST <= len(self):
+            if operator != "&" and len(operand) <= min(len(self) // _EDIT_COST, _MOST_EDITS):
                 self._edit(operand, add=operator != "-", remove=operator != "|")
             else:
                 self._combine(operator, operand)

@@ -6,6 +6,7 @@ from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memcpy, memset
 from libcpp.algorithm cimport sort
 
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.automaton._placement cimport Row, place
 from fastnp.automaton._rows cimport Rows, rows_of
 from fastnp.automaton._table cimport MAX_COUNT, State, minimize
@@ -163,7 +164,7 @@ cdef int choose_labels(Packed packed, Table table, vector[uint32_t]* labels) exc
 
 cdef int choose_bases(Packed packed, Table table, vector[uint32_t]* labels, vector[uint32_t]* bases) except -1 nogil:
     """Cut the wide states into pieces, whose labels go after those of the arcs, and place every row."""
-    cdef size_t i, piece, states = table.states.size(), alphabet = packed.alphabet.size()
+    cdef size_t i, piece, work = 0, states = table.states.size(), alphabet = packed.alphabet.size()
     cdef uint32_t state, label
     cdef vector[uint32_t] wide
     cdef vector[Row] rows
@@ -173,6 +174,7 @@ cdef int choose_bases(Packed packed, Table table, vector[uint32_t]* labels, vect
     paths.resize(states)
     paths[table.root] = 1
     for state in reversed(range(states)):
+        count_work(&work, table.states[state].degree)
         for i in range(table.states[state].degree):
             paths[table.arcs[table.states[state].first + i].target] += paths[state]
         rows[state].visits = paths[state] * (table.states[state].count - table.states[state].final)
@@ -200,12 +202,13 @@ cdef int choose_bases(Packed packed, Table table, vector[uint32_t]* labels, vect
 cdef int write_slots(Packed packed, Table table, const uint32_t* labels, const uint32_t* bases) except -1 nogil:
     cdef Automaton a = packed.view
     cdef uint64_t link, vacant = <uint64_t>(packed.alphabet.size() + 1) << (a.base_bits + 1)
-    cdef size_t i, state
+    cdef size_t i, state, work = 0
     cdef vector[uint32_t] ways_in  # for each state, the bits of a link that lead to it
     for i in range(packed.size):
         memcpy(<uint8_t*>a.slots + i * a.stride, &vacant, 8)
     ways_in.resize(table.states.size())
     for state in range(table.states.size()):
+        count_work(&work, table.states[state].degree)
         ways_in[state] = bases[state] | <uint32_t>table.states[state].final << a.base_bits
         for i in range(table.states[state].first, table.states[state].first + table.states[state].degree):
             link = ways_in[table.arcs[i].target] | <uint64_t>labels[i] << (a.base_bits + 1)

@@ -9,6 +9,7 @@ from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memset
 
 from fastnp._base._native cimport lowest_bit
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.automaton._table cimport MAX_COUNT, refuse_size
 
 cdef enum:
@@ -61,7 +62,7 @@ cdef Py_ssize_t place(
     cdef vector[uint64_t] used_slots, used_bases
     cdef size_t reach = alphabet // 64 + 2  # words of slots that one word of bases can touch
     cdef size_t look_back = min(3 + alphabet // 400, <size_t>40)  # words before the last fit that are tried again
-    cdef size_t word, first_word = 0, i
+    cdef size_t word, first_word = 0, i, work = 0
     cdef uint32_t state, base, slot, highest = reserved, current_class = 0
     cdef uint64_t blocked, everything = ~<uint64_t>0
     cdef const Row* row
@@ -92,6 +93,7 @@ cdef Py_ssize_t place(
             else:
                 break
             word += 1
+        count_work(&work, row.degree + (word - first_word) // 4)
         if 64 * (word + reach) > MAX_COUNT:
             refuse_size()
         base = 64 * word + lowest_bit(~blocked)

@@ -4,6 +4,7 @@ cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort
 
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.automaton._table cimport MAX_COUNT, Arc
 from fastnp.automaton._walk cimport PIECES, label_of, link_at, link_base, link_final, link_label, rank_at, slot_of
 
@@ -64,7 +65,7 @@ cdef int link_siblings(Rows rows, size_t size, const uint32_t* owners) except -1
     cdef Automaton a = rows.view
     cdef vector[uint32_t] last_with_label, code_points = rows.alphabet
     cdef uint32_t slot, earlier, label, base
-    cdef size_t i
+    cdef size_t i, work = 0
     last_with_label.resize(code_points.size() + 2)
     rows.first_slot.resize(size)
     rows.next_slot.resize(size)
@@ -77,6 +78,7 @@ cdef int link_siblings(Rows rows, size_t size, const uint32_t* owners) except -1
         label = label_of(&a, code_points[i])
         slot = last_with_label[label]
         while slot:
+            count_work(&work, 1)
             base = slot - label
             if a.wide:
                 base = owners[base] if owners[base] else base
@@ -102,10 +104,12 @@ cdef Py_ssize_t check_ranks(Rows rows, uint32_t* below) except -1 nogil:
     cdef Tally top
     cdef uint32_t target, through
     cdef uint64_t link
+    cdef size_t work = 0
     cdef Py_ssize_t states = a.count > 0  # the one without arcs
     top.base, top.slot, top.keys = a.root, rows.first_slot[a.root], 0
     below[a.root] = ON_PATH if a.root else 0
     while top.base:
+        count_work(&work, 1)
         if top.slot == 0:
             if top.keys == 0:
                 malformed(rows, "has a state that leads nowhere")

@@ -5,7 +5,6 @@ Words are short, though, and a small automaton that stays in the cache makes up 
 """
 
 from cpython.bytearray cimport PyByteArray_FromStringAndSize
-from cpython.exc cimport PyErr_CheckSignals
 from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.ref cimport Py_INCREF
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
@@ -14,9 +13,9 @@ from libcpp.vector cimport vector
 from fastnp._base._characters cimport FOREIGN, MARK, character
 from fastnp._base._native cimport TextView
 from fastnp._base._texts cimport Texts, checked_view
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.automaton._packed cimport Packed
 from fastnp.automaton._walk cimport Automaton, Cursor, label_of_unit, start, step_label_ranked, unit_t
-
 
 
 cdef extern from "Python.h":
@@ -26,7 +25,6 @@ cdef extern from "Python.h":
 
 cdef enum:
     MOST_MARKS = 30  # on one letter, as in Unicode's stream-safe format
-    STEPS_BETWEEN_SIGNALS = 1 << 24
     SHORT_TEXT = 2048  # is searched in less time than it can take to get the GIL back
 
 
@@ -41,6 +39,7 @@ cdef struct Search:
     bint overlapping
     bint whole_words
     vector[Match]* matches
+    size_t* work
 
 
 cdef inline bint is_word_character(uint32_t point) noexcept nogil:
@@ -65,10 +64,11 @@ cdef inline bint inside_word(const unit_t* text, Py_ssize_t length, Py_ssize_t p
 cdef int scan(Search search, const unit_t* text, Py_ssize_t length) except -1 nogil:
     cdef Automaton a = search.automaton[0]
     cdef Cursor cursor
-    cdef Py_ssize_t i, longest, first = 0, steps = 0
+    cdef Py_ssize_t i, longest, first = 0
     cdef uint32_t key_id = 0
     cdef bint plain = not (search.overlapping or search.whole_words)
     while first < length:
+        count_work(search.work, 1)
         if search.whole_words and inside_word(text, length, first):
             first += 1
             continue
@@ -85,16 +85,12 @@ cdef int scan(Search search, const unit_t* text, Py_ssize_t length) except -1 no
                     search.matches.push_back(Match(first, i, cursor.rank))
                 else:
                     longest, key_id = i, cursor.rank
-        steps += i - first
+        search.work[0] += (i - first) // 8
         if longest > first:
             search.matches.push_back(Match(first, longest, key_id))
             first = longest
         else:
             first += 1
-        if steps > STEPS_BETWEEN_SIGNALS:
-            steps = 0
-            with gil:
-                PyErr_CheckSignals()
     return 0
 
 
@@ -110,7 +106,8 @@ def find(Packed packed not None, text, bint overlapping, bint whole_words):
     """Return a list of (start, end, key_id)."""
     cdef TextView view = checked_view(text, "text")
     cdef vector[Match] matches
-    cdef Search search = Search(&packed.view, overlapping, whole_words, &matches)
+    cdef size_t work = 0
+    cdef Search search = Search(&packed.view, overlapping, whole_words, &matches, &work)
     cdef int64_t last_end = 0
     cdef size_t i
     matches.reserve(min(view.length, <Py_ssize_t>SHORT_TEXT))
@@ -130,6 +127,7 @@ def find(Packed packed not None, text, bint overlapping, bint whole_words):
         PyObject_GC_UnTrack(<void*>match)  # integers close no cycle, and collections would take most of the time
         Py_INCREF(match)
         PyList_SET_ITEM(result, i, match)
+        count_work(&work, 1)
     PyObject_GC_Track(<void*>result)
     return result
 
@@ -141,7 +139,8 @@ def find_range(
     cdef vector[Match] matches
     cdef vector[int64_t] counts
     cdef vector[uint32_t] scratch
-    cdef Search search = Search(&packed.view, overlapping, whole_words, &matches)
+    cdef size_t work = 0
+    cdef Search search = Search(&packed.view, overlapping, whole_words, &matches, &work)
     cdef TextView view
     cdef Py_ssize_t i
     cdef size_t earlier

@@ -2,6 +2,8 @@
 
 cimport cython
 
+from fastnp.automaton._interrupts cimport count_work
+
 from fastnp._base.errors import LimitError
 
 cdef uint32_t UNSEEN = 0xFFFFFFFF
@@ -26,7 +28,7 @@ cdef class Table:
         """Return (final, [(character, target)]) for each live state, renumbered so that arcs lead forwards from 0."""
         cdef State state
         cdef Arc arc
-        cdef size_t i, j
+        cdef size_t i, j, work = 0
         result = []
         for i in range(self.states.size() if len(self) else 0):
             state, arcs = self.states[self.root - i], []
@@ -34,6 +36,7 @@ cdef class Table:
                 arc = self.arcs[state.first + j]
                 arcs.append((chr(arc.code_point), self.root - arc.target))
             result.append((state.final, arcs))
+            count_work(&work, 1 + state.degree)
         return result
 
     cdef Py_ssize_t append(self, bint final, const Arc* arcs, size_t degree) except -1 nogil:
@@ -95,9 +98,11 @@ cdef int minimize(Source source, uint32_t root, Table table) except -1 nogil:
     cdef vector[Visit] path
     cdef Visit* top
     cdef uint32_t node
+    cdef size_t work = 0
     state_of.resize(<size_t>root + 1, UNSEEN)
     enter(source, root, &path, &arcs)
     while not path.empty():
+        count_work(&work, 1)
         top = &path.back()
         if top.next == arcs.size():
             if top.final or top.kept > top.first:

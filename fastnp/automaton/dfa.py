@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import MutableSet
+from collections.abc import Iterable, MutableSet
 from typing import TYPE_CHECKING, Any
 
 from fastnp._base.container import Container, pack
-from fastnp.automaton import _fuzzy, _packed, _search
+from fastnp.automaton import _build, _fuzzy, _packed, _search
 from fastnp.automaton._core import Core
 from fastnp.automaton._operators import SetOperators, table_of
 from fastnp.automaton._stored import StrictlyStored
@@ -25,13 +25,25 @@ class MinimalDFA(SetOperators, StrictlyStored, MutableSet[str]):
     """A set of strings, which iterates in code-point order.
 
     `keys` may repeat and come in any order: an iterable of str, a NumPy or Arrow column, or a `marisa_trie.Trie`.
-    Sorted keys are streamed, so that only the automaton is ever in memory.
+    Sorted keys are streamed, so that only the automaton is ever in memory. Unsorted ones are held until the end;
+    past `memory` bytes they wait in a temporary file, as sorted runs of marisa tries.
     """
 
     _kind = "dfa"
 
-    def __init__(self, keys: _Strings = ()) -> None:
-        self._assign(keys._snapshot() if isinstance(keys, Core) else table_of(keys))
+    def __init__(self, keys: _Strings = (), *, memory: int | None = None) -> None:
+        self._assign(keys._snapshot() if isinstance(keys, Core) else table_of(keys, memory))
+
+    @classmethod
+    def from_tries(cls, tries: Iterable[Any], *, memory: int | None = None) -> Self:
+        """Return the union of marisa tries' keys.
+
+        If all have `order=LABEL_ORDER`, their keys stream into the automaton. Otherwise they are sorted first, within
+        `memory` as for the constructor.
+        """
+        from fastnp.automaton._runs import key_streams
+
+        return cls._of(_build.merge(key_streams(tries), memory))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {len(self)} keys, {self.num_states} states>"

@@ -7,17 +7,14 @@ code, or "str": then they are UTF-8, and the section `ends` gives where each one
 from __future__ import annotations
 
 import operator
-from array import array
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import accumulate
-from numbers import Integral, Real
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar
 
 import numpy as np
 
 from fastnp._base.container import Container, pack
-from fastnp._base.errors import LimitError
 from fastnp.automaton._stored import StrictlyStored
+from fastnp.automaton._values import INTEGER_CODES, encode_in_memory, encode_within
 from fastnp.automaton.dfa import MinimalDFA
 
 if TYPE_CHECKING:
@@ -27,51 +24,7 @@ if TYPE_CHECKING:
 
 _V = TypeVar("_V", bound=float | str)
 
-_INTEGER_CODES = "BbHhIiQq"  # narrowest first
-_CODES = ("str", "?", "d", *_INTEGER_CODES)
-
-
-def _integers(values: Sequence[int]) -> array[int]:
-    """Return the values in the narrowest array that holds them."""
-    extremes = [min(values, default=0), max(values, default=0)]
-    for code in _INTEGER_CODES:
-        try:
-            array(code, extremes)
-        except OverflowError:
-            continue
-        return array(code, values)
-    raise LimitError("the integers of a DFAMap must all fit one 64-bit type, signed or unsigned")
-
-
-def _encode(values: list[Any]) -> tuple[dict[str, str], dict[str, Any]]:
-    """Return the fields and the sections that hold the values."""
-    kinds = set(map(type, values))
-
-    def all_are(*bases: type) -> bool:
-        return all(issubclass(kind, bases) for kind in kinds)
-
-    if all_are(str):
-        encoded = [value.encode("utf-8", "surrogatepass") for value in values]
-        ends = _integers(list(accumulate(map(len, encoded))))
-        return {"values": "str", "ends": ends.typecode}, {"values": b"".join(encoded), "ends": ends}
-    if all_are(bool, np.bool_):
-        return {"values": "?"}, {"values": bytes(map(bool, values))}
-    if all_are(Integral):
-        integers = _integers(list(map(int, values)))
-        return {"values": integers.typecode}, {"values": integers}
-    if not all_are(Real):
-        names = " and ".join(sorted(kind.__name__ for kind in kinds))
-        raise TypeError(f"the values of a DFAMap must be all numbers or all str, not {names}")
-    if not all_are(float) and not all(map(_is_exact_float, values)):
-        raise LimitError("a DFAMap stores these numbers as floats, and one of them would be rounded")
-    return {"values": "d"}, {"values": array("d", values)}
-
-
-def _is_exact_float(value: Any) -> bool:
-    try:
-        return bool(float(value) == (int(value) if isinstance(value, Integral) else value) or value != value)
-    except OverflowError:
-        return False
+_CODES = ("str", "?", "d", *INTEGER_CODES)
 
 
 def _check_strings(container: Container, text: memoryview, ends: memoryview) -> None:
@@ -89,15 +42,13 @@ class DFAMap(StrictlyStored, Mapping[str, _V]):
     """A read-only mapping from str to numbers or to str, which iterates in code-point order.
 
     `items` is what `dict` takes; of a repeated key, the last value stands. If any number is a float, all become so.
+    With `memory`, the pairs wait in temporary files, and at most that many bytes of unsorted keys are held at once.
     """
 
     _kind = "dfa-map"
 
-    def __init__(self, items: Mapping[str, _V] | Iterable[tuple[str, _V]] = ()) -> None:
-        pairs = dict(items)
-        keys = MinimalDFA(pairs)
-        values = list(pairs.values())
-        fields, sections = _encode([values[i] for i in np.argsort(keys.key_ids(list(pairs))).tolist()])
+    def __init__(self, items: Mapping[str, _V] | Iterable[tuple[str, _V]] = (), *, memory: int | None = None) -> None:
+        keys, (fields, sections) = encode_in_memory(items) if memory is None else encode_within(items, memory)
         self._open(Container.frombytes(pack(self._kind, fields, {"keys": keys.tobytes(), **sections})))
 
     def _open(self, container: Container) -> None:
@@ -109,7 +60,7 @@ class DFAMap(StrictlyStored, Mapping[str, _V]):
         self._ends = None
         if code == "str":
             code = container.field("ends", str)
-            container.require(code in tuple(_INTEGER_CODES), "its values are of an unknown type")
+            container.require(code in tuple(INTEGER_CODES), "its values are of an unknown type")
             self._ends = container.section("ends", code)
             _check_strings(container, self._values, self._ends)
         elif code == "?":
