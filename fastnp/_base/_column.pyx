@@ -13,14 +13,17 @@ cdef dict VALUE_FORMATS = {"u": b"u", "U": b"U", "vu": b"v", "n": b"n"}
 
 @cython.final
 cdef class Column:
-    """Strings, large strings or string views: plain or dictionary-encoded, alone or as a table's only column."""
+    """Strings, large strings or string views: plain or dictionary-encoded, alone or as a table's only column.
+
+    A column that has only nulls may be of any plain type: pandas takes an empty one for floats.
+    """
 
     def __cinit__(self, source, str name):
         self.name = name
         if hasattr(source, "__arrow_c_array__"):
             schema, array = source.__arrow_c_array__()
-            read_schema(self, <ArrowSchema*>PyCapsule_GetPointer(schema, "arrow_schema"))
-            adopt(self, <ArrowArray*>PyCapsule_GetPointer(array, "arrow_array"))
+            code = read_schema(self, <ArrowSchema*>PyCapsule_GetPointer(schema, "arrow_schema"))
+            adopt(self, <ArrowArray*>PyCapsule_GetPointer(array, "arrow_array"), code)
         else:
             stream = source.__arrow_c_stream__()
             drain(self, <ArrowArrayStream*>PyCapsule_GetPointer(stream, "arrow_array_stream"))
@@ -66,7 +69,8 @@ cdef class Column:
         return self.value_format == c"n"
 
 
-cdef int read_schema(Column column, const ArrowSchema* schema) except -1:
+cdef str read_schema(Column column, const ArrowSchema* schema):
+    """Return the format of the values."""
     if schema.release == NULL:
         raise ValueError(f"{column.name} has been read already")
     if schema.format == b"+s":
@@ -76,13 +80,17 @@ cdef int read_schema(Column column, const ArrowSchema* schema) except -1:
     if schema.dictionary != NULL:
         column.index_format, schema = schema.format[0], schema.dictionary
     code = schema.format.decode("utf-8", "replace")
-    if code not in VALUE_FORMATS:
-        raise TypeError(f"{column.name} must hold strings, not values of the Arrow format {code!r}")
-    column.value_format = VALUE_FORMATS[code][0]
-    return 0
+    if code.startswith("+"):  # nested, and perhaps without a bitmap of nulls
+        refuse_format(column, code)
+    column.value_format = VALUE_FORMATS.get(code, b"n")[0]
+    return code
 
 
-cdef int adopt(Column column, ArrowArray* array) except -1:
+cdef int refuse_format(Column column, str code) except -1:
+    raise TypeError(f"{column.name} must hold strings, not values of the Arrow format {code!r}")
+
+
+cdef int adopt(Column column, ArrowArray* array, str code) except -1:
     """Move an array into the column, which then has to release it."""
     if array.release == NULL:
         raise ValueError(f"{column.name} has been read already")
@@ -90,7 +98,17 @@ cdef int adopt(Column column, ArrowArray* array) except -1:
     array.release = NULL
     column.count += array.length
     column.stops.push_back(column.count)
+    if code not in VALUE_FORMATS and not has_only_nulls(&column.chunks.back(), column.in_table):
+        refuse_format(column, code)
     return 0
+
+
+cdef bint has_only_nulls(const ArrowArray* array, bint in_table) noexcept:
+    cdef int64_t i
+    for i in range(array.offset, array.offset + array.length):
+        if not (is_null(array, i) or (in_table and is_null(array.children[0], i + array.children[0].offset))):
+            return False
+    return True
 
 
 cdef int drain(Column column, ArrowArrayStream* stream) except -1:
@@ -98,13 +116,14 @@ cdef int drain(Column column, ArrowArrayStream* stream) except -1:
     cdef ArrowSchema schema
     cdef ArrowArray array
     cdef int status
+    cdef str code = None
     if stream.release == NULL:
         raise ValueError(f"{column.name} has been read already")
     with nogil:
         status = stream.get_schema(stream, &schema)
     if status == 0:
         try:
-            read_schema(column, &schema)
+            code = read_schema(column, &schema)
         finally:
             schema.release(&schema)
     while status == 0:
@@ -113,7 +132,7 @@ cdef int drain(Column column, ArrowArrayStream* stream) except -1:
         if status == 0:
             if array.release == NULL:
                 return 0
-            adopt(column, &array)
+            adopt(column, &array, code)
     cdef const char* cause = stream.get_last_error(stream)
     raise OSError(status, f"reading {column.name} failed: {cause.decode('utf-8', 'replace') if cause else 'no cause'}")
 

@@ -1,13 +1,14 @@
 """Many texts, checked once and then readable without the GIL."""
 
 from cpython.buffer cimport PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
-from cpython.unicode cimport PyUnicode_FromKindAndData
+from cpython.unicode cimport PyUnicode_FromKindAndData, PyUnicode_FromObject
 from libc.stdint cimport uint8_t
 
 from fastnp._base._column cimport Bytes
 from fastnp._base._native cimport prefetch
 
 import sys
+from numbers import Real
 
 
 cdef extern from "utf8.hpp" namespace "fastnp" nogil:
@@ -19,10 +20,10 @@ cdef enum:
 
 
 cdef class Texts:
-    """An immutable sequence of texts, read in place: an iterable of str, a NumPy array, or an Arrow column.
+    """An immutable sequence of texts: an iterable of str, a NumPy array, or an Arrow column, read in place.
 
-    `name` is the argument that errors speak of. A null (None, NaN, pandas.NA or Arrow's) is a TypeError, unless
-    `nulls` is true; it then reads as the empty text. Bytes that are not UTF-8 read as U+FFFD.
+    `name` is the argument that errors speak of. A null (None, NaN, pandas' NA and NaT, or Arrow's) is a TypeError,
+    unless `nulls` is true; it then reads as the empty text. Bytes that are not UTF-8 read as U+FFFD.
     """
 
     def __cinit__(self, texts, str name="texts", bint nulls=False):
@@ -37,7 +38,7 @@ cdef class Texts:
                             raise TypeError(f"{name}[{i}] must be a str, not null")
                 return
             if has_cells(texts):
-                PyObject_GetBuffer(texts, &self.cells, PyBUF_STRIDES)
+                PyObject_GetBuffer(texts.copy(), &self.cells, PyBUF_STRIDES)  # the caller may change the array later
                 self.count = self.cells.shape[0]
                 return
             texts = iterate_objects(texts, name)
@@ -78,7 +79,7 @@ cdef class Texts:
         if locate(self, i, &view):
             return ""
         if self.strings is not None:
-            return self.strings[i]
+            return PyUnicode_FromObject(self.strings[i])  # a true str: a subclass may print or slice as it likes
         if view.width == UTF8:
             return (<const char*>view.data)[:view.length].decode("utf-8", "replace") if view.length else ""
         return PyUnicode_FromKindAndData(view.width, view.data, view.length)
@@ -149,7 +150,7 @@ cdef int is_null(Texts texts, Py_ssize_t i) except -1:
 
 
 cdef bint stands_for_null(item) except -1:
-    return item is None or (isinstance(item, float) and item != item) or type(item).__name__ == "NAType"
+    return item is None or (isinstance(item, Real) and item != item) or type(item).__name__ in ("NAType", "NaTType")
 
 
 cdef bint is_ndarray(texts) except -1:
@@ -158,7 +159,7 @@ cdef bint is_ndarray(texts) except -1:
 
 
 cdef bint has_cells(texts) except -1:
-    return is_ndarray(texts) and texts.dtype.kind == "U" and texts.dtype.isnative and texts.flags.aligned
+    return is_ndarray(texts) and texts.dtype.kind == "U" and texts.dtype.isnative
 
 
 cdef Column column_of(texts, str name):

@@ -7,13 +7,13 @@ class that reads them, once, at load; its loops then run unchecked.
 from __future__ import annotations
 
 import json
-import mmap as mmap_module
 import os
 import struct
 import zlib
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
+from fastnp._base._file_bytes import FileBytes
 from fastnp._base.atomic import StrPath, atomic_write
 from fastnp._base.errors import FormatError
 
@@ -26,6 +26,9 @@ _ALIGNMENT = 64
 # Magic, CRC-32 of all that follows it, format version, file size, directory size.
 _HEADER = struct.Struct("<8sIIQQ")
 _CHECKED_FROM = 12
+# A smaller file is read into memory, where nothing that happens to it can harm the process. Cutting a mapped file
+# short, as `cp` over it does, is a SIGBUS.
+_MAPPED_FROM = 64 << 20
 
 _T = TypeVar("_T")
 
@@ -83,14 +86,15 @@ class Container:
             )
 
     @classmethod
-    def open(cls, path: StrPath, *, mmap: bool = True) -> Container:
-        """Map the file (or read it, with `mmap=False` or where it cannot be mapped) and verify it."""
+    def open(cls, path: StrPath, *, mmap: bool = True, bundled: bool = False) -> Container:
+        """Read the file and verify it. With `mmap`, one that is large or `bundled` is mapped instead."""
         with open(os.fspath(path), "rb") as file:
-            data: mmap_module.mmap | bytes
-            try:
-                data = mmap_module.mmap(file.fileno(), 0, access=mmap_module.ACCESS_READ) if mmap else file.read()
-            except (ValueError, OSError):
-                data = file.read()
+            size = os.fstat(file.fileno()).st_size
+            data: Any = None
+            if mmap and (bundled or size >= _MAPPED_FROM):
+                data = FileBytes.mapped(file.fileno(), size)
+            if data is None:
+                data = FileBytes.read(file, size) if file.seekable() else file.read()
         return cls(memoryview(data), os.fsdecode(path))
 
     @classmethod
@@ -178,8 +182,13 @@ class Stored:
 
     @classmethod
     def load(cls, path: StrPath, *, mmap: bool = True) -> Self:
-        """Open a saved file, memory-mapped unless `mmap=False`."""
+        """Open a saved file. One of 64 MiB or more is memory-mapped, unless `mmap=False`."""
         return cls._restore(Container.open(path, mmap=mmap).expect(cls._kind))
+
+    @classmethod
+    def _load_bundled(cls, path: StrPath) -> Self:
+        """Map a file of the package's own, whatever its size, so that processes share one copy."""
+        return cls._restore(Container.open(path, bundled=True).expect(cls._kind))
 
     def save(self, path: StrPath) -> None:
         """Write to `path` atomically: a failure leaves what was there."""

@@ -3,7 +3,9 @@
 import os
 import pkgutil
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -11,6 +13,7 @@ import click
 
 from fastnp import __version__
 from fastnp._base.errors import FastnpError
+from fastnp.cli._files import guard
 from fastnp.cli._terminal import printable
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
@@ -23,25 +26,60 @@ class _Subcommands(click.Group):
         return sorted(module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_"))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.list_commands(ctx):
-            return None
-        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
-        return command
+        return _subcommand(cmd_name) if cmd_name in self.list_commands(ctx) else None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _errors_in_one_line(ctx):  # --help and --version print from here
+            return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
-        try:
-            return super().invoke(ctx)
-        except KeyboardInterrupt:
-            ctx.exit(_INTERRUPTED)
-        except BrokenPipeError:
-            with suppress(OSError, ValueError):  # Python flushes once more as it ends, and would complain
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(_PIPE_CLOSED)
-        except (FastnpError, ModuleNotFoundError) as error:  # the second names the extra that is missing
-            raise click.ClickException(printable(error)) from error
-        except OSError as error:
-            place = "" if error.filename is None else f"{error.filename}: "
-            raise click.ClickException(printable(f"{place}{error.strerror or error}")) from error
+        if sys.stderr is None:
+            sys.stderr = open(os.devnull, "w")  # noqa: SIM115
+        with _errors_in_one_line(ctx):
+            result = super().invoke(ctx)
+            if sys.stdout is not None:
+                sys.stdout.flush()
+            return result
+
+
+@cache
+def _subcommand(name: str) -> click.Command:
+    command: click.Command = import_module(f"{__name__}.{name}").command
+    guard(command)
+    return command
+
+
+@contextmanager
+def _errors_in_one_line(context: click.Context) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        context.exit(_INTERRUPTED)
+    except BrokenPipeError:
+        _drop_unwritable_output()
+        context.exit(_PIPE_CLOSED)
+    except (FastnpError, ImportError) as error:  # a missing extra, or a library that memory has no room for
+        raise click.ClickException(printable(error)) from error
+    except OSError as error:
+        _drop_unwritable_output()
+        place = "" if error.filename is None else f"{error.filename}: "
+        raise click.ClickException(printable(f"{place}{error.strerror or error}")) from error
+    except MemoryError as error:
+        raise click.ClickException("out of memory") from error
+    except RuntimeError as error:
+        if not str(error).startswith(("can't start new thread", "can't allocate lock")):
+            raise
+        raise click.ClickException("out of memory or threads; try a smaller --threads") from error
+
+
+def _drop_unwritable_output() -> None:
+    """Python flushes once more as it ends, and would complain."""
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        with suppress(OSError, ValueError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @click.group(cls=_Subcommands, context_settings={"help_option_names": ["-h", "--help"]})

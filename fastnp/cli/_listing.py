@@ -15,11 +15,9 @@ from typing import Any, NamedTuple, TypeAlias
 import click
 
 from fastnp._base.atomic import atomic_write
-from fastnp.cli._options import Callback, with_options, wrong_call
-from fastnp.cli._output import output_path_option, unwinding_on_termination
+from fastnp.cli._options import Callback, with_options
 from fastnp.cli._terminal import printable
-from fastnp.io.documents import Documents
-from fastnp.io.writers.formats import compressor, endings_of
+from fastnp.io.writers.formats import compressor, endings_of, is_folder, write_all
 
 Row: TypeAlias = Sequence[Any]
 
@@ -41,27 +39,21 @@ class Listing(NamedTuple):
     abridged: bool  # a terminal gets a screenful, unless the user has said how many rows or in which form
 
     @contextmanager
-    def writing(self, documents: Documents) -> Iterator[Callable[[Iterable[str]], None]]:
+    def writing(self) -> Iterator[Callable[[Iterable[str]], None]]:
         """Yield the function that writes lines. A file is opened now, so that a wrong path fails before the work."""
         compress = compressor(endings_of(self.path)[1])
-        if self.path is not None:
-            with wrong_call():
-                documents.leave_out(self.path)
         target = nullcontext(sys.stdout.buffer) if self.path is None else atomic_write(self.path)
 
         def write(lines: Iterable[str]) -> None:
             lines = chain(["\ufeff" * self.bom], lines)
             while batch := list(islice(lines, _LINES_AT_A_TIME)):
-                rest = memoryview(compress("".join(batch).encode(errors="replace")))
                 try:
-                    while rest:  # under PYTHONUNBUFFERED, standard output may take only a part
-                        rest = rest[file.write(rest) or 0 :]
-                    file.flush()
+                    write_all(file, compress("".join(batch).encode(errors="replace")))
                 except OSError as error:
                     error.filename = self.path or "<stdout>"
                     raise
 
-        with unwinding_on_termination(), target as file:
+        with target as file:
             yield write
 
     def lines(self, columns: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
@@ -85,13 +77,21 @@ def listing_options(*extra_formats: str, endings: Mapping[str, str] | None = Non
             if form is None and ending in (".parquet", ".pq", ".xlsx", ".tsv"):
                 raise click.UsageError(f"this command writes no {ending} files; name a .csv or .jsonl file")
             form = form or ("table" if on_screen else {**_FORMAT_OF_ENDING, **(endings or {})}.get(ending, "jsonl"))
+            if is_folder(path):
+                raise click.UsageError("this command writes one file, not a folder of parts")
             if bom and form != "csv":
                 raise click.UsageError("--bom goes with --format csv")
             command(listing=Listing(path, form, top, bom, on_screen and top is None), **rest)
 
         return with_options(
             run,
-            output_path_option,
+            click.option(
+                "-o",
+                "--output",
+                "path",
+                type=click.Path(dir_okay=False, readable=False, allow_dash=True),
+                help="Write here, all or nothing. The ending chooses the format, and .gz or .zst compresses.",
+            ),
             click.option(
                 "-f",
                 "--format",

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import click
 
 from fastnp._base.errors import FastnpError
+from fastnp.cli._files import without_outputs
 from fastnp.cli._progress import progress_of, warn
 from fastnp.io.documents import Documents
 from fastnp.io.readers.detection import FORMATS
@@ -47,6 +48,9 @@ threads_option = click.option(
     "-j", "--threads", type=click.IntRange(min=1), metavar="N", help="Threads to use.  [default: every core]"
 )
 user_words_option = click.option("--user-words", metavar="FILE", help="A dictionary of words to keep whole.")
+lang_option = click.option(
+    "--lang", default="auto", show_default=True, metavar="CODE", help="en, zh, or the language of your own pipeline."
+)
 pipeline_option = click.option("--pipeline", metavar="FILE", help="A saved pipeline, in place of the bundled one.")
 
 
@@ -61,6 +65,7 @@ def input_options(command: Callback) -> Callback:
             raise click.UsageError("name a file or a folder, or - to type the text")
         settings = Settings(input_format, *(rest.pop(name) for name in Settings._fields[1:]))
         documents = Documents(inputs, settings, include=include, on_skip=warn if on_error == "skip" else None)
+        documents._sources = without_outputs(documents._sources, lambda source: source.path)
         with progress_of(documents, wanted=rest.pop("progress")):
             command(documents=documents, **rest)
         counts = {"bad record": documents.skipped_records, "bad file": documents.skipped_files}
@@ -107,7 +112,7 @@ def extractor_options(command: Callback) -> Callback:
     length = click.IntRange(min=1)
     return with_options(
         run,
-        click.option("--lang", type=click.Choice(["auto", "en", "zh"]), default="auto", show_default=True),
+        lang_option,
         click.option("--kind", type=click.Choice(["base", "maximal"]), default="base", show_default=True),
         click.option("--chunker", metavar="FILE", help="A chunker that `fastnp train` saved."),
         click.option("--pattern", metavar="TAGS", help="Find phrases by their tags, as in '<JJ>*<NN.*>+'."),

@@ -1,31 +1,21 @@
 """The output options of `fastnp extract` and `fastnp segment`, and running their job."""
 
-import signal
+import os
 import sys
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
 import click
 
-from fastnp.cli._options import Callback, with_options, wrong_call
+from fastnp.cli._options import Callback, with_options
 from fastnp.io.documents import Documents
 from fastnp.io.streaming import run_job
-from fastnp.io.writers.formats import Output, endings_of, format_of
+from fastnp.io.writers.formats import PART_SIZE, Output, endings_of, format_of, is_folder
 from fastnp.io.writers.table import Query
 
 # JSON Lines under one of these names would be a lie.
 _UNWRITTEN_ENDINGS = (".tsv", ".xls", ".xlsx", ".html", ".xml", ".arrow", ".feather", ".bz2", ".xz", ".zip", ".tar")
-
-output_path_option = click.option(
-    "-o",
-    "--output",
-    "path",
-    type=click.Path(dir_okay=False, allow_dash=True),
-    help="Write here, all or nothing. The ending chooses the format, and .gz or .zst compresses.",
-)
 
 
 def output_options(*extra_formats: str) -> Callable[[Callback], Callback]:
@@ -44,15 +34,35 @@ def output_options(*extra_formats: str) -> Callable[[Callback], Callback]:
             for option, value, needed in ("--index", output.index_name, "bulk"), ("--bom", output.bom, "csv"):
                 if value and output.format != needed:
                     raise click.UsageError(f"{option} goes with --format {needed}")
-            if output.path is None and sys.stdout is None:
-                raise click.UsageError("standard output is closed; give -o FILE")
+            if not is_folder(output.path):
+                if output.path is not None and os.path.isdir(output.path):
+                    raise click.UsageError(
+                        f"{output.path!r} is a folder; end it with / to have part files written there"
+                    )
+                if output.resume or output.part_size != PART_SIZE:
+                    raise click.UsageError(f"{'--resume' if output.resume else '--part-size'} goes with -o FOLDER/")
             if output.format == "parquet" and output.path is None and sys.stdout.isatty():
                 raise click.UsageError("Parquet is not for a terminal; give -o FILE")
             command(output=output, **given)
 
         return with_options(
             run,
-            output_path_option,
+            click.option(
+                "-o",
+                "--output",
+                "path",
+                metavar="FILE|FOLDER/",
+                help="Write one file, all or nothing, or a folder of numbered parts. The name's ending chooses the "
+                "format, and .gz or .zst compresses.",
+            ),
+            click.option("--resume", is_flag=True, help="Go on after the folder's last complete part."),
+            click.option(
+                "--part-size",
+                type=click.IntRange(min=1),
+                default=PART_SIZE,
+                metavar="N",
+                help=f"Characters of input for each part.  [default: {PART_SIZE}]",
+            ),
             click.option("-f", "--format", type=click.Choice(formats), help="[default: by -o's ending, or jsonl]"),
             click.option(
                 "--offsets",
@@ -70,31 +80,26 @@ def output_options(*extra_formats: str) -> Callable[[Callback], Callback]:
 
 
 def write_results(documents: Documents, query: Query, output: Output, threads: int | None) -> None:
-    if output.path is not None:
-        with wrong_call():
-            documents.leave_out(output.path)
-    elif sys.stdout.isatty():
+    if output.path is None and sys.stdout.isatty():
         documents.on_end()  # the results would tear the bar, and show progress well enough
     try:
-        with unwinding_on_termination():
-            run_job(documents, query, output, threads)
+        (_run_in_parts if is_folder(output.path) else run_job)(documents, query, output, threads)
     except OSError as error:
         if error.filename is None and not isinstance(error, BrokenPipeError):  # errors of reading have their name
             error.filename = output.path or "<stdout>"
         raise
 
 
-@contextmanager
-def unwinding_on_termination() -> Iterator[None]:
-    """Let `kill` and a closed terminal remove the unfinished file, as Ctrl-C does. `nohup` is respected."""
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    if threading.current_thread() is not threading.main_thread():
-        numbers = []
-    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
-    for number in numbers:
-        signal.signal(number, lambda received, _: sys.exit(128 + received))
-    try:
-        yield
-    finally:
-        for number in numbers:
-            signal.signal(number, signal.SIG_DFL)
+def _run_in_parts(documents: Documents, query: Query, output: Output, threads: int | None) -> None:
+    from fastnp.cli._fingerprint import fingerprint_of
+    from fastnp.io.ledger import is_part
+    from fastnp.io.parts import run_job_in_parts
+
+    context, folder = click.get_current_context(), str(output.path)
+    documents._sources = [source for source in documents._sources if not is_part(source.path, folder)]
+    if not documents._sources:
+        raise click.UsageError("--output would replace the only inputs")
+    fingerprint = fingerprint_of(context, documents)
+    if output.resume and None in fingerprint.values():
+        raise click.UsageError("--resume needs files, since a pipe cannot be checked for changes")
+    run_job_in_parts(documents, query, output, threads, fingerprint)

@@ -1,6 +1,5 @@
 """`fastnp discover`: the Chinese words of a collection that a dictionary lacks."""
 
-import os
 import sys
 from contextlib import nullcontext
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 import click
 
 from fastnp._base.atomic import atomic_write
+from fastnp.cli._files import WRITTEN
 from fastnp.cli._listing import Listing, listing_options
 from fastnp.cli._options import input_options, threads_option, wrong_call
 from fastnp.io.documents import Documents
@@ -25,7 +25,7 @@ _COUNT = click.IntRange(min=1)
 @listing_options(*_DICTIONARY_LINES, endings={".dic": "ik", ".dict": "jieba", ".txt": "fastnp"})
 @click.option("--all", "phrases", is_flag=True, help="List the new words that score below zero too: mostly compounds.")
 @click.option("--known", is_flag=True, help="List the dictionary's words too.")
-@click.option("--save", type=click.Path(dir_okay=False), help="Save the fitted model, for fastnp.load.")
+@click.option("--save", type=WRITTEN, help="Save the fitted model, for fastnp.load.")
 @click.option("--rounds", is_flag=True, help="Report each round's counts, even without a terminal.")
 @click.option("--dictionary", metavar="FILE", help="The known words.  [default: the bundled ones, which are jieba's]")
 @click.option("--min-count", type=_COUNT, default=5, metavar="N", help="The fewest occurrences.  [default: 5]")
@@ -52,12 +52,9 @@ def command(
     with wrong_call():
         for cue in options["cues"]:
             split_cue(cue)
-        if save is not None:
-            documents.leave_out(save)
-    _require_different({"--dictionary": options["dictionary"], "--output": listing.path, "--save": save})
     rounds = rounds or (click.get_current_context().params["progress"] and sys.stderr.isatty())
 
-    with listing.writing(documents) as write:
+    with listing.writing() as write:
         with nullcontext() if save is None else atomic_write(save) as model_file:
             model = HIOModel.train(documents.texts(), on_round=_report if rounds else None, **options)
             if model_file is not None:
@@ -73,13 +70,6 @@ def command(
     below = 0 if phrases else sum(score < 0 for score in scores)
     more = f", and {below:,} below zero that --all lists" if below else ""
     click.echo(f"New words: {len(scores) - below:,}{more}.", err=True)
-
-
-def _require_different(paths: dict[str, str | None]) -> None:
-    option_of: dict[str, str] = {}
-    for option, path in paths.items():
-        if path is not None and (other := option_of.setdefault(os.path.realpath(path), option)) != option:
-            raise click.UsageError(f"{option} would replace {path}, the file of {other}")
 
 
 def _rounded(value: object) -> object:

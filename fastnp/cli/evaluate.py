@@ -13,7 +13,8 @@ from fastnp.chunk.maximal.base import MaximalChunker
 from fastnp.chunk.patterns.chunker import PatternChunker
 from fastnp.chunk.patterns.expressions import ExpressionChunker
 from fastnp.cli._reports import print_reports
-from fastnp.corpus.treebanks import Sentence, read_corpus
+from fastnp.cli._treebanks import read_treebank
+from fastnp.corpus.treebanks import Sentence
 from fastnp.engine.pipeline import Pipeline
 from fastnp.evaluation import evaluate
 from fastnp.extractor import Extractor
@@ -52,7 +53,7 @@ def command(
     loaded |= {path: PatternChunker.from_file(path) for path in pattern_files}
     loaded |= {path: GLRChunker.from_file(path) for path in grammar_files}
     kind = kind or ("maximal" if any(map(_is_maximal, loaded.values())) else "base")
-    sentences = read_corpus(corpus, kind)
+    sentences = read_treebank(corpus, kind)
     tags = sorted({tag for sentence in sentences for _, tag in sentence.tokens})
     if not tags:
         raise click.ClickException(f"{corpus}: it holds no words")
@@ -61,7 +62,7 @@ def command(
     runners: dict[str, Chunker | Extractor] = {}
     for name, model in loaded.items():
         if isinstance(model, Pipeline):
-            runners[name] = _extractor(name, lang, kind, pipeline=model)
+            runners[name] = _extractor(name, lang if model.lang in ("en", "zh") else model.lang, kind, pipeline=model)
         elif raw:
             runners[name] = _extractor(name, lang, kind, chunker=model)
         else:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from fastnp.cli._listing import SCREENFUL, Listing, Row, listing_options
-from fastnp.cli._options import input_options, threads_option, user_words_option, wrong_call
+from fastnp.cli._options import input_options, lang_option, threads_option, user_words_option, wrong_call
 from fastnp.io.documents import Documents
 from fastnp.terminology import METHODS, _TermFinder
 
@@ -25,7 +25,7 @@ _COUNT = click.IntRange(min=1)
     default=None,
     help="Let adjectives and participles open a term.  [default: only for c-value]",
 )
-@click.option("--lang", type=click.Choice(["auto", "en", "zh"]), default="auto", show_default=True)
+@lang_option
 @user_words_option
 @input_options
 @threads_option
@@ -47,7 +47,7 @@ def command(documents: Documents, listing: Listing, per_document: bool, position
             yield row
 
     columns = ["text", "score", "count", "document_count", *["positions"] * positions]
-    with listing.writing(documents) as write:
+    with listing.writing() as write:
         if per_document:
             if listing.path is None:
                 documents.on_end()  # the rows would tear the bar

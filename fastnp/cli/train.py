@@ -1,7 +1,6 @@
 """`fastnp train`: learn a chunker or a whole pipeline from a treebank."""
 
 import inspect
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,8 +12,9 @@ from tqdm import tqdm
 import fastnp
 from fastnp._base.atomic import atomic_write
 from fastnp.chunk.base import Progress
+from fastnp.cli._files import WRITTEN
 from fastnp.cli._reports import print_reports
-from fastnp.corpus.treebanks import read_corpus
+from fastnp.cli._treebanks import read_treebank
 from fastnp.evaluation import evaluate
 
 _CLASSES = {
@@ -30,18 +30,21 @@ _MAXIMAL_METHODS = ("boundary", "structure")
 
 @click.command()
 @click.argument("corpus", nargs=-1, required=True, type=click.Path())
-@click.option("-o", "--output", required=True, type=click.Path(dir_okay=False), help="The model file to write.")
+@click.option("-o", "--output", required=True, type=WRITTEN, help="The model file to write.")
 @click.option("-m", "--method", type=click.Choice(list(_CLASSES)), default="perceptron", show_default=True)
 @click.option("--mode", help="scored (the default), paper, cyclic (for patterns) or no-backtracking (for glr).")
 @click.option(
     "--kind", type=click.Choice(["base", "maximal"]), help="[default: maximal for boundary and structure, else base]"
+)
+@click.option(
+    "--lang", metavar="CODE", help="The language of a pipeline, such as pt.  [default: en or zh, by the words]"
 )
 @click.option("--epochs", type=click.IntRange(min=1), help="Passes over the corpus.")
 @click.option("--test", type=click.Path(), help="Score the model on this corpus.")
 @click.option(
     "--hold-out", type=click.IntRange(min=2), metavar="N", help="Keep every Nth sentence back, and score on those."
 )
-@click.option("--text", type=click.Path(dir_okay=False), help="Also write the patterns or the grammar to this file.")
+@click.option("--text", type=WRITTEN, help="Also write the patterns or the grammar to this file.")
 @click.option("--json", "as_json", is_flag=True, help="Print the scores as JSON.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 def command(
@@ -50,6 +53,7 @@ def command(
     method: str,
     mode: str | None,
     kind: str | None,
+    lang: str | None,
     epochs: int | None,
     test: str | None,
     hold_out: int | None,
@@ -62,20 +66,22 @@ def command(
     The method pipeline also learns the corpus's tags, and in Chinese its words. It is scored from raw text.
     """
     trainable = getattr(fastnp, _CLASSES[method])
-    options = _options(trainable, method, mode=mode, epochs=epochs)
+    options = _options(trainable, method, mode=mode, lang=lang, epochs=epochs)
     if text and not hasattr(trainable, "to_text"):
         raise click.UsageError("--text applies only to the methods patterns and glr")
     if test and hold_out:
         raise click.UsageError("give --test or --hold-out, not both")
     if as_json and not (test or hold_out):
         raise click.UsageError("--json prints scores, so it needs --test or --hold-out")
-    _check_outputs([output, *filter(None, [text])], [*corpus, *filter(None, [test])])
+    for path in filter(None, [output, text]):  # before training, not after it
+        if not Path(path).parent.is_dir():
+            raise click.ClickException(f"{path}: there is no such folder")
 
     kind = kind or ("maximal" if method in _MAXIMAL_METHODS else "base")
     if method == "pipeline":
         options["kind"] = kind
-    sentences = [sentence for path in corpus for sentence in read_corpus(path, kind)]
-    tests = read_corpus(test, kind) if test else []
+    sentences = [sentence for path in corpus for sentence in read_treebank(path, kind)]
+    tests = read_treebank(test, kind) if test else []
     if hold_out:
         tests = sentences[hold_out - 1 :: hold_out]
         if not any(sentence.tokens for sentence in tests):
@@ -105,17 +111,6 @@ def _options(trainable: Any, method: str, **given: object) -> dict[str, object]:
     if "mode" in options and options["mode"] not in trainable.modes:
         raise click.UsageError(f"the modes of {method} are {', '.join(trainable.modes)}; not {options['mode']!r}")
     return options
-
-
-def _check_outputs(outputs: list[str], inputs: list[str]) -> None:
-    """Fail before training, not after it."""
-    taken = set(map(os.path.realpath, inputs))
-    for path in outputs:
-        if os.path.realpath(path) in taken:
-            raise click.UsageError(f"{path} is named twice, and would be overwritten")
-        if not Path(path).parent.is_dir():
-            raise click.ClickException(f"{path}: there is no such folder")
-        taken.add(os.path.realpath(path))
 
 
 @contextmanager

@@ -27,12 +27,16 @@ def run_job(documents: Documents, query: Query, output: Output, threads: int | N
         lambda batch: writer.prepare(query.run(batch, output.offsets)),
         documents.batches(),
         threads,
-        _PATIENCE_WITH_PIPES if documents.size is None else _PATIENCE_WITH_FILES,
+        patience_with(documents),
     )
     target = nullcontext(sys.stdout.buffer) if output.path is None else atomic_write(output.path)
     with target as file, writer.writing(file) as write, closing(results):
         for result in results:
             write(result)
+
+
+def patience_with(documents: Documents) -> float:
+    return _PATIENCE_WITH_PIPES if documents.size is None else _PATIENCE_WITH_FILES
 
 
 def map_in_order(

@@ -1,4 +1,4 @@
-"""`fastnp extract` as a real process: signals, pipes, a full disk and a terminal."""
+"""The commands as real processes: signals, pipes, a full disk and a terminal."""
 
 import json
 import os
@@ -7,7 +7,7 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import pytest
@@ -27,14 +27,14 @@ def start(tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
     started = []
 
-    def launch(line, prelude="", **streams):
+    def launch(line, prelude="", command="extract", **streams):
         # A test run in the background would hand down ignored signals.
         prelude = (
             f"import signal as s; s.signal(s.SIGINT, s.default_int_handler); s.signal(s.SIGHUP, s.SIG_DFL)\n{prelude}"
         )
-        command = [sys.executable, "-c", f"{prelude}\nfrom fastnp.cli import main; main()", "extract", *line.split()]
+        call = [sys.executable, "-c", f"{prelude}\nfrom fastnp.cli import main; main()", *f"{command} {line}".split()]
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-        started.append(subprocess.Popen(command, bufsize=0, **pipes | streams))
+        started.append(subprocess.Popen(call, bufsize=0, **pipes | streams))
         return started[-1]
 
     yield launch
@@ -73,6 +73,66 @@ def test_a_full_disk_leaves_the_old_file(start, name):
     assert (process.wait(PATIENCE), process.stderr.read().decode()) == (1, f"Error: {name}: File too large\n")
     assert Path(name).read_text() == "old"
     assert sorted(os.listdir()) == ["in.jsonl", name]
+
+
+@pytest.mark.parametrize("command", ["show", "terms", "dfa build"])
+def test_termination_leaves_no_draft_of_any_command(start, command):
+    process = start("-o out", command=command)
+    wait_until(lambda: os.listdir())
+    process.terminate()
+    assert (process.wait(PATIENCE), process.stderr.read(), os.listdir()) == (143, b"", [])
+
+
+@pytest.mark.parametrize(
+    ("line", "streams", "message"),
+    [
+        ("-o in.jsonl", {"stdin": "rb"}, "--output would replace the file on standard input"),
+        ("in.jsonl", {"stdout": "ab"}, "standard output would write into the input in.jsonl"),
+        ("", {"stdin": "rb", "stdout": "ab"}, "standard output would write into the file on standard input"),
+        (".", {"stdout": "ab"}, "would write into ./in.jsonl, which is an input"),
+    ],
+)
+def test_a_redirection_does_not_hide_that_an_input_is_written(start, line, streams, message):
+    Path("in.jsonl").write_bytes(LINE)
+    with ExitStack() as stack:
+        process = start(line, **{name: stack.enter_context(open("in.jsonl", mode)) for name, mode in streams.items()})
+    assert process.wait(PATIENCE) == 2
+    assert message in process.stderr.read().decode()
+    assert Path("in.jsonl").read_bytes() == LINE
+
+
+def test_standard_output_by_name_is_appended_to_and_not_read(start):
+    Path("in.jsonl").write_bytes(LINE)
+    Path("log.txt").write_text("an earlier message\n")
+    for line in ".", ". -o /dev/stdout":
+        with open("all.jsonl", "ab") as output, open("log.txt", "ab") as log:
+            assert start(line, stdout=output, stderr=log).wait(PATIENCE) == 0
+    first, second = Path("all.jsonl").read_bytes().splitlines()
+    assert (first, json.loads(first)["id"]) == (second, 1)
+
+
+@pytest.mark.parametrize("command", ["show", "terms", "dfa stats"])
+def test_a_closed_standard_output_is_one_message(start, command):
+    process = start("in.jsonl", command=command, preexec_fn=lambda: os.close(1))
+    assert process.wait(PATIENCE) == 2
+    assert process.stderr.read().splitlines()[-1].startswith(b"Error: standard output is closed")
+
+
+@pytest.mark.parametrize("command", ["--help", "dfa stats keys.fnp"])
+def test_an_unwritable_standard_output_is_one_message(start, command):
+    fastnp.MinimalDFA(["a"]).save("keys.fnp")
+    with open(os.devnull, "rb") as unwritable:
+        process = start("", command=command, stdout=unwritable)
+    assert (process.wait(PATIENCE), process.stderr.read()) == (1, b"Error: Bad file descriptor\n")
+
+
+def test_a_terminal_gets_no_escape_codes(start):
+    Path("in.jsonl").write_text(json.dumps({"id": "a\x1b[2J\x9b", "text": "The dog"}))
+    ours, theirs = os.openpty()
+    start("in.jsonl -f csv", stdout=theirs)
+    os.close(theirs)
+    with open(ours, "rb") as screen:
+        assert [screen.readline() for _ in range(2)][1].decode() == '"a\ufffd[2J\ufffd",The dog,0,7,dog\r\n'
 
 
 def test_a_closed_pipe_ends_quietly(start):

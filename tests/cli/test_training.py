@@ -96,7 +96,7 @@ def test_other_tags_draw_a_warning_and_words_stay_text():
         ("train verbs.txt -o m.fnp", 1, "verbs.txt: nothing to learn from"),
         ("train verbs.txt -o m.fnp --hold-out 5", 1, "too few"),
         ("train train.mrg -o no/m.fnp", 1, "no such folder"),
-        ("train train.mrg -o train.mrg", 2, "would be overwritten"),
+        ("train train.mrg -o train.mrg", 2, "would replace the input train.mrg"),
         ("train train.mrg -o m.fnp -m glr --mode cyclic", 2, "the modes of glr are"),
         ("train train.mrg -o m.fnp -m boundary --text t", 2, "--text applies only"),
         ("train train.mrg -o m.fnp --mode paper", 2, "--mode does not apply to the method perceptron"),

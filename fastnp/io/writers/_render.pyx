@@ -232,8 +232,12 @@ cdef bint _could_be_formula(const uint8_t* text, Py_ssize_t size) noexcept nogil
 
 
 cdef uint8_t* _plain(const uint8_t* text, Py_ssize_t size, uint8_t* at) noexcept nogil:
-    """A control character becomes a space, so that a document stays on its line."""
-    cdef Py_ssize_t i
-    for i in range(size):
-        at[i] = max(text[i], 0x20)
-    return at + size
+    """A control character becomes a space, so that a document stays on its line and cannot drive a terminal."""
+    cdef const uint8_t* end = text + size
+    while text < end:
+        if text[0] == 0xC2 and text[1] < 0xA0:  # the C1 controls, of which U+009B alone opens an escape sequence
+            at[0], text = c' ', text + 2
+        else:
+            at[0], text = c' ' if text[0] < 0x20 or text[0] == 0x7F else text[0], text + 1
+        at += 1
+    return at

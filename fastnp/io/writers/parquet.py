@@ -15,11 +15,15 @@ _ROW_GROUP_BYTES = 32 << 20
 
 
 class Parquet:
-    """The ids are 64-bit integers if those of the first row group all are, and otherwise strings."""
+    """The ids are 64-bit integers if those of the job's first row group all are, and otherwise strings."""
 
     def __init__(self, query: Query, ids_as_text: bool, compression: str | None) -> None:
         self._noun, self._ids_as_text, self._compression = query.noun, ids_as_text, compression or "zstd"
         self._struct = pa.struct((name, pa.int64() if name in NUMBER_FIELDS else pa.string()) for name in query.fields)
+        self._id_type: Any = None  # the same in every part of a job, or they could not be read as one table
+
+    def follow(self, path: str) -> None:
+        self._id_type = pq.read_schema(path).field("id").type
 
     def prepare(self, table: Table) -> Any:
         rows = pa.StructArray.from_arrays(list(map(_array, mended(table).columns.values())), fields=list(self._struct))
@@ -45,11 +49,12 @@ class Parquet:
         def write_row_group() -> None:
             nonlocal writer, size
             are_numbers = all(table["id"].type == pa.int64() for table in waiting)
+            if self._id_type is None:
+                self._id_type = pa.int64() if waiting and are_numbers else pa.string()
             if writer is None:
-                id_type = pa.int64() if waiting and are_numbers else pa.string()
-                schema = pa.schema([("id", id_type), (self._noun, pa.list_(self._struct))])
-                writer = pq.ParquetWriter(file, schema, compression=self._compression)
-            elif writer.schema.field("id").type == pa.int64() and not are_numbers:
+                schema = pa.schema([("id", self._id_type), (self._noun, pa.list_(self._struct))])
+                writer = pq.ParquetWriter(file, schema, compression=self._compression, write_page_checksum=True)
+            if self._id_type == pa.int64() and not are_numbers:
                 raise FormatError("the ids began as numbers and go on as text, in one column; give --ids-as-text")
             if waiting:
                 writer.write_table(pa.concat_tables(table.cast(writer.schema) for table in waiting))
