@@ -1,0 +1,1 @@
+"""The step before the engine: marked-up text becomes plain text, with a map back to the source."""

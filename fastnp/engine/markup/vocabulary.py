@@ -1,0 +1,61 @@
+"""The names that the readers know: HTML's elements and entities, and the English words that tell real hyphens."""
+
+import lzma
+from contextlib import suppress
+from html.entities import html5
+from importlib.resources import files
+
+COMPOUNDS = files("fastnp") / "models" / "compounds.xz"
+
+_CONTAINERS = """
+    address article aside blockquote button center dd details dialog dir div dl dt fieldset figcaption figure footer
+    form h1 h2 h3 h4 h5 h6 header hgroup legend li main menu nav object ol search section select summary table ul
+"""
+_CELLS = "caption col colgroup tbody td tfoot th thead tr"
+_RAW = "iframe noembed noframes noscript script style textarea title xmp"
+_UNREAD = "audio canvas datalist listing math pre svg template video"
+_OTHER_BLOCKS = "body br embed frame frameset head hr html img input meter optgroup option p progress"
+
+# The elements with each role, in the order of the bits in names.pxi. Any other element is inline, and is read through.
+ROLES = {
+    "parts the text": f"{_CONTAINERS} {_CELLS} {_RAW} {_UNREAD} {_OTHER_BLOCKS}",
+    "closes what is open inside it": f"{_CONTAINERS} {_UNREAD} foreignobject ruby rp rt",
+    "hides its text": f"{_UNREAD} rp rt",
+    "holds no tags": _RAW,
+    "is inline code": "code kbd samp tt",
+    "is not HTML inside": "math svg",
+    "is HTML again inside those": "foreignobject",
+    "is a table": "table",
+    "closes a cell": _CELLS,
+    "annotates a Han character": "rp rt",
+    "is the title": "title",
+    "is a script": "script",
+}
+
+
+def elements() -> dict[str, int]:
+    """Each element's roles, as bits."""
+    roles: dict[str, int] = {}
+    for bit, names in enumerate(ROLES.values()):
+        for name in names.split():
+            roles[name] = roles.get(name, 0) | 1 << bit
+    return roles
+
+
+def entities() -> dict[str, str]:
+    return html5
+
+
+def misnumbered() -> dict[str, str]:
+    """The control characters whose numbers, in an entity, mean Windows-1252's characters."""
+    meanings = {}
+    for number in range(0x80, 0xA0):
+        with suppress(UnicodeDecodeError):
+            meanings[chr(number)] = bytes([number]).decode("cp1252")
+    return meanings
+
+
+def compound_words() -> list[list[str]]:
+    """Three lists: words that are usually hyphenated to another; other common words; and words that look like two of
+    those but are written solid."""
+    return [words.split() for words in lzma.decompress(COMPOUNDS.read_bytes()).decode().split("\n\n")]
