@@ -6,7 +6,6 @@ translated files are kept for other checkouts.
 """
 
 import os
-import runpy
 import sys
 import sysconfig
 from pathlib import Path
@@ -41,19 +40,12 @@ else:
 LINK_FLAGS = ["-s"] if sys.platform == "linux" and not DEBUG else []
 
 
-def generate_character_table() -> None:
-    generator, table = Path("csrc", "generate_characters.py"), GENERATED / "character_table.inc"
-    if not table.exists() or table.stat().st_mtime < generator.stat().st_mtime:
-        GENERATED.mkdir(parents=True, exist_ok=True)
-        table.write_text(runpy.run_path(str(generator))["table_source"](), encoding="utf-8")
-
-
 def extension(name: str, source: Path) -> Extension:
     return Extension(
         name,
         [source.as_posix()],
         language="c++" if source.suffix == ".pyx" else None,  # cythonize refuses one for the shared module
-        include_dirs=["csrc", GENERATED.as_posix()],
+        include_dirs=["csrc"],
         extra_compile_args=FLAGS,
         extra_link_args=LINK_FLAGS,
     )
@@ -73,7 +65,6 @@ def build_options() -> dict[str, object]:
 
 
 if __name__ == "__main__":  # cythonize's workers import this file where processes are spawned
-    generate_character_table()
     setup(
         ext_modules=cythonize(
             extensions(),
