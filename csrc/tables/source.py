@@ -7,6 +7,7 @@ from itertools import groupby
 
 BLOCK = 128  # code points, as in characters.hpp
 KIND_SHIFT = 24  # an entry may hold a small number above a code point
+_POINT_BITS = 21
 _LAST = 1 << 31
 
 
@@ -21,6 +22,11 @@ def _runs(values: Iterable[int]) -> Iterator[str]:
 def array(name: str, values: Iterable[int], bits: int) -> str:
     lines = textwrap.fill(" ".join(f"{item}," for item in _runs(values)), 136).replace(" ", "")
     return f"static const std::uint{bits}_t {name}[] = {{\n{lines}\n}};\n"
+
+
+def pair_array(name: str, pairs: Iterable[tuple[str, str]]) -> str:
+    numbers = [ord(first) << _POINT_BITS | ord(second) for first, second in pairs]
+    return f"static const std::uint32_t {name}_COUNT = {len(numbers)};\n" + array(name, numbers, bits=64)
 
 
 def blocks_of(entry: Callable[[int], int]) -> tuple[list[int], list[int]]:
@@ -38,7 +44,7 @@ def function(name: str, entry: Callable[[str], int], bits: int) -> str:
     rows, entries = blocks_of(lambda point: entry(chr(point)))
     place = f"point < {BLOCK} ? point : {name}_rows[point / {BLOCK}] * {BLOCK} + point % {BLOCK}"
     return (
-        array(f"{name}_rows", rows, bits=8)
+        array(f"{name}_rows", rows, bits=8 if max(rows) < 256 else 16)
         + array(f"{name}_entries", entries, bits)
         + f"static inline std::uint32_t {name}(std::uint32_t point) {{\n    return {name}_entries[{place}];\n}}\n"
     )

@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 
 from csrc.tables.characters import NEWLINE, classify
-from csrc.tables.source import KIND_SHIFT, array, expansion, function
+from csrc.tables.source import KIND_SHIFT, array, expansion, function, pair_array
 
 # In the order of the enum in _base/_terms.pxi.
 SIMPLE, COMPLEX, LINE_BREAK, DECORATION, STAR, BACKTICK = range(6)
@@ -14,7 +14,6 @@ APOSTROPHES = "’‘‛′´ʼʻʽʹʾʿ՚ꞌꞋ᾽\u1ffd"
 HYPHENS = "‐‑‒−⁃˗֊﹣"
 DECORATIONS = '"“”「」™®©\xad\u200b\u2060\ufeff'
 ROLES = {"*": STAR, "`": BACKTICK} | dict.fromkeys(DECORATIONS, DECORATION)
-POINT_BITS = 21
 
 
 def is_syllable(char: str) -> bool:
@@ -48,8 +47,7 @@ def stands_alone(char: str) -> bool:
     return unicodedata.is_normalized("NFKC", char) and not unicodedata.combining(first) and first not in second_halves()
 
 
-def term_entry(char: str) -> int:
-    """A role, and below it as an XOR what to write for the character."""
+def role_and_form(char: str) -> tuple[int, str]:
     form = chr(ord(char) - 0xFEE0) if "！" <= char <= "～" else char
     form = "'" if form in APOSTROPHES else "-" if form in HYPHENS else " " if form.isspace() else form
     folded = form.casefold()
@@ -61,18 +59,23 @@ def term_entry(char: str) -> int:
         role, form = SIMPLE, folded
     else:
         role = COMPLEX
+    return role, form
+
+
+def term_entry(char: str) -> int:
+    """A role, and below it as an XOR what to write for the character."""
+    role, form = role_and_form(char)
     return role << KIND_SHIFT | ord(char) ^ ord(form)
 
 
 def source() -> str:
-    pairs = sorted(compositions().items())
+    pairs = dict(sorted(compositions().items()))
     return (
         function("term_entry", term_entry, bits=32)
         + function("combining_class", unicodedata.combining, bits=8)
         + function("is_second_half", lambda char: int(char in second_halves()), bits=8)
         + expansion("decompose", decompose)
         + expansion("fold_case", str.casefold)
-        + f"static const std::uint32_t PAIR_COUNT = {len(pairs)};\n"
-        + array("PAIRS", [ord(first) << POINT_BITS | ord(second) for (first, second), _ in pairs], bits=64)
-        + array("COMPOSITES", [ord(composite) for _, composite in pairs], bits=32)
+        + pair_array("PAIRS", pairs)
+        + array("COMPOSITES", map(ord, pairs.values()), bits=32)
     )

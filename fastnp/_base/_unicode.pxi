@@ -5,7 +5,7 @@ cdef extern from "tables/terms.inc" nogil:
     bint is_second_half(uint32_t point) noexcept  # of some composition
     int decompose(uint32_t point, uint32_t* out) noexcept
     int fold_case(uint32_t point, uint32_t* out) noexcept
-    const uint32_t PAIR_COUNT
+    const uint32_t PAIRS_COUNT
     const uint64_t PAIRS[]  # first << POINT_BITS | second, sorted
     const uint32_t COMPOSITES[]  # of each pair
 
@@ -103,7 +103,7 @@ cdef uint32_t _composite(uint32_t first, uint32_t second) noexcept nogil:
         return FIRST_SYLLABLE + (lead * VOWELS + vowel) * TAILS
     if syllable < LEADS * VOWELS * TAILS and syllable % TAILS == 0 and NO_TAIL < second < NO_TAIL + TAILS:
         return first + second - NO_TAIL
-    cdef Py_ssize_t place = _place_of_pair(PAIRS, PAIR_COUNT, first, second)
+    cdef Py_ssize_t place = _place_of_pair(PAIRS, PAIRS_COUNT, first, second)
     return COMPOSITES[place] if place >= 0 else 0
 
 

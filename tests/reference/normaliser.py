@@ -4,12 +4,15 @@ import re
 import unicodedata
 
 from fastnp._base._characters import UNICODE_VERSION
+from fastnp._base._normaliser import simplified_form, term_key
 
 SAME_UNICODE = unicodedata.unidata_version == UNICODE_VERSION
 _NARROW = {point: point - 0xFEE0 for point in range(0xFF01, 0xFF5F)}
 _LOOKALIKES = dict.fromkeys("’‘‛′´ʼʻʽʹʾʿ՚ꞌꞋ᾽\u1ffd", "'") | dict.fromkeys("‐‑‒−⁃˗֊﹣", "-")
 _SIGNS = str.maketrans(_LOOKALIKES | dict.fromkeys('"“”「」™®©\xad\u200b\u2060\ufeff'))
 HAN = "々〇\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003fffd"
+LETTER = rf"[^\W_{HAN}]"
+_PLAIN_LETTERS = str.maketrans({"ø": "o", "Ø": "O", "æ": "ae", "Æ": "AE", "ł": "l", "ё": "е"})
 
 
 def is_comparable(char):
@@ -53,3 +56,44 @@ def _lone_stars(run):
 
 def term(text):
     return settled(_term_step, text)
+
+
+def unaccented(text):
+    """Enough for the letters that the tests use."""
+    plain = (
+        unicodedata.normalize("NFD", c)[0] if unicodedata.name(c, "")[:5] in ("LATIN", "GREEK") else c for c in text
+    )
+    plain = "".join(c for c in plain if unicodedata.category(c) != "Cf").translate(_PLAIN_LETTERS)
+    return re.sub("[\u0300-\u036f\ufe0f]", "", plain)
+
+
+def singular(word):
+    """The table of endings is tested by itself, word by word."""
+    return term_key(word) if word.islower() else word
+
+
+def _sign(match):
+    before, sign, after = match.string[: match.start()], match[0], match.string[match.end() :]
+    lone_before, lone_after = re.search(f"(?<!{LETTER})[a-z]$", before), re.match(f"[a-z](?!{LETTER})", after)
+    if sign == "." and lone_after and re.search(f"(?<!{LETTER})[a-z]{{1,2}}$", before):
+        return ""
+    is_kept = {
+        ".": re.match(LETTER, after) and not before.endswith("."),
+        "#": lone_before,
+        "*": lone_before,
+        "@": re.match(LETTER, after) and re.match(LETTER, before[-1:]),
+        "&": re.match(r" ?[\w+$%]", after) and re.search(r"[\w+$%] ?$", before),
+    }.get(sign, re.fullmatch("[0-9]{2}", before[-1:] + after[:1]) or (sign == "/" and lone_before and lone_after))
+    return sign if is_kept else " "
+
+
+def _key_step(text):
+    text = re.sub(r"[^\w.,:/&@#*+$%'\u0300-\u036f]|_", " ", simplified_form(term(text)))
+    text = re.sub(f"(?<=[^ 0'])'+s(?!{LETTER})", "", unaccented(text)).replace("'", "")
+    text = re.sub(" ?& ?", "&", re.sub("[.,:/&@#*]", _sign, re.sub(" +", " ", text)))
+    text = re.sub(f"(?<!{LETTER})(?<![.]){LETTER}+(?!{LETTER}|[.])", lambda word: singular(word[0]), text)
+    return re.sub(f" (?=[{HAN}])|(?<=[{HAN}]) ", "", " ".join(text.split()))
+
+
+def key(text):
+    return settled(_key_step, text)
