@@ -1,3 +1,4 @@
+import random
 import re
 
 import pytest
@@ -98,14 +99,28 @@ def test_an_expression_that_would_blow_up_is_refused(expression):
 
 
 @pytest.mark.parametrize(
-    "regex", ["(){999999999}", "((((.*)*)*)*)*x", "(|)" * 60 + "x", "(?=(|){60}x)", ".?" * 500 + "x"], ids=range(5)
+    "regex",
+    [
+        "(){999999999}",
+        "((((.*)*)*)*)*x",
+        "(|)" * 60 + "x",
+        "(?=(|){60}x)",
+        ".?" * 500 + "x",
+        "(|)(?#[){60}x]",
+        r"[]\])](|){60}x",
+        r"(\b|\b){60}x",
+    ],
+    ids=range(8),
 )
 def test_a_regular_expression_that_would_backtrack_for_ever_is_refused(regex):
     with pytest.raises(LimitError, match="regular expression at column 5"):
         ExpressionChunker(f"<DT><{regex}>", [*TAGS, "-LRB-"])
 
 
-@pytest.mark.parametrize("regex", [".*N.*S.*", "(NN|JJ)+S?", "(?!VB|DT).*", r"[A-Z]{2}(\w+)?", "(NN.?)+"])
+@pytest.mark.parametrize(
+    "regex",
+    [".*N.*S.*", "(NN|JJ)+S?", "(?!VB|DT).*", r"[A-Z]{2}(\w+)?", "(NN.?)+", "(N|S|P|R|[a-z]|\\d)+", r"(N)\1[(*S]"],
+)
 def test_usual_regular_expressions_are_taken_with_many_long_tags(regex):
     tags = ["NNS", *(f"tag{i:07}" for i in range(200))]
     assert ExpressionChunker(f"<{regex}>", tags).chunk([("w", "NNS")]) == [(0, 1)]
@@ -120,5 +135,15 @@ def test_states_past_the_dense_rows():
     assert chunker.chunk([("w", "T7")] * 100 + [("w", "T9")] + [("w", "T7")] * 99) == [(0, 101)]
 
 
-def test_a_long_run_that_never_matches_ends():
-    assert find("<NN>*<VB>", "NN " * 300_000) == []
+@pytest.mark.parametrize("expression", ["<NN>*<VB>", "(<NN><NN>)+<VB>", "(<NN>{3})+<VB>|(<NN>{5})+<JJ>"])
+def test_a_long_run_that_never_matches_ends(expression):
+    assert find(expression, "NN " * 300_000) == []
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_scans_that_are_out_of_step_lose_no_match(seed):
+    rng = random.Random(seed)
+    tags = "".join("A" * rng.randrange(400) + rng.choice("BC") for _ in range(12))
+    chunker = ExpressionChunker("(<A>{3})+<B>|(<A>{7})+<C>|<C><A>{70}", ["A", "B", "C"])
+    expected = [match.span() for match in re.finditer("(A{3})+B|(A{7})+C|CA{70}", tags)]
+    assert chunker.batch([[("w", tag) for tag in tags]] * 2) == [expected] * 2
