@@ -34,6 +34,16 @@ cdef uint32_t row_mask(const float[::1] weights) except? 0
 cdef object new_weights(Py_ssize_t tokens, Py_ssize_t most_rows)
 
 
+# Where a hash's row starts in the table that `mask` is for.
+cdef inline uint32_t row_of(uint32_t code, uint32_t mask) noexcept nogil:
+    return code & mask
+
+
+# Where a hash's weight is, for a feature that has one weight and not a row.
+cdef inline uint32_t cell_of(uint32_t code, uint32_t mask) noexcept nogil:
+    return code & (mask + LANES - 1)
+
+
 cdef inline uint32_t key2(uint32_t kind, uint32_t a, uint32_t b) noexcept nogil:
     return mix(extend(extend(kind * 0x61C88647u, a), b))
 

@@ -11,7 +11,7 @@ from libcpp.algorithm cimport reverse, sort
 from fastnp._base._native cimport extend
 from fastnp.engine.chunking._core cimport Encoded, Span
 from fastnp.chunk._features cimport (
-    LANES, WINDOW_FEATURES, Keys, key2, key3, key4, new_weights, row_mask, shuffle, window,
+    LANES, WINDOW_FEATURES, Keys, cell_of, key2, key3, key4, new_weights, row_mask, row_of, shuffle, window,
 )
 
 cdef enum:
@@ -110,7 +110,7 @@ cdef int _score(Lattice* lattice, Py_ssize_t count, const float* weights, uint32
             window(lattice.tokens + i, hashes)
             for feature in range(WINDOW_FEATURES):
                 for lane in range(LANES):
-                    row[lane] += weights[(hashes[feature] & mask) + lane]
+                    row[lane] += weights[row_of(hashes[feature], mask) + lane]
         roles[i * LANES + OPENS], roles[i * LANES + CLOSES] = row[<int>OPENS], row[<int>CLOSES]
         roles[i * LANES + ALONE] = row[<int>ALONE]
         roles[(i + 1) * LANES + COVERED] = roles[i * LANES + COVERED] + row[<int>COVERED]
@@ -124,7 +124,7 @@ cdef int _score(Lattice* lattice, Py_ssize_t count, const float* weights, uint32
             score += roles[span.start * LANES + ALONE]
         _describe(lattice.tokens, span, hashes)
         for feature in range(SPAN_FEATURES):
-            score += weights[hashes[feature] & (mask + LANES - 1)]
+            score += weights[cell_of(hashes[feature], mask)]
         lattice.scores.push_back(score)
     return 0
 
@@ -244,7 +244,7 @@ cdef class ScoreTrainer:
                 roles[span.start * LANES + ALONE] += gradient
             _describe(lattice.tokens, span, hashes)
             for feature in range(SPAN_FEATURES):
-                self.step(hashes[feature] & (mask + LANES - 1), gradient)
+                self.step(cell_of(hashes[feature], mask), gradient)
 
         for i in range(sentence.count):
             covering += roles[i * LANES + COVERED]
@@ -253,7 +253,7 @@ cdef class ScoreTrainer:
             for lane in range(LANES):
                 if fabs(roles[i * LANES + lane]) >= NEGLIGIBLE:
                     for feature in range(WINDOW_FEATURES):
-                        self.step((hashes[feature] & mask) + lane, roles[i * LANES + lane])
+                        self.step(row_of(hashes[feature], mask) + lane, roles[i * LANES + lane])
         return 0
 
     cdef int sum_paths(self, Py_ssize_t length) except -1 nogil:

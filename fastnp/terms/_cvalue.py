@@ -28,6 +28,12 @@ def length_weight(lengths: _Array) -> _Array:
     return weights
 
 
+def _pair_keys(strings: _Array, words: _Array) -> _Array:
+    """One integer for each string and the word after it, which takes the low 32 bits."""
+    keys: _Array = strings.astype(np.int64) << 32 | words
+    return keys
+
+
 class _Level:
     """The repeated strings of one length. `string_at` numbers them at each position, with -1 where there is none."""
 
@@ -61,7 +67,7 @@ def c_values(words: _Array, linked: _Array, may_start: _Array, may_end: _Array, 
         levels.append(level)
         starts = np.flatnonzero(level.string_at >= 0)
         starts = starts[linked[starts + length - 1]]
-        keys = level.string_at[starts].astype(np.int64) << 32 | words[starts + length]
+        keys = _pair_keys(level.string_at[starts], words[starts + length])
 
     # Holders are scored before their parts, so that a mere part explains nothing.
     holders: list[tuple[int, _Array, _Array]] = []

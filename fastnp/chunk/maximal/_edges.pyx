@@ -8,7 +8,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport exp, fabs, sqrt
 
 from fastnp.engine.chunking._core cimport Encoded
-from fastnp.chunk._features cimport WINDOW_FEATURES, key2, key3, new_weights, row_mask, shuffle, window
+from fastnp.chunk._features cimport WINDOW_FEATURES, key2, key3, new_weights, row_mask, row_of, shuffle, window
 from fastnp.chunk.maximal._groups cimport Group, find_groups, index_groups
 from fastnp.chunk.maximal._treebank cimport MIDDLE, Node, Treebank
 
@@ -63,10 +63,10 @@ cdef int _weigh(Analysis* analysis, const float* weights, uint32_t mask) except 
             own[label] = link.forward[label] = 0
         for feature in range(FEATURES):
             for label in range(LABELS):
-                own[label] += weights[(hashes[feature] & mask) + label]
+                own[label] += weights[row_of(hashes[feature], mask) + label]
         most = -1e300
         for before in range(LABELS):
-            transitions = weights + (_transition(analysis.tokens + i, before) & mask)
+            transitions = weights + row_of(_transition(analysis.tokens + i, before), mask)
             for label in range(LABELS):
                 link.odds[before][label] = own[label] + transitions[label]
                 most = max(most, link.odds[before][label])
@@ -202,7 +202,7 @@ cdef void _climb(
             gradient = (label == gold[i]) - link.chances[label]
             if fabs(gradient) >= NEGLIGIBLE:
                 for feature in range(FEATURES):
-                    _step(weights, squares, (hashes[feature] & mask) + label, gradient)
+                    _step(weights, squares, row_of(hashes[feature], mask) + label, gradient)
             into = 0
             for before in range(LABELS):
                 into += _reaching(analysis, i, before) * link.odds[before][label]
@@ -210,7 +210,7 @@ cdef void _climb(
                 gradient = label == gold[i] and before == (gold[i - 1] if i else MIDDLE)
                 gradient -= link.chances[label] * _reaching(analysis, i, before) * link.odds[before][label] / into
                 if fabs(gradient) >= NEGLIGIBLE:
-                    _step(weights, squares, (_transition(analysis.tokens + i, before) & mask) + label, gradient)
+                    _step(weights, squares, row_of(_transition(analysis.tokens + i, before), mask) + label, gradient)
 
 
 cdef inline void _step(float* weights, float* squares, Py_ssize_t slot, double gradient) noexcept nogil:

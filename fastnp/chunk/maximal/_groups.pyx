@@ -80,6 +80,15 @@ cdef int find_groups(Tally counts, const Keys* tokens, Py_ssize_t length, Groups
     return index_groups(groups, length)
 
 
+# A token's marks are two bits for each kind of group. Saved models depend on their places.
+cdef inline uint8_t _opening_mark(int32_t kind) noexcept nogil:
+    return 1 << 2 * kind
+
+
+cdef inline uint8_t _closing_mark(int32_t kind) noexcept nogil:
+    return 2 << 2 * kind
+
+
 cdef int index_groups(Groups* groups, Py_ssize_t length) except -1 nogil:
     cdef Group group
     cdef Py_ssize_t place
@@ -87,8 +96,8 @@ cdef int index_groups(Groups* groups, Py_ssize_t length) except -1 nogil:
     groups.ceilings.assign(length + 1, length)
     groups.marks.assign(length, 0)
     for group in groups.found:
-        groups.marks[group.start] |= 1 << 2 * group.kind
-        groups.marks[group.end - 1] |= 2 << 2 * group.kind
+        groups.marks[group.start] |= _opening_mark(group.kind)
+        groups.marks[group.end - 1] |= _closing_mark(group.kind)
         for place in range(group.start + 1, group.end):
             groups.floors[place] = max(groups.floors[place], group.start)
             groups.ceilings[place] = min(groups.ceilings[place], group.end)

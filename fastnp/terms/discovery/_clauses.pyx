@@ -18,6 +18,11 @@ cdef enum:
     MOST_CHARACTERS = 0x7FFFFFF0
 
 
+cdef inline size_t _slot_of(const vector[int32_t]* slots, size_t code) noexcept nogil:
+    """The number of slots is a power of two."""
+    return code & (slots.size() - 1)
+
+
 cdef inline bint digit_at(TextView text, Py_ssize_t i, Py_ssize_t step) noexcept nogil:
     """Whether text[i] is a digit, or a space with a digit one `step` beyond."""
     if 0 <= i < text.length and character(text.at(i)).kind == SPACE:
@@ -69,7 +74,7 @@ cdef class Clauses:
         for i in range(start, start + length):
             code = extend(code, self.chars[i])
         code = mix(code)
-        i = code & (self.slots.size() - 1)
+        i = _slot_of(&self.slots, code)
         while self.slots[i] >= 0:
             other = self.slots[i]
             if (
@@ -80,7 +85,7 @@ cdef class Clauses:
                 self.weights[other] += 1
                 self.chars.resize(start)
                 return 0
-            i = (i + 1) & (self.slots.size() - 1)
+            i = _slot_of(&self.slots, i + 1)
         self.slots[i] = self.weights.size()
         self.offsets.push_back(self.chars.size())
         self.weights.push_back(1)
@@ -93,9 +98,9 @@ cdef class Clauses:
         cdef size_t clause, i
         self.slots.assign(2 * self.slots.size(), -1)
         for clause in range(self.hashes.size()):
-            i = self.hashes[clause] & (self.slots.size() - 1)
+            i = _slot_of(&self.slots, self.hashes[clause])
             while self.slots[i] >= 0:
-                i = (i + 1) & (self.slots.size() - 1)
+                i = _slot_of(&self.slots, i + 1)
             self.slots[i] = clause
         return 0
 
