@@ -1,5 +1,7 @@
 """The commands behind `make bench`. docs/benchmarks.md describes them."""
 
+from functools import partial
+
 import click
 
 from bench import chart, report, saved_runs
@@ -15,12 +17,19 @@ def main():
 
 
 def _checked_run(suites, short, stored, pytest_options=()):
+    """`stored` is None for a run whose ratios are about to be stored."""
     path = saved_runs.path_of(saved_runs.current_commit(), suites, short)
     run, content = saved_runs.run_suites(path, suites, short, pytest_options)
     click.echo(f"saved {path.relative_to(ROOT)}")
-    problems = report.problems(run, stored, suites)
+    problems = report.problems(run, stored or {}, suites)
+    if stored is not None:
+        problems += report.slow_rows(run, stored, partial(saved_runs.run_rows, short=short))
+        if short:  # the full form's ratios can be stored only by someone who has the corpora
+            problems += report.unguarded(run, stored)
     if problems or not content:
         raise click.ClickException("\n".join(["the benchmarks failed", *problems]))
+    skipped = sum(bool(row.skipped) for row in run.rows)
+    click.echo(f"{len(run.rows) - skipped} rows passed, and {skipped} were skipped")
     if not short:
         click.echo(chart.redraw(run, ROOT / "docs" / "accuracy-and-speed.svg"))
     return run
@@ -41,7 +50,7 @@ def run(suites, short, cpu_time):
 def refresh(suites, short):
     """Run both forms, and store their rows and ratios."""
     for form in [True] if short else [True, False]:
-        report.save_stored(report.refreshed(report.load_stored(), _checked_run(suites, form, {})))
+        report.save_stored(report.refreshed(report.load_stored(), _checked_run(suites, form, None)))
     click.echo(f"updated {report.STORED_RATIOS.relative_to(ROOT)}")
 
 

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
-from bench import peers
+from bench import floors, peers
 from bench.discovery_task import peoples_daily
 from fastnp import Extractor, Segmenter, read_corpus
 from fastnp.corpus.examples import english_example
@@ -93,26 +93,27 @@ def recased(change):
 
 class Measure(NamedTuple):
     name: str
-    floor: float
     run: Callable[[], float]
 
+    @property
+    def floor(self):
+        return floors.BUNDLED[self.name]
 
-# The floors for words are jieba's figures plus five.
+
 MEASURES = [
-    Measure("English base, CoNLL-2000 test", 90.5, lambda: score(Extractor("en"), conll())),
-    Measure("the same in lower case", 87.5, lambda: score(Extractor("en"), recased(str.lower))),
-    Measure("the same in upper case", 87.5, lambda: score(Extractor("en"), recased(str.upper))),
-    Measure("English maximal, MASC", 72, lambda: score(Extractor("en", "maximal"), masc("maximal"))),
-    Measure("Chinese base, GSD dev", 83, lambda: score(Extractor("zh"), gsd("dev", "base"))),
-    Measure("the same in Traditional", 82, lambda: score(Extractor("zh"), gsd("dev-traditional", "base"))),
-    Measure("Chinese maximal, GSD dev", 75, lambda: score(Extractor("zh", "maximal"), gsd("dev", "maximal"))),
+    Measure("English base, CoNLL-2000 test", lambda: score(Extractor("en"), conll())),
+    Measure("the same in lower case", lambda: score(Extractor("en"), recased(str.lower))),
+    Measure("the same in upper case", lambda: score(Extractor("en"), recased(str.upper))),
+    Measure("English maximal, MASC", lambda: score(Extractor("en", "maximal"), masc("maximal"))),
+    Measure("Chinese base, GSD dev", lambda: score(Extractor("zh"), gsd("dev", "base"))),
+    Measure("the same in Traditional", lambda: score(Extractor("zh"), gsd("dev-traditional", "base"))),
+    Measure("Chinese maximal, GSD dev", lambda: score(Extractor("zh", "maximal"), gsd("dev", "maximal"))),
     Measure(
         "the same in Traditional, maximal",
-        74,
         lambda: score(Extractor("zh", "maximal"), gsd("dev-traditional", "maximal")),
     ),
-    Measure("Chinese words, GCDT", 86.8, lambda: score(Segmenter(), gcdt())),
-    Measure("Chinese words, People's Daily", 86.8, lambda: score(Segmenter(), news())),
+    Measure("Chinese words, GCDT", lambda: score(Segmenter(), gcdt())),
+    Measure("Chinese words, People's Daily", lambda: score(Segmenter(), news())),
 ]
 
 

@@ -20,24 +20,6 @@ STAND_INS = {
     "Sinica": "Chinese maximal",
 }
 
-# The least F1 of each (task, method, mode).
-FLOORS = {
-    ("CoNLL-2000", "Perceptron", ""): 94.3,
-    ("CoNLL-2000", "Pattern", "paper"): 86,
-    ("CoNLL-2000", "Pattern", "cyclic"): 86,
-    ("CoNLL-2000", "Pattern", "scored"): 89,
-    ("CoNLL-2000", "GLR", "scored"): 89,
-    ("GSD base", "GLR", "scored"): 87,
-    ("GSD base", "GLR", "paper"): 80,
-    ("GSD base", "GLR", "no-backtracking"): 75,
-    ("Sinica", "Boundary", "paper"): 70,
-    ("Sinica", "Boundary", "scored"): 70,
-    ("Sinica", "Structure", "paper"): 75,
-    ("Sinica", "Structure", "scored"): 83.8,
-    ("GSD maximal", "Structure", "scored"): 72,
-}
-SAMPLE_FLOOR = 95  # the sample's grammar leaves no doubt where a phrase is
-
 
 @cache
 def task(name):

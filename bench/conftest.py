@@ -61,15 +61,17 @@ def measure(request, benchmark, row, sample, contenders):
         row.unit, row.amount = unit, amounts[0]
         benchmark.group = f"{row.suite}: {group}"
 
-        def record(seconds):
+        def record(seconds, cpu_seconds):
             benchmark.stats.update(seconds)
-            row.seconds = min(row.seconds, seconds)
+            row.seconds, row.cpu_seconds = min(row.seconds, seconds), min(row.cpu_seconds, cpu_seconds)
 
         rounds = min(rounds, SHORT_ROUNDS) if request.config.getoption("short") else rounds
         contender = timing.Contender(work, inputs, amounts, rounds, record)
         arguments = contender.arguments(0)
         peak = timing.watch_memory()
+        cpu_start = timing.cpu_time()
         result = benchmark.pedantic(work, arguments)
+        row.cpu_seconds = timing.cpu_time() - cpu_start
         row.peak_bytes, row.seconds = peak(), benchmark.stats.stats.data[0]
         contenders.append((row, contender))
         return result
@@ -89,11 +91,13 @@ def score(row):
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
-    """Only a missing corpus or optional peer excuses a row. One that is skipped otherwise counts as missing."""
+    """Only a missing corpus or optional peer excuses a row. One that is skipped otherwise fails the run."""
     result, row = (yield), _row_of(item)
     if call.excinfo is not None and call.excinfo.errisinstance(MissingCorpusError):
-        row.excuse = str(call.excinfo.value)
-        result.outcome, result.longrepr = "skipped", (str(item.path), 0, row.excuse)
+        row.skipped, row.excused = str(call.excinfo.value), True
+        result.outcome, result.longrepr = "skipped", (str(item.path), 0, row.skipped)
+    elif result.skipped:
+        row.skipped = str(call.excinfo.value) or "no reason was given"
     elif result.failed:
         row.error = call.excinfo.exconly().splitlines()[0][:200]
     return result

@@ -7,6 +7,9 @@ from pathlib import Path
 
 STORED_RATIOS = Path(__file__).with_name("ratios.json")
 DRIFT = 0.8  # a ratio under this share of the stored one is pointed out
+SLOW = 0.5  # and one under this share fails the run,
+MEASUREMENTS = 3  # if it is so this many times running
+SLACK = 2  # a floor more than this many points under its accuracy is pointed out
 
 
 @dataclass
@@ -20,13 +23,15 @@ class Row:
     peer: bool = False
     floor: float | None = None  # of the ratio, or of the score
     seconds: float | None = None
+    cpu_seconds: float | None = None  # of all its threads and child processes
     amount: float = 1
     unit: str | None = None
     peak_bytes: int | None = None
     score: float | None = None
     note: str = ""
     error: str = ""
-    excuse: str = ""  # the corpus or optional peer whose absence kept it from running
+    skipped: str = ""  # why it did not run
+    excused: bool = False  # it was skipped for want of a corpus or an optional peer
 
     @property
     def suite(self):
@@ -59,6 +64,9 @@ class Run:
     @classmethod
     def load(cls, path):
         saved = json.loads(Path(path).read_text(encoding="utf-8"))
+        for row in saved["rows"]:
+            if excuse := row.pop("excuse", ""):  # as the first release saved it
+                row |= {"skipped": excuse, "excused": True}
         return cls(saved["commit"], saved["machine"], [Row(**row) for row in saved["rows"]])
 
     def groups(self):
@@ -68,14 +76,18 @@ class Run:
                 groups[row.suite, row.group].append(row)
         return groups
 
-    def ratios(self):
+    def ratios(self, clock="seconds"):
         """Return, by id, each row's speed over that of the fastest peer in its group. Wrong rows have none."""
         ratios = {}
         for rows in self.groups().values():
-            timed = [row for row in rows if row.seconds is not None and not row.error]
-            if peers := [row.speed for row in timed if row.peer]:
-                ratios |= {row.id: row.speed / max(peers) for row in timed}
+            speeds = {row.id: row.amount / getattr(row, clock) for row in rows if getattr(row, clock) and not row.error}
+            if peers := [speeds[row.id] for row in rows if row.peer and row.id in speeds]:
+                ratios |= {id: speed / max(peers) for id, speed in speeds.items()}
         return ratios
+
+    def cpu_ratios(self):
+        """These are what is stored and guarded, since other work on the machine moves them least."""
+        return self.ratios("cpu_seconds")
 
 
 def load_stored():
@@ -85,7 +97,7 @@ def load_stored():
 
 def refreshed(stored, run):
     """Return `stored` with the run's ratios, and without the rows that the run's suites no longer have."""
-    suites, ratios = {row.suite for row in run.rows}, run.ratios()
+    suites, ratios = {row.suite for row in run.rows}, run.cpu_ratios()
     result = {id: kept for id, kept in stored.items() if Row(id).suite not in suites}
     for row in run.rows:
         new = {row.data: float(f"{ratios[row.id]:.3g}")} if row.id in ratios and not row.peer else {}
@@ -99,7 +111,7 @@ def save_stored(stored):
 
 
 def problems(run, stored, suites=()):
-    """Return a line for each thing that fails a run of `suites`, by default all. No timing is among them."""
+    """Return a line for each thing that fails a run of `suites`, by default all, but for its speed."""
     present = {row.id for row in run.rows}
     found = [f"missing row: {id}" for id in stored if id not in present and (not suites or Row(id).suite in suites)]
     for row in run.rows:
@@ -107,14 +119,48 @@ def problems(run, stored, suites=()):
             found.append(f"accuracy below its floor: {row.id}: {row.score:.2f} < {row.floor}")
         elif row.error:
             found.append(f"wrong result: {row.id}: {row.error}")
-        elif not row.measured and not row.excuse:
+        elif row.skipped and not row.excused:
+            found.append(f"skipped row: {row.id}: {row.skipped}")
+        elif not row.measured and not row.skipped:
             found.append(f"missing row: {row.id}")
+    maybe_skipped_peers = {row.suite for row in run.rows if row.excused}
+    for (suite, _), rows in run.groups().items():
+        if suite not in maybe_skipped_peers and not any(row.peer for row in rows):
+            found += [f"row without a peer: {row.id}" for row in rows if row.seconds is not None]
     return found
+
+
+def unguarded(run, stored):
+    """Return a line for each row that could be slow unseen, since no ratio is stored for it."""
+    ratios = run.cpu_ratios()
+    rows = [row for row in run.rows if row.id in ratios and not row.peer and row.data not in stored.get(row.id, {})]
+    return [f"no stored ratio: {row.id}" for row in rows]
+
+
+def slow_rows(run, stored, measure_again):
+    """Return a line for each row whose ratio is under half the stored one in three measurements running.
+
+    `measure_again(ids)` returns a new run of those rows: the ones that are still slow, and their peers.
+    """
+    wanted = {row.id: stored.get(row.id, {}).get(row.data, 0) for row in run.rows if not row.peer}
+    slow = {id: [ratio] for id, ratio in run.cpu_ratios().items() if ratio < SLOW * wanted.get(id, 0)}
+    for _ in range(MEASUREMENTS - 1):
+        if not slow:
+            break
+        groups = [rows for rows in run.groups().values() if any(row.id in slow for row in rows)]
+        again = measure_again([row.id for rows in groups for row in rows if row.peer or row.id in slow]).cpu_ratios()
+        # A row that now gives no ratio has not cleared itself.
+        slow = {id: [*seen, again.get(id)] for id, seen in slow.items() if again.get(id, 0) < SLOW * wanted[id]}
+    return [
+        f"too slow: {id}: {', '.join(_times(ratio) or 'no figure' for ratio in seen)}; stored {_times(wanted[id])}"
+        for id, seen in slow.items()
+    ]
 
 
 def table(run, stored):
     """Return the run as lines of text."""
-    ratios, cells = run.ratios(), [("", "speed or score", "against peer", "floor", "stored", "peak MB", "")]
+    ratios, cpu_ratios = run.ratios(), run.cpu_ratios()
+    cells = [("", "speed or score", "against peer", "floor", "by CPU", "stored", "peak MB", "")]
     for (suite, group), rows in run.groups().items():
         cells.append(f"{suite}: {group}" + " [sample]" * any(row.sample for row in rows))
         for row in sorted(rows, key=lambda row: not row.peer):
@@ -122,13 +168,15 @@ def table(run, stored):
             floor = "" if row.floor is None or row.peer else f"{row.floor:g}"
             against = "peer" if row.peer and ratio == 1 else _times(ratio)
             peak = "" if row.peak_bytes is None else f"{row.peak_bytes / 1e6:,.1f}"
-            remarks = ", ".join(filter(None, [*_remarks(row, ratio, before), row.note]))
-            cells.append((f"  {row.name}", _figure(row), against, floor, _times(before), peak, remarks))
+            by_cpu = None if row.peer else cpu_ratios.get(row.id)
+            remarks = ", ".join(filter(None, [*_remarks(row, ratio, by_cpu, before), row.note]))
+            cells.append((f"  {row.name}", _figure(row), against, floor, _times(by_cpu), _times(before), peak, remarks))
     lines = [f"fastnp {run.commit} on {run.machine}", "", *_aligned(cells)]
     if any(row.sample for row in run.rows if row.measured):
         lines += ["", "[sample]: the project's own small sample. It checks the code; its figures are not for quoting."]
-    excuses = [row.excuse for row in run.rows if row.excuse]
-    return lines + [f"not run ({excuses.count(excuse)}): {excuse}" for excuse in dict.fromkeys(excuses)]
+    for reason in dict.fromkeys(row.skipped for row in run.rows if row.skipped):
+        lines += ["", f"skipped: {reason}", *(f"  {row.id}" for row in run.rows if row.skipped == reason)]
+    return lines
 
 
 def comparison(old, new):
@@ -149,17 +197,21 @@ def comparison(old, new):
             wrong = "WRONG" if row.error or other.error else ""
             cells.append((f"  {row.name}", _figure(other), _figure(row), change, *ratios, wrong))
     heading = [f"old: {old.commit} on {old.machine}", f"new: {new.commit} on {new.machine}", ""]
-    return heading + _aligned(cells) + [f"only in the old run: {id}" for id in before]
+    skipped = {row.id for row in new.rows if row.skipped}
+    rest = [f"{'skipped in the new' if id in skipped else 'only in the old'} run: {id}" for id in before]
+    return heading + _aligned(cells) + rest
 
 
-def _remarks(row, ratio, before):
+def _remarks(row, ratio, by_cpu, before):
     value = ratio if row.score is None else row.score
     if value is not None and row.floor is not None and not row.peer and value < row.floor:
         yield "below floor"
     elif row.error:
         yield "WRONG"
-    if ratio and before and ratio < DRIFT * before:
-        yield f"{1 - ratio / before:.0%} under stored"
+    elif row.score is not None and row.floor is not None and row.score > row.floor + SLACK:
+        yield "raise its floor"
+    if by_cpu and before and by_cpu < DRIFT * before:
+        yield f"{1 - by_cpu / before:.0%} under stored"
 
 
 def _figure(row):

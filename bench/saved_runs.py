@@ -45,11 +45,23 @@ def path_of(commit, suites, short):
 
 def run_suites(path, suites, short, pytest_options=(), checkout=ROOT):
     """Return the run, which is saved at `path`, and whether pytest was content."""
+    files = [f"bench/test_{suite}.py" for suite in suites] or ["bench"]
+    return _run_pytest(path, [*files, *pytest_options], short, checkout)
+
+
+def run_rows(ids, short):
+    """Measure some rows again, in a new process, and keep no file."""
+    click.echo("measuring the slow rows again, with their peers")
+    with tempfile.TemporaryDirectory() as folder:
+        return _run_pytest(Path(folder, "run.json"), [f"bench/{id}" for id in ids], short, ROOT)[0]
+
+
+def _run_pytest(path, arguments, short, checkout):
     path.unlink(missing_ok=True)
     command = [sys.executable, "-m", "pytest", "-q", "--tb=short", f"--save-run={path}", *["--short"] * short]
-    files = [f"bench/test_{suite}.py" for suite in suites] or ["bench"]
-    environment = os.environ | {"FASTNP_CORPORA": str(corpora_folder().resolve())}
-    status = subprocess.call([*command, *files, *pytest_options], cwd=checkout, env=environment)
+    # NumPy's idle threads spin, which would count as CPU time, and more of it on a larger machine.
+    environment = os.environ | {"FASTNP_CORPORA": str(corpora_folder().resolve()), "OPENBLAS_NUM_THREADS": "1"}
+    status = subprocess.call([*command, *arguments], cwd=checkout, env=environment)
     if not path.exists():
         raise click.ClickException(f"pytest ended with status {status} before it saved the run")
     return Run.load(path), status == 0

@@ -3,20 +3,12 @@
 import pytest
 import rjieba
 
-from bench import accuracy, peers
-from bench.chunking_tasks import FLOORS, task, trained
+from bench import accuracy, floors, peers
+from bench.chunking_tasks import task, trained
 from bench.discovery_task import peoples_daily
 from bench.sample import labelled
 from fastnp import Extractor, Segmenter, discover_words, evaluate
 
-# One phrase is worth about a point here, so these floors catch a broken model and not a slightly worse one.
-SAMPLE_FLOORS = {
-    ("en", "base"): 90,
-    ("en", "maximal"): 75,
-    ("zh", "base"): 85,
-    ("zh", "maximal"): 83,
-    ("zh", "words"): 92,
-}
 PEERS = {
     "spaCy": ("CoNLL-2000 test", lambda: accuracy.spacy_phrases(peers.spacy_pipeline(), accuracy.conll())),
     "jieba.posseg": ("GSD dev", lambda: accuracy.noun_runs(peers.jieba().posseg.cut, accuracy.gsd("dev", "base"))),
@@ -24,11 +16,15 @@ PEERS = {
 }
 
 
-@pytest.mark.parametrize(("lang", "kind"), SAMPLE_FLOORS)
+@pytest.mark.parametrize(("lang", "kind"), floors.BUNDLED_ON_SAMPLE)
 def test_sample(score, lang, kind):
     f1 = accuracy.score(Segmenter() if kind == "words" else Extractor(lang, kind), labelled.cases(lang, kind))
     score(
-        "bundled models on model-labelled sentences, F1", f"{lang} {kind}", f1, SAMPLE_FLOORS[lang, kind], sample=True
+        "bundled models on model-labelled sentences, F1",
+        f"{lang} {kind}",
+        f1,
+        floors.BUNDLED_ON_SAMPLE[lang, kind],
+        sample=True,
     )
 
 
@@ -43,13 +39,20 @@ def test_peer(score, name):
     score("peers' base phrases on raw text, F1", f"{name}, {data}", run())
 
 
-@pytest.mark.parametrize(("data", "method", "mode"), FLOORS)
+@pytest.mark.parametrize(("data", "method", "mode"), floors.CHUNKERS)
 def test_chunker(score, data, method, mode):
     f1 = evaluate(trained(data, method, mode), task(data)[1]).f1
-    score("trained chunkers on given tags, F1", f"{data}, {method} {mode}".strip(), f1, FLOORS[data, method, mode])
+    score(
+        "trained chunkers on given tags, F1",
+        f"{data}, {method} {mode}".strip(),
+        f1,
+        floors.CHUNKERS[data, method, mode],
+    )
 
 
 def test_discovery(score):
     news = peoples_daily()
     new_words = (concept.word for concept in discover_words(news.lines, news.dictionary) if not concept.known)
-    score("word discovery, R-precision", "People's Daily (development set)", news.r_precision(new_words), 60)
+    score(
+        "word discovery, R-precision", "People's Daily (development set)", news.r_precision(new_words), floors.DISCOVERY
+    )

@@ -6,7 +6,8 @@ import pytest
 from nltk import RegexpParser, Tree
 
 import fastnp
-from bench.chunking_tasks import FLOORS, SAMPLE_FLOOR, STAND_INS, task, trained
+from bench import floors
+from bench.chunking_tasks import STAND_INS, task, trained
 from bench.sample import generated
 from fastnp.chunk.base import TrainingSet
 from fastnp.chunk.patterns._acyclic import Refiner, phrase_keys
@@ -65,9 +66,11 @@ def test_expression(measure, sample, english):
     assert found == [spans_of(parser.parse(sentence)) for sentence in tokens]
 
 
-@pytest.mark.parametrize(("data", "method", "mode"), FLOORS)
+@pytest.mark.parametrize(("data", "method", "mode"), floors.CHUNKERS)
 def test_trained(measure, sample, data, method, mode):
-    name, least_f1 = (STAND_INS[data], SAMPLE_FLOOR) if sample else (data, FLOORS[data, method, mode])
+    name, least_f1 = (
+        (STAND_INS[data], floors.CHUNKERS_ON_SAMPLE) if sample else (data, floors.CHUNKERS[data, method, mode])
+    )
     work, label = partial(trained(name, method, mode).batch, threads=1), f"{method}Chunker {mode}".strip()
     floor = 100 if method == "Pattern" and mode != "scored" else None
     found = measure(group_of(data, sample), label, work, tokens_of(name), unit="words", floor=floor)

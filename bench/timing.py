@@ -24,8 +24,13 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platfor
 
 
 def cpu_time():
-    """A `--benchmark-timer` for a busy machine. Unlike `time.process_time`, it counts child processes."""
-    return time.process_time() + sum(os.times()[2:4])
+    """Unlike `time.process_time`, it counts child processes, where the system tells. `os.times` is too coarse."""
+    if os.name != "posix":
+        return time.process_time()
+    import resource
+
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 def peak_of_command(command):
@@ -65,17 +70,18 @@ class Contender:
         return arguments
 
     def run(self, turn, timer):
-        """Time one round, and record it as the time that the first input would take at that speed."""
+        """Time one round, by `timer` and by CPU, and record what the first input would take at those speeds."""
         count = len(self.amounts)
         index = turn % count
         if count > 1:  # other text brings the model back into the processor's caches, where a long job has it
             self.work(*self.arguments((index + count // 2) % count))
         arguments = self.arguments(index)
-        start = timer()
+        cpu_start, start = cpu_time(), timer()
         result = self.work(*arguments)
-        seconds = timer() - start
+        seconds, cpu_seconds = timer() - start, cpu_time() - cpu_start
         del result  # freeing it is not part of the work
-        self.record(seconds * self.amounts[0] / self.amounts[index])
+        scale = self.amounts[0] / self.amounts[index]
+        self.record(seconds * scale, cpu_seconds * scale)
 
 
 def take_turns(contenders, timer):

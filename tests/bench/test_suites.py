@@ -26,7 +26,7 @@ def test_wrong(measure):
     assert measure("work", "wrong", len, ["ab"], unit="chars") == 2
 
 def test_skipped(measure):
-    pytest.skip()
+    pytest.skip("not today")
 
 def test_excused(measure):
     require_corpora()
@@ -45,10 +45,11 @@ def test_only_missing_wrong_and_inaccurate_rows_are_problems(tmp_path, monkeypat
     done = subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": path}, capture_output=True, text=True)
     assert done.returncode == 1
     assert "made_up: work [sample]" in done.stdout
+    assert "skipped: no corpus\n  test_made_up.py::test_excused" in done.stdout
     assert "Name (time in" not in done.stdout
     assert report.problems(report.Run.load(tmp_path / "run.json"), {"test_made_up.py::test_deleted": {}}) == [
         "missing row: test_made_up.py::test_deleted",
         "wrong result: test_made_up.py::test_wrong: AssertionError: assert 1 == 2",
-        "missing row: test_made_up.py::test_skipped",
+        "skipped row: test_made_up.py::test_skipped: not today",
         "accuracy below its floor: test_made_up.py::test_inaccurate: 50.00 < 90",
     ]

@@ -1,0 +1,47 @@
+"""The least accuracy allowed, in percent. Each floor stands about a point under the measured figure.
+
+After a model or a method changes, `make bench SUITES=accuracy` prints the figures, and marks the floors left behind.
+"""
+
+# The bundled models on raw text, by the names of accuracy.MEASURES.
+BUNDLED = {
+    "English base, CoNLL-2000 test": 90.6,
+    "the same in lower case": 89.8,
+    "the same in upper case": 89.8,
+    "English maximal, MASC": 77.5,
+    "Chinese base, GSD dev": 85.1,
+    "the same in Traditional": 85.1,
+    "Chinese maximal, GSD dev": 80.0,
+    "the same in Traditional, maximal": 79.9,
+    "Chinese words, GCDT": 86.8,  # the floors for words are never below jieba's figures plus five
+    "Chinese words, People's Daily": 86.8,
+}
+
+# The bundled models on the project's forty sentences, where one phrase is worth about a point.
+BUNDLED_ON_SAMPLE = {
+    ("en", "base"): 90,
+    ("en", "maximal"): 75,
+    ("zh", "base"): 85,
+    ("zh", "maximal"): 83,
+    ("zh", "words"): 92,
+}
+
+# By task, method and mode.
+CHUNKERS = {
+    ("CoNLL-2000", "Perceptron", ""): 94.3,  # the published figure to beat
+    ("CoNLL-2000", "Pattern", "paper"): 88.4,
+    ("CoNLL-2000", "Pattern", "cyclic"): 89.1,
+    ("CoNLL-2000", "Pattern", "scored"): 92.7,
+    ("CoNLL-2000", "GLR", "scored"): 93.1,
+    ("GSD base", "GLR", "scored"): 89.7,
+    ("GSD base", "GLR", "paper"): 82.7,
+    ("GSD base", "GLR", "no-backtracking"): 81.1,
+    ("Sinica", "Boundary", "paper"): 77.9,
+    ("Sinica", "Boundary", "scored"): 85.1,
+    ("Sinica", "Structure", "paper"): 78.7,
+    ("Sinica", "Structure", "scored"): 87.7,
+    ("GSD maximal", "Structure", "scored"): 84.6,
+}
+CHUNKERS_ON_SAMPLE = 95  # the sample's grammar leaves no doubt where a phrase is
+
+DISCOVERY = 81
