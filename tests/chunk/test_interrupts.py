@@ -41,4 +41,4 @@ def test_the_main_thread_hears_it_inside_the_parser():
     with pytest.raises(KeyboardInterrupt) as caught:
         call(tokens)
     timer.join()
-    assert str(caught.traceback[-1].path).endswith("_lr_parsing.pyx")
+    assert any(str(entry.path).endswith("_lr_parsing.pyx") for entry in caught.traceback)

@@ -8,17 +8,13 @@ one edge at a time, and the partial reductions that meet at a node are packed in
 shortest first and then best first, so the first derivation of a constituent to finish is its best. Time is cubic.
 """
 
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport INT32_MAX
 from libcpp.algorithm cimport pop_heap, push_heap
 
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.chunk.glr._lr_table cimport NO_STATE, Rule, can_follow, move
 
 from fastnp._base.errors import LimitError
-from fastnp._base.threads import stop_if_abandoned
-
-cdef enum:
-    BETWEEN_SIGNALS = 1 << 21  # steps offered: some tens of milliseconds
 
 
 cdef struct Node:
@@ -62,7 +58,7 @@ cdef struct Stack:
     vector[int32_t] tops  # for each state, its latest node; checked before use, so never cleared
     vector[int32_t] latest  # for each length and nonterminal, its latest constituent; likewise
     int32_t level, top_start, lookahead, longest
-    Py_ssize_t offered  # steps since signals were last checked, in this sentence and those before it
+    size_t work  # for count_work; it runs on from one sentence to the next
 
 
 cdef bint _later(const Turn& a, const Turn& b) noexcept nogil:
@@ -108,11 +104,6 @@ cdef int parse_all(
                 _push(table, stack, forest, state, node, i)
         while not stack.agenda.empty():
             _advance(table, stack, forest)
-            if stack.offered > BETWEEN_SIGNALS:
-                stack.offered = 0
-                with gil:
-                    PyErr_CheckSignals()
-                    stop_if_abandoned()
         if stack.edges.size() + forest.nodes.size() > INT32_MAX // 2:
             with gil:
                 raise LimitError("this sentence needs over a billion stack edges; split it")
@@ -150,7 +141,7 @@ cdef inline int32_t _key(const Rule* rule, int32_t popped_place) noexcept nogil:
 cdef int _offer(Stack* stack, Forest* forest, Step step) except -1 nogil:
     """Put a step on the agenda, unless its node has one as good with the same key."""
     cdef Node* node = &stack.nodes[step.node]
-    stack.offered += 1
+    count_work(&stack.work, 1)
     if stack.level - node.level > stack.longest:
         return 0
     if node.visited != stack.level:

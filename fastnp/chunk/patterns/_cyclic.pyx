@@ -1,21 +1,18 @@
 """Leftmost-longest matching with a cyclic automaton over tags."""
 
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
 from libcpp.algorithm cimport lower_bound
 from libcpp.vector cimport vector
 
+from fastnp.automaton._interrupts cimport count_work
 from fastnp.engine.chunking._core cimport Scratch, Span, Tagged
 from fastnp.chunk._scoring cimport Candidate, Proposer, candidate
-
-from fastnp._base.threads import stop_if_abandoned
 
 cdef enum:
     DEAD = -1
     DENSE_CELLS = 1 << 18
     LONGEST_CANDIDATE = 64  # keeps proposing linear on an endless run of nouns
     LEAST_GATE_SPACING = 64
-    BETWEEN_SIGNALS = 1 << 22  # steps, roughly
 
 
 # Where scans have been. One that comes to a token in the same state as an earlier one did can stop: that one found no
@@ -25,7 +22,7 @@ cdef struct Trail:
     # That is not enough where scans alternate between states, as those of (<NN><NN>)+<VB> do. So evenly spaced tokens
     # are gates, which remember every state: a row of flags for each gate, and a flag for each state.
     vector[uint8_t] passed
-    Py_ssize_t steps  # since signals were last checked
+    size_t work  # for count_work
 
 
 cdef class CyclicCore(Proposer):
@@ -81,12 +78,7 @@ cdef class CyclicCore(Proposer):
         if passed[0]:
             return False
         passed[0] = True
-        trail.steps += self.gate_spacing
-        if trail.steps > BETWEEN_SIGNALS:
-            trail.steps = 0
-            with gil:
-                PyErr_CheckSignals()
-                stop_if_abandoned()
+        count_work(&trail.work, self.gate_spacing // 8)  # a token is read far sooner than memory answers
         return True
 
     cdef int find(self, const Tagged* sentence, Scratch* scratch, vector[Span]* spans) except -1 nogil:
