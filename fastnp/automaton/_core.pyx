@@ -6,6 +6,7 @@ So a thread never sees half a change. Readers never wait. Writers take turns, so
 
 cimport cython
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from fastnp._base._native cimport TextView
@@ -43,16 +44,38 @@ cdef Table table_below(Graph graph, uint32_t node):
     return table
 
 
+cdef inline bint has_in_words(const Automaton* a, const unit_t* key, Py_ssize_t length) noexcept:
+    """Where slots are plain 32-bit words, only one instruction stands between each load and the next."""
+    cdef uint32_t label, link = a.root | <uint32_t>a.root_final << a.base_bits
+    cdef Py_ssize_t i
+    for i in range(length):
+        label = label_of_unit(a, key[i])
+        memcpy(&link, <const uint32_t*>a.slots + label + link_base(a, link), 4)
+        if link_label(a, link) != label:
+            return False
+    return link_final(a, link)
+
+
 cdef inline bint has(const Automaton* a, const unit_t* key, Py_ssize_t length) noexcept:
     cdef uint64_t link = a.root | <uint64_t>a.root_final << a.base_bits
     cdef uint32_t label
     cdef Py_ssize_t i
+    if a.stride == 4 and a.wide == 0:
+        return has_in_words(a, key, length)
     for i in range(length):
         label = label_of_unit(a, key[i])
         link = link_at(a, slot_of(a, link_base(a, link), label))
         if link_label(a, link) != label:
             return False
     return link_final(a, link)
+
+
+cdef inline bint packed_has(const Automaton* a, TextView key) noexcept:
+    if key.width == 1:
+        return has(a, <const uint8_t*>key.data, key.length)
+    if key.width == 2:
+        return has(a, <const uint16_t*>key.data, key.length)
+    return has(a, <const uint32_t*>key.data, key.length)
 
 
 cdef class Core:
@@ -156,18 +179,10 @@ cdef class Core:
             self.graph = self.graph.copy()
         return self.graph
 
-    cdef inline bint packed_has(self, TextView key) noexcept:
-        cdef const Automaton* a = &self.packed.view
-        if key.width == 1:
-            return has(a, <const uint8_t*>key.data, key.length)
-        if key.width == 2:
-            return has(a, <const uint16_t*>key.data, key.length)
-        return has(a, <const uint32_t*>key.data, key.length)
-
     cdef int put(self, TextView key, bint present) except -1:
         """Make a key present or absent, and return whether that was a change."""
         cdef Graph graph
-        if (self.packed_has(key) if self.graph is None else self.graph.contains(key)) == present:
+        if (packed_has(&self.packed.view, key) if self.graph is None else self.graph.contains(key)) == present:
             return False
         with self.writing:
             graph = self.editable()
@@ -180,8 +195,9 @@ cdef class Core:
     def __contains__(self, key):
         if not isinstance(key, str):  # spelled out, since the shared check costs a call
             checked_view(key, "key")
-        cdef TextView view = view_of(key)
-        return self.graph.contains(view) if self.packed is None else self.packed_has(view)
+        if self.packed is None:
+            return self.graph.contains(view_of(key))
+        return packed_has(&self.packed.view, view_of(key))
 
     def __len__(self):
         return self.graph.count if self.packed is None else self.packed.view.count

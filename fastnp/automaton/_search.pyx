@@ -7,15 +7,20 @@ Words are short, though, and a small automaton that stays in the cache makes up 
 from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.ref cimport Py_INCREF
-from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from fastnp._base._characters cimport FOREIGN, MARK, character
-from fastnp._base._native cimport TextView
+from fastnp._base._native cimport TextView, prefetch
 from fastnp._base._texts cimport Texts, checked_view
 from fastnp.automaton._interrupts cimport count_work
 from fastnp.automaton._packed cimport Packed
-from fastnp.automaton._walk cimport Automaton, Cursor, label_of_unit, start, step_label_ranked, unit_t
+from fastnp.automaton._walk cimport (
+    PIECES, Automaton, Cursor, label_of_unit, link_at, link_base, link_final, link_label, rank_at, slot_of, start,
+    step_label_ranked, unit_t,
+)
+
+include "_block.pxi"
 
 
 cdef extern from "Python.h":
@@ -26,6 +31,10 @@ cdef extern from "Python.h":
 cdef enum:
     MOST_MARKS = 30  # on one letter, as in Unicode's stream-safe format
     SHORT_TEXT = 2048  # is searched in less time than it can take to get the GIL back
+    KEPT_OFFSETS = 4096
+
+# Making integers is much of the cost of a list of matches, and Python keeps only those up to 256.
+cdef tuple OFFSETS = tuple(range(KEPT_OFFSETS))
 
 
 cdef struct Match:
@@ -61,14 +70,66 @@ cdef inline bint inside_word(const unit_t* text, Py_ssize_t length, Py_ssize_t p
     return is_word_character(text[before])
 
 
-cdef int scan(Search search, const unit_t* text, Py_ssize_t length) except -1 nogil:
+cdef inline Match longest_at(
+    const Automaton* a, const unit_t* text, Py_ssize_t length, Py_ssize_t first, size_t* work
+) noexcept nogil:
+    """Return an empty match if no key starts there."""
+    cdef Cursor cursor = start(a)
+    cdef Py_ssize_t i = first, end = first
+    cdef uint32_t key_id = 0
+    while i < length and step_label_ranked(a, &cursor, label_of_unit(a, text[i])):
+        i += 1
+        # Arithmetic, because whether a prefix is a key is too irregular for a branch.
+        end += (i - end) & -<Py_ssize_t>cursor.final
+        key_id += (cursor.rank - key_id) & -<uint32_t>cursor.final
+    work[0] += (i - first) // 8
+    return Match(first, end, key_id)
+
+
+cdef int scan_in_blocks(Search search, const unit_t* text, Py_ssize_t length) except -1 nogil:
+    """Find the leftmost-longest matches."""
+    cdef Automaton a = search.automaton[0]
+    cdef Block block
+    cdef uint32_t taken[BLOCK]  # the places at which matches start
+    cdef size_t ends[BLOCK]
+    cdef uint32_t key_id
+    cdef Match match
+    cdef Py_ssize_t first = 0
+    cdef size_t i, place, size, count, unguessed, key_length
+    cdef size_t free  # the first place after the last match
+    cdef bint everywhere = False
+    while first < length:
+        size = min(length - first, <Py_ssize_t>BLOCK)
+        read_block(a, text + first, size, length - first, &block)
+        walk_block(a, text + first, everywhere, &block)
+        free = count = unguessed = 0
+        for i in range(block.start_count):
+            place = block.starts[i]
+            key_length = block.lengths[place] & -<size_t>(place >= free)
+            if key_length == UNKNOWN:
+                count_work(search.work, 1)
+                unguessed += 1
+                match = longest_at(&a, text, length, first + place, search.work)
+                key_length, block.key_ids[place] = match.end - match.start, match.key_id
+            taken[count], ends[count] = place, place + key_length
+            count += key_length != 0
+            free = max(free, place + key_length)
+        for i in range(count):
+            key_id = min(block.key_ids[taken[i]], a.count - 1u)  # in range even if never audited
+            search.matches.push_back(Match(first + taken[i], first + ends[i], key_id))
+        everywhere |= unguessed > block.start_count // 4
+        first += max(free, size)
+        count_work(search.work, 1 + size // 4)
+    return 0
+
+
+cdef int scan_each_place(Search search, const unit_t* text, Py_ssize_t length) except -1 nogil:
+    """Find the overlapping matches, or those of whole words, or both."""
     cdef Automaton a = search.automaton[0]
     cdef Cursor cursor
     cdef Py_ssize_t i, longest, first = 0
     cdef uint32_t key_id = 0
-    cdef bint plain = not (search.overlapping or search.whole_words)
     while first < length:
-        count_work(search.work, 1)
         if search.whole_words and inside_word(text, length, first):
             first += 1
             continue
@@ -76,16 +137,12 @@ cdef int scan(Search search, const unit_t* text, Py_ssize_t length) except -1 no
         i = longest = first
         while i < length and step_label_ranked(&a, &cursor, label_of_unit(&a, text[i])):
             i += 1
-            if plain:
-                # Arithmetic, because whether a prefix is a key is too irregular for a branch.
-                longest += (i - longest) & -<Py_ssize_t>cursor.final
-                key_id += (cursor.rank - key_id) & -<uint32_t>cursor.final
-            elif cursor.final and not (search.whole_words and inside_word(text, length, i)):
+            if cursor.final and not (search.whole_words and inside_word(text, length, i)):
                 if search.overlapping:
                     search.matches.push_back(Match(first, i, cursor.rank))
                 else:
                     longest, key_id = i, cursor.rank
-        search.work[0] += (i - first) // 8
+        count_work(search.work, 1 + (i - first) // 8)
         if longest > first:
             search.matches.push_back(Match(first, longest, key_id))
             first = longest
@@ -94,12 +151,22 @@ cdef int scan(Search search, const unit_t* text, Py_ssize_t length) except -1 no
     return 0
 
 
+cdef inline int scan(Search search, const unit_t* text, Py_ssize_t length) except -1 nogil:
+    if search.overlapping or search.whole_words:
+        return scan_each_place(search, text, length)
+    return scan_in_blocks(search, text, length)
+
+
 cdef int scan_view(Search search, TextView text) except -1 nogil:
     if text.width == 1:
         return scan(search, <const uint8_t*>text.data, text.length)
     if text.width == 2:
         return scan(search, <const uint16_t*>text.data, text.length)
     return scan(search, <const uint32_t*>text.data, text.length)
+
+
+cdef inline object offset(int64_t place):
+    return OFFSETS[place] if place < KEPT_OFFSETS else <object>place
 
 
 def find(Packed packed not None, text, bint overlapping, bint whole_words):
@@ -121,8 +188,8 @@ def find(Packed packed not None, text, bint overlapping, bint whole_words):
     cdef object begin, end = 0
     PyObject_GC_UnTrack(<void*>result)  # nothing may see it half filled
     for i in range(matches.size()):
-        begin = end if matches[i].start == last_end else <object>matches[i].start
-        end = last_end = matches[i].end
+        begin = end if last_end >= KEPT_OFFSETS and matches[i].start == last_end else offset(matches[i].start)
+        end, last_end = offset(matches[i].end), matches[i].end
         match = (begin, end, matches[i].key_id)
         PyObject_GC_UnTrack(<void*>match)  # integers close no cycle, and collections would take most of the time
         Py_INCREF(match)

@@ -41,6 +41,27 @@ def test_whole_words(text, found):
     assert [text[start:end] for start, end, _ in matches] == found
 
 
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("letters", ["ab", "ab ", "aé-", "中文 a", "😀中b"])
+def test_find_in_a_long_text(letters, seed):
+    """Matches cross blocks, start inside words, and are longer than a block's walks or than a block."""
+    rng = random.Random(seed)
+    keys = ["".join(rng.choices(letters, k=size)) for size in [*rng.choices(range(7), k=9), 23, 24, 25, 255, 600]]
+    pieces = [*keys, *(key[:-1] for key in keys), *letters, " ", "."]
+    text = "".join(rng.choices(pieces, [1 / (1 + len(piece) // 30) for piece in pieces], k=900))
+    assert len(text) > 4096
+    assert MinimalDFA(keys).find(text) == reference.find(keys, text)
+
+
+@pytest.mark.parametrize("make_keys", [strategies.ideograph_keys, strategies.many_keys])
+def test_find_in_every_layout(make_keys):
+    keys = make_keys()
+    text = "".join(random.Random(0).choices([*keys[::50], " ", "丂"], k=250))
+    present = [key for key in keys if key in text]
+    found = [(start, end, keys[key_id]) for start, end, key_id in MinimalDFA(keys).find(text)]
+    assert found == [(start, end, present[key_id]) for start, end, key_id in reference.find(present, text)]
+
+
 def test_threads_do_not_change_the_matches():
     dfa, batch = MinimalDFA(["ab", "b"]), [None, "", *(" " * 5000 + "ab" * (i % 5) + "b" for i in range(100))]
     matches = dfa.find_many(batch, threads=3)
