@@ -67,7 +67,6 @@ cdef Py_ssize_t _read_element(Reader* r, Outline* outline, const Tag* tag) excep
     if tag.roles & CONTAINS and not (tag.is_empty and (in_drawing or tag.roles & DRAWING)):
         if tag.roles & HIDES and outline.hidden_depth == NOWHERE:
             outline.hidden_depth, outline.hidden_piece = r.plain.elements.size(), piece_count(r)
-            r.code_piece = r.code_piece if tag.roles & ANNOTATION else NOWHERE
             add(r, NOTHING)
         r.plain.elements.push_back(tag.roles << ROLES_SHIFT | tag.number)
         _count_element(outline, tag.roles, tag.number, 1)
@@ -77,7 +76,7 @@ cdef Py_ssize_t _read_element(Reader* r, Outline* outline, const Tag* tag) excep
 cdef int mark_element(Reader* r, const Tag* tag) except -1 nogil:
     """Add what a tag itself gives."""
     if tag.roles & PARTS:
-        if tag.roles & CONTAINS:
+        if not tag.roles & IN_LINE:
             r.code_piece = NOWHERE
         return add(r, BREAK)
     if tag.roles & CODE:

@@ -36,15 +36,17 @@ cdef int read_markdown(Reader* r) except -1 nogil:
     blocks.depth, blocks.leaf, blocks.note_length = 0, NO_LEAF, 0
     r.plain.references.clear()
     r.plain.labels.clear()
-    while i < length or blocks.leaf != NO_LEAF:  # one more blank line closes the last block
+    while True:  # one more blank line closes the last block
         r.end = length
         r.end = line_end(r, i)
         end = _read_line(r, &blocks, min(i, length))
+        if i >= length:
+            break
         if r.resume > i:  # a comment or a script in the block before has run over this line
-            blocks.leaf, i = NO_LEAF, r.resume
-        else:
-            blocks.leaf = NO_LEAF if i >= length else blocks.leaf
-            i = next_line(r, end)
+            r.end = length
+            end = blocks.end = line_end(r, r.resume)
+            blocks.leaf, blocks.start, blocks.last_line, blocks.is_html = PARAGRAPH, r.resume, r.resume, True
+        i = next_line(r, end)
     return resolve_references(r)
 
 
@@ -106,14 +108,18 @@ cdef inline bint _closes_fence(const Reader* r, const Blocks* blocks, Py_ssize_t
 
 cdef int _close(Reader* r, Blocks* blocks, const Margin* margin) except -1 nogil:
     """End the open block, and the containers that the line is not in."""
-    cdef bint is_quoted = False
-    cdef int i
     if blocks.leaf == PARAGRAPH:
-        for i in range(blocks.depth):
-            is_quoted |= blocks.indents[i] == QUOTATION
-        read_inline(r, blocks.start, blocks.end, blocks.is_html, is_quoted)
+        read_inline(r, blocks.start, blocks.end, blocks.is_html, _is_quoted(blocks))
     blocks.leaf, blocks.depth = NO_LEAF, margin.depth
     return 0
+
+
+cdef bint _is_quoted(const Blocks* blocks) noexcept nogil:
+    cdef int i
+    for i in range(blocks.depth):
+        if blocks.indents[i] == QUOTATION:
+            return True
+    return False
 
 
 cdef bint _open_container(Reader* r, Blocks* blocks, Margin* margin) except -1 nogil:
@@ -187,7 +193,7 @@ cdef Py_ssize_t _read_marked_line(Reader* r, Blocks* blocks, const Margin* margi
         _read_row(r, blocks.last_line, end)
         blocks.leaf = TABLE_ROWS
     else:
-        end = read_definition(r, i) if sign == u"[" else region_end(r, i)
+        end = read_definition(r, i, _is_quoted(blocks)) if sign == u"[" else region_end(r, i)
         if end != NOWHERE:
             _close(r, blocks, margin)
         return end

@@ -48,7 +48,7 @@ cdef Py_ssize_t _short_name_end(const Reader* r, Py_ssize_t start) noexcept nogi
 
 cdef Py_ssize_t read_colon(Reader* r, Py_ssize_t i) except -1 nogil:
     """An emoji's or an icon's name, as in :smile:, is an image."""
-    if kind_at(r, i - 1) <= MARK or not (kind_at(r, i + 1) == LOWER or at(r, i + 1) == u"+"):
+    if kind_at(r, i - 1) <= MARK or at(r, i - 1) == u":" or not (kind_at(r, i + 1) == LOWER or at(r, i + 1) == u"+"):
         return copy(r, i, i + 1)
     cdef Py_ssize_t end = _short_name_end(r, i + 1)
     if at(r, end) != u":" or kind_at(r, end + 1) <= MARK or at(r, end + 1) == u"/":

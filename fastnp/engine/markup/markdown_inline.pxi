@@ -49,6 +49,11 @@ cdef Py_ssize_t _read_line_break(Reader* r, Py_ssize_t i, bint is_quoted) except
         add(r, GAP)
         return i
     add(r, BREAK if has(r, i - 2, b"  ") else WRAP)
+    return skip_margin(r, i, is_quoted)
+
+
+cdef Py_ssize_t skip_margin(const Reader* r, Py_ssize_t i, bint is_quoted) noexcept nogil:
+    """Where the text of a block's later line begins."""
     i = skip_white(r, i)
     while is_quoted and at(r, i) == u">":
         i = skip_blanks(r, i + 1)
@@ -186,5 +191,6 @@ cdef Py_ssize_t _hidden_end(Reader* r, Py_ssize_t i, const Tag* tag, bint runs_o
     if end == NOWHERE or (tag != NULL and end == r.reach):
         r.absent_before[search] = max(r.absent_before[search], r.reach)
         end = r.reach if runs_on else NOWHERE
-    r.resume = max(r.resume, end)
+    if end > block_end:
+        r.resume = end
     return end

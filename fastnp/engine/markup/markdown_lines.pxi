@@ -145,14 +145,14 @@ cdef Py_ssize_t region_end(Reader* r, Py_ssize_t i) noexcept nogil:
     return end
 
 
-cdef Py_ssize_t read_definition(Reader* r, Py_ssize_t start) except -2 nogil:
+cdef Py_ssize_t read_definition(Reader* r, Py_ssize_t start, bint is_quoted) except -2 nogil:
     """Note the label of a link's definition, and return the end of its last line; or NOWHERE if this is none."""
     cdef Py_ssize_t label = label_end(r, start), first_line_end = r.end, i, end
     if label <= start + 2 or at(r, label) != u":":
         return NOWHERE
     i = skip_blanks(r, label + 1)
     if i == r.end:
-        i = _move_to_next_line(r)
+        i = _move_to_next_line(r, is_quoted)
     end = i
     if at(r, i) == u"<" or has(r, i, b"{{"):
         end = find(r, i, u">" if at(r, i) == u"<" else u"}")
@@ -160,7 +160,7 @@ cdef Py_ssize_t read_definition(Reader* r, Py_ssize_t start) except -2 nogil:
         end += 1
     if end > i and ends_line(r, end):
         end = r.end
-        end = r.end if _is_title(r, _move_to_next_line(r)) else end
+        end = r.end if _is_title(r, _move_to_next_line(r, is_quoted)) else end
     else:
         end = r.end if end > i and _is_title(r, skip_blanks(r, end)) else NOWHERE
     if end != NOWHERE:
@@ -169,12 +169,12 @@ cdef Py_ssize_t read_definition(Reader* r, Py_ssize_t start) except -2 nogil:
     return end
 
 
-cdef Py_ssize_t _move_to_next_line(Reader* r) noexcept nogil:
+cdef Py_ssize_t _move_to_next_line(Reader* r, bint is_quoted) noexcept nogil:
     """Move the reader's end to the next line's, and return where that line's text begins."""
     cdef Py_ssize_t i = min(next_line(r, r.end), r.source.length)
     r.end = r.source.length
     r.end = line_end(r, i)
-    return skip_blanks(r, i)
+    return skip_margin(r, i, is_quoted)
 
 
 cdef bint _is_title(const Reader* r, Py_ssize_t i) noexcept nogil:

@@ -17,6 +17,7 @@ cdef enum:  # an element's roles, in the order of vocabulary.ROLES
     ANNOTATION = 1 << 9
     TITLE = 1 << 10
     SCRIPT = 1 << 11
+    IN_LINE = 1 << 12
 
 cdef enum:  # a word's lists, in the order of vocabulary.compound_words
     HALF = 1

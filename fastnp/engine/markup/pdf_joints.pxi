@@ -90,8 +90,10 @@ cdef bint is_wrapped(const Reader* r, Py_ssize_t number, bint begins_block) noex
         return True
     if goes_on:
         return is_full or line.columns >= NARROWEST_COLUMN or _ends_sentence(r, following)
-    if not is_full:
-        return False
+    if not is_full:  # type of uneven widths may still have filled the line
+        if character(last).kind > HAN or line.columns < NARROWEST_COLUMN or 5 * needed < 3 * width:
+            return False
+        return not begins_block or (is_wide(last) and not _is_like_title(r, line))
     # A heading may be nearly as wide as the column, or have no column beside it.
     return not begins_block or (needed > width and 4 * line.columns <= 5 * width) or not _is_like_title(r, line)
 

@@ -30,6 +30,7 @@ ROLES = {
     "annotates a Han character": "rp rt",
     "is the title": "title",
     "is a script": "script",
+    "may stand in inline code": "br img",
 }
 
 
