@@ -29,7 +29,7 @@ def _checked_run(suites, short, stored, pytest_options=()):
     if problems or not content:
         raise click.ClickException("\n".join(["the benchmarks failed", *problems]))
     skipped = sum(bool(row.skipped) for row in run.rows)
-    click.echo(f"{len(run.rows) - skipped} rows passed, and {skipped} were skipped")
+    click.echo(f"{len(run.rows) - skipped} rows passed, {skipped} skipped")
     if not short:
         click.echo(chart.redraw(run, ROOT / "docs" / "accuracy-and-speed.svg"))
     return run

@@ -19,11 +19,11 @@ BUNDLED = {
 
 # The bundled models on the project's forty sentences, where one phrase is worth about a point.
 BUNDLED_ON_SAMPLE = {
-    ("en", "base"): 90,
-    ("en", "maximal"): 75,
-    ("zh", "base"): 85,
-    ("zh", "maximal"): 83,
-    ("zh", "words"): 92,
+    ("en", "base"): 95.3,
+    ("en", "maximal"): 82.5,
+    ("zh", "base"): 93.9,
+    ("zh", "maximal"): 92.6,
+    ("zh", "words"): 95.7,
 }
 
 # By task, method and mode.

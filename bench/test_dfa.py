@@ -146,11 +146,19 @@ def test_look_up(measure, words, way):
     assert list(found) == words.answers
 
 
+def test_file_of_dawg(measure, words, tmp_path):
+    path = str(tmp_path / "words.dawg")
+    words.dawg.save(path)
+    assert words.sorted[0] in measure(
+        f"load, {words.name}", "DAWG2", lambda: dawg.CompletionDAWG().load(path), peer=True
+    )
+
+
 def test_file(measure, row, words, sample, tmp_path):
     path = tmp_path / "words.fnp"
     words.dfa.save(path)
     size, peer_size = path.stat().st_size, len(words.dawg.tobytes())
-    loaded = measure("load", words.name, partial(MinimalDFA.load, path))
+    loaded = measure(f"load, {words.name}", "MinimalDFA", partial(MinimalDFA.load, path))
     row.note = f"{size / 1e6:.2f} MB, {size / peer_size:.2f}x DAWG2's"
     assert loaded.contains_many(words.queries).tolist() == words.answers
     assert sample or size <= 1.25 * peer_size
@@ -180,18 +188,19 @@ def test_find(measure, sample, name, way):
     assert list(dfa.find_many(texts) if way == "find_many" else map(dfa.find, texts)) == expected
 
 
-def test_add(measure, sample):
+@pytest.mark.parametrize("kind", [set, MinimalDFA], ids=["set", "MinimalDFA"])
+def test_add(measure, sample, kind):
     """Each `add` is followed by an `in`. Every round adds keys of its own."""
     keys, size, rounds = sorted_words("english", sample), 1000 if sample else 5000, 5
     random.Random(0).shuffle(keys)
     kept, new = keys[rounds * size :], (keys[i * size : (i + 1) * size] for i in range(rounds))
-    dfa = MinimalDFA(kept)
+    container = kind(kept)
 
     def add():
         for key in next(new):
-            dfa.add(key)
-            assert key in dfa
+            container.add(key)
+            assert key in container
 
-    measure("change", "add, then in", add, unit="keys", amount=size, rounds=rounds)
-    assert dfa.num_states == MinimalDFA(kept + keys[:size]).num_states
-    assert list(dfa) == sorted(kept + keys[:size])
+    measure("add, then in", kind.__name__, add, unit="keys", amount=size, rounds=rounds, peer=kind is set)
+    assert kind is set or container.num_states == MinimalDFA(kept + keys[:size]).num_states
+    assert sorted(container) == sorted(kept + keys[:size])

@@ -8,6 +8,7 @@ import pytest
 from bench.sample import generated
 from fastnp import CooccurrenceGraph, cooccurrence_phrases, read_corpus
 from fastnp.corpus.locations import corpus_path
+from fastnp.terms.cooccurrence.graph import find_paths
 from tests.reference import cooccurrence as reference
 
 NOUNS = {"NN", "NNS", "NNP", "NNPS"}
@@ -49,15 +50,21 @@ def rows(terms):
     return [(term.words, term.count, term.positions) for term in terms]
 
 
-@pytest.mark.parametrize("way", ["reference", "phrases"])
+@pytest.mark.parametrize("way", ["reference", "phrases", "the search alone"])
 def test_longest_paths(measure, document, expected, way):
-    """Both sides start from a built graph, and end with the phrases as Python objects."""
+    """Both sides start from a built graph, and end with the phrases as Python objects.
+
+    Making those objects takes most of the compiled side's time and would hide a slow search, which has its own row.
+    """
     timed = partial(
         measure, "longest paths, until none is left", way, unit="words", amount=sum(map(len, document)), rounds=5
     )
     if way == "reference":
         search = partial(reference.search, sentences=document, nouns=NOUNS)
         assert timed(search, reference.build(document, NOUNS), peer=True) == expected
+    elif way == "the search alone":
+        graph = CooccurrenceGraph(document, noun_tags=NOUNS)
+        assert rows(graph._terms(*timed(partial(find_paths, graph._graph, 2, 2)))) == expected
     else:
         assert rows(timed(CooccurrenceGraph(document, noun_tags=NOUNS).phrases, floor=50)) == expected
 
