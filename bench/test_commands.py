@@ -1,4 +1,4 @@
-"""`fastnp extract` from JSON Lines to JSON Lines: its speed against `Extractor.batch`, its memory, and its start."""
+"""`fastnp extract` from JSON Lines to JSON Lines: its speed against `Extractor.batch`, its parts, memory and start."""
 
 import json
 import subprocess
@@ -69,6 +69,21 @@ def test_throughput(measure, row, job, sample, threads, way):
             if number % 100 == 0:
                 assert [phrase["text"] for phrase in json.loads(line)["phrases"]] == [p.text for p in extractor(text)]
     row.peak_bytes = peak_of_command(extract(path, "--threads", threads))
+
+
+@pytest.mark.parametrize("way", ["one file", "part files"])
+def test_parts(measure, job, folder, sample, way):
+    lang, path, texts = job
+    is_peer = way == "one file"
+    output = folder / (f"{lang}-out.jsonl" if is_peer else f"{lang}-parts")
+    run = partial(subprocess.check_call, extract(path, "--threads", 1, "-o", f"{output}{'' if is_peer else '/'}"))
+    # On the sample, hashing the models for the fingerprint is a large share of so short a job.
+    floor = None if sample or is_peer else 0.95
+    measure(
+        f"{lang}, to the disk", way, run, unit="bytes", amount=path.stat().st_size, peer=is_peer, floor=floor, rounds=3
+    )
+    files = [output] if is_peer else output.glob("part-*")
+    assert sum(file.read_bytes().count(b"\n") for file in files) == len(texts)
 
 
 def test_memory_is_flat(measure, row, folder, sample):

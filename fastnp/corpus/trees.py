@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import operator
 import re
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple, TypeAlias
 
 Span: TypeAlias = tuple[int, int]
+_FlatNode: TypeAlias = tuple[str, int, str | None]  # a label, the number of children, and a word
 
-# Walking and pickling a tree recurse, so readers refuse anything deeper.
+# The walks that find a tree's phrases recurse, so readers refuse anything deeper.
 MAX_DEPTH = 200
 
 _SUFFIX = re.compile("[-=].*", re.DOTALL)
 
 
 class Tree(NamedTuple):
-    """A constituency node with its label as the file has it. A leaf has a `word`, and its label is the tag."""
+    """A constituency node with its label as the file has it. A leaf has a `word`, and its label is the tag.
+
+    It hashes, compares, prints and pickles as a tuple does, but without recursion: a parser's tree may be very deep.
+    """
 
     label: str
     children: tuple[Tree, ...] = ()
@@ -39,6 +44,88 @@ class Tree(NamedTuple):
             if node.word is not None:
                 yield node
             waiting += node.children[::-1]
+
+    def __hash__(self) -> int:
+        return hash(_assemble(_flatten(self), lambda *fields: _Hashed(hash(fields))))
+
+    def __eq__(self, other: object) -> bool:
+        return _compare(operator.eq, self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return _compare(operator.ne, self, other)
+
+    def __lt__(self, other: object) -> bool:
+        return _compare(operator.lt, self, other)
+
+    def __le__(self, other: object) -> bool:
+        return _compare(operator.le, self, other)
+
+    def __gt__(self, other: object) -> bool:
+        return _compare(operator.gt, self, other)
+
+    def __ge__(self, other: object) -> bool:
+        return _compare(operator.ge, self, other)
+
+    def __repr__(self) -> str:
+        pieces: list[str] = []
+        waiting: list[Tree | str] = [self]
+        while waiting:
+            node = waiting.pop()
+            if isinstance(node, str):
+                pieces.append(node)
+                continue
+            pieces.append(f"Tree(label={node.label!r}, children=(")
+            waiting.append(f"{',' * (len(node.children) == 1)}), word={node.word!r})")
+            waiting += [piece for child in node.children[::-1] for piece in (", ", child)][1:]
+        return "".join(pieces)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _assemble, (_flatten(self), type(self))
+
+
+def _flatten(tree: Tree) -> list[_FlatNode]:
+    """List the nodes, each after its children."""
+    nodes, waiting = [], [tree]
+    while waiting:
+        label, children, word = waiting.pop()
+        nodes.append((label, len(children), word))
+        waiting += children
+    return nodes[::-1]
+
+
+def _assemble(nodes: list[_FlatNode], make: Callable[..., Any]) -> Any:
+    """Return `make(label, children, word)` for the root, where the children have been made in the same way."""
+    made: list[Any] = []
+    for label, count, word in nodes:
+        first = len(made) - count
+        made[first:] = [make(label, tuple(made[first:]), word)]
+    return made[0]
+
+
+class _Hashed:
+    """Stands for a subtree in its parent's hash."""
+
+    def __init__(self, value: int) -> None:
+        self._value = value
+
+    def __hash__(self) -> int:
+        return self._value
+
+
+def _compare(relation: Callable[[Any, Any], bool], tree: Tree, other: object) -> bool:
+    """As for tuples, the first difference decides."""
+    if not isinstance(other, tuple):
+        return NotImplemented  # type: ignore[no-any-return]
+    waiting: list[tuple[Any, Any]] = [(tree, other)]
+    while waiting:
+        left, right = waiting.pop()
+        if left is right:
+            continue
+        if isinstance(left, tuple) and isinstance(right, tuple):
+            waiting += [*zip(left, right, strict=False), (len(left), len(right))][::-1]
+        elif left != right:
+            return relation(left, right)
+    return relation(0, 0)
 
 
 class Dependencies(NamedTuple):

@@ -5,14 +5,14 @@ spaCy imports this module by itself, through an entry point, and that registers 
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fastnp._base.extras import require
 
 if TYPE_CHECKING:
-    from spacy.language import Language
     from spacy.tokens import Doc, Span
 
     from fastnp.engine._results import Phrase
@@ -21,15 +21,19 @@ if TYPE_CHECKING:
 __all__ = ["NounChunker"]
 
 _spacy = require("spacy", "spacy")
+_SpanGroup = _spacy.tokens.SpanGroup
 _GROUP = "noun_phrases"  # the key in `doc.spans`
 _LABEL = "NP"
+_EXTENSIONS = ("fastnp_term", "fastnp_head")
+_STORED_PLACE = struct.Struct(">llll")  # a span's start and end in tokens, and then in characters
 
 
 class NounChunker:
     """Puts the phrases in `doc.spans["noun_phrases"]`, which `doc.noun_chunks` then reads.
 
     Each span has `._.fastnp_term` and `._.fastnp_head`. The tokens are left as they are, so a phrase that begins or
-    ends inside a token grows to hold it, and a token that two phrases share goes to the first.
+    ends inside a token grows to hold it, and a token that two phrases share goes to the first. The same holds
+    after a later component has merged or split tokens.
     """
 
     def __init__(self, extractor: Extractor) -> None:
@@ -52,13 +56,66 @@ class _ChunkIterator:
 
     def __call__(self, doc: Doc) -> Iterable[tuple[int, int, int]]:
         if _GROUP in doc.spans:
-            return [(span.start, span.end, span.label) for span in doc.spans[_GROUP]]
+            return [(span.start, span.end, span.label) for span in _realigned(doc.spans[_GROUP])]
         if self.fallback is None:
             raise ValueError("this Doc has no noun chunks: the fastnp component has not been run on it")
         return self.fallback(doc)
 
 
-def _annotate(doc: Doc, phrases: list[Phrase]) -> Doc:
+class _Found(NamedTuple):
+    """A phrase by its characters, which unlike tokens never move."""
+
+    start: int
+    end: int
+    term: str
+    head: str
+
+
+class _PhraseGroup(_SpanGroup):  # type: ignore[misc, valid-type]
+    """spaCy does not move a group's spans when tokens are merged or split, so this one catches up as it is read."""
+
+    _token_count = -1
+
+    def _catch_up(self) -> None:
+        if self._token_count != len(self.doc):
+            _realigned(self)
+            self._token_count = len(self.doc)
+
+    def __len__(self) -> int:
+        self._catch_up()
+        return int(_SpanGroup.__len__(self))
+
+    def __getitem__(self, i: int) -> Span:
+        self._catch_up()
+        return _SpanGroup.__getitem__(self, i)
+
+    def __iter__(self) -> Iterator[Span]:
+        return iter(_realigned(self))
+
+    def to_bytes(self) -> bytes:
+        _realigned(self)
+        return bytes(_SpanGroup.to_bytes(self))
+
+
+def _realigned(group: Any) -> list[Span]:
+    """Return a group's spans, having first put them on the tokens that hold their characters now."""
+    # A span past the last token cannot be made, so their places are read as spaCy stores them on disk.
+    doc, stored = group.doc, require("srsly", "spacy").msgpack_loads(_SpanGroup.to_bytes(group))["spans"]
+    places = [_STORED_PLACE.unpack(span[-_STORED_PLACE.size :]) for span in stored]
+    if not all(_is_aligned(doc, *place) for place in places):
+        phrases = [
+            _Found(start, end, *(doc.user_data.get(("._.", name, start, end)) for name in _EXTENSIONS))
+            for _, _, start, end in places
+        ]
+        group.from_bytes(_SpanGroup(doc, name=group.name, attrs=group.attrs, spans=_on_tokens(doc, phrases)).to_bytes())
+    return [_SpanGroup.__getitem__(group, i) for i in range(_SpanGroup.__len__(group))]
+
+
+def _is_aligned(doc: Doc, first: int, stop: int, start: int, end: int) -> bool:
+    return first < stop <= len(doc) and doc[first].idx == start and doc[stop - 1].idx + len(doc[stop - 1]) == end
+
+
+def _on_tokens(doc: Doc, phrases: Iterable[Phrase | _Found]) -> list[Span]:
     spans: list[Span] = []
     taken = 0
     for phrase in phrases:
@@ -70,7 +127,11 @@ def _annotate(doc: Doc, phrases: list[Phrase]) -> Doc:
         span._.fastnp_term, span._.fastnp_head = phrase.term, phrase.head
         spans.append(span)
         taken = span.end
-    doc.spans[_GROUP] = spans
+    return spans
+
+
+def _annotate(doc: Doc, phrases: list[Phrase]) -> Doc:
+    doc.spans[_GROUP] = _PhraseGroup(doc, name=_GROUP, spans=_on_tokens(doc, phrases))
     doc.noun_chunks_iterator = _reading_the_group(doc.noun_chunks_iterator)
     return doc
 
@@ -80,7 +141,7 @@ def _reading_the_group(iterator: Any) -> _ChunkIterator:
 
 
 def _make_component(
-    nlp: Language,
+    nlp: Any,  # up to 3.8.11 spaCy evaluates these annotations, so each must exist at run time
     name: str,
     lang: str | None,
     kind: str,
@@ -96,10 +157,15 @@ def _make_component(
     """The settings are `Extractor`'s, with models as paths. `lang` is the pipeline's own unless it is given."""
     from fastnp.extractor import Extractor
 
-    if lang is None and nlp.lang not in ("en", "zh", "xx", "mul"):
-        raise ValueError(f"fastnp knows English and Chinese, but the pipeline is for {nlp.lang!r}; set `lang` to go on")
+    if lang is None:
+        lang = "auto" if nlp.lang in ("xx", "mul") else nlp.lang
+        if lang not in ("en", "zh", "auto") and pipeline is None and chunker is None:
+            raise ValueError(
+                f"fastnp's bundled models are for English and Chinese, but the pipeline is for {lang!r}; "
+                "give a `pipeline` trained on that language, or set `lang`"
+            )
     extractor = Extractor(
-        lang or (nlp.lang if nlp.lang in ("en", "zh") else "auto"),
+        lang,
         kind,
         chunker=chunker,
         pattern=pattern,
@@ -115,7 +181,7 @@ def _make_component(
     return NounChunker(extractor)
 
 
-for _extension in "fastnp_term", "fastnp_head":
+for _extension in _EXTENSIONS:
     _spacy.tokens.Span.set_extension(_extension, default=None, force=True)
 
 _spacy.language.Language.factory(

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from functools import partial
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from fastnp._base.extras import require
@@ -29,7 +28,7 @@ def with_phrases(
 
     `column` is a name or an expression. A null text gives a null.
     """
-    types = require("pyspark.sql.types", "spark")
+    types, sql = require("pyspark.sql.types", "spark"), require("pyspark.sql.functions", "spark")
     chosen = chosen_fields(fields, PHRASE_FIELDS)
     _check_texts(column, _type_of(frame, column))
     if output.lower() in map(str.lower, frame.columns):
@@ -38,17 +37,18 @@ def with_phrases(
     struct = types.StructType()
     for name in chosen:
         struct.add(name, types.LongType() if name in OFFSET_FIELDS else types.StringType())
-    names, kept = [*frame.columns, output], len(frame.columns)
-    if isinstance(column, str) and column in frame.columns:
-        source = frame.columns.index(column)
-    else:  # Spark works it out, in a column that goes no further than the task
-        source, frame = kept, frame.select("*", _expression(frame, column))
+    finder = extractor_or_default(extractor)
 
-    # mapInArrow fails on a name that has a dot or stands twice, so the columns go through it under numbers.
-    frame = frame.toDF(*(f"_{i}" for i in range(len(frame.columns))))
-    schema = types.StructType([*frame.schema.fields[:kept], types.StructField(f"_{kept}", types.ArrayType(struct))])
-    task = partial(_add_phrases, extractor_or_default(extractor), source, kept, chosen)
-    return frame.mapInArrow(task, schema).toDF(*names)
+    def from_arrow(texts):  # type: ignore[no-untyped-def]  # Spark reads annotations, and would want pyarrow's
+        return _phrases_of(texts, finder, chosen)
+
+    def from_pandas(texts):  # type: ignore[no-untyped-def]
+        return _phrases_of(texts, finder, chosen).to_pandas()
+
+    # A function of one column leaves the others as they are, so `frame.id` still names one. Arrow's came in Spark 4.1.
+    kind = types.ArrayType(struct)
+    find = sql.arrow_udf(from_arrow, kind) if hasattr(sql, "arrow_udf") else sql.pandas_udf(from_pandas, kind)
+    return frame.select("*", find(_expression(frame, column).cast("string")).alias(output))
 
 
 def count_terms(frame: DataFrame, column: str | Column = "text", *, extractor: Extractor | None = None) -> DataFrame:
@@ -98,12 +98,8 @@ def _check_texts(column: str | Column, kind: Any) -> None:
         raise TypeError(f"the column {column} must hold strings, not {kind.simpleString()}")
 
 
-def _add_phrases(
-    extractor: Extractor, source: int, kept: int, fields: tuple[str, ...], batches: Iterable[Any]
-) -> Iterator[Any]:
+def _phrases_of(texts: Any, extractor: Extractor, fields: tuple[str, ...]) -> Any:
     """Runs on an executor. Spark fills the cores with tasks, so each takes only as many threads as it was given."""
-    pa, task = require("pyarrow", "spark"), require("pyspark", "spark").TaskContext.get()
+    task = require("pyspark", "spark").TaskContext.get()
     threads = 1 if task is None else task.cpus()
-    for batch in batches:
-        phrases = extractor.batch(batch.column(source), threads=threads).to_arrow(fields, threads=threads)
-        yield from pa.Table.from_batches([batch]).select(range(kept)).append_column(f"_{kept}", phrases).to_batches()
+    return extractor.batch(texts, threads=threads).to_arrow(fields, threads=threads)

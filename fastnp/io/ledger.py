@@ -38,8 +38,11 @@ class Position(NamedTuple):
 
 
 class Report(NamedTuple):
-    kind: str  # "record" or "file"
+    """A message about what was skipped, and how many records and files that was."""
+
     message: str
+    records: int
+    files: int
 
 
 class Part(NamedTuple):
@@ -103,7 +106,7 @@ class Ledger:
     def _forget(self) -> None:
         self.names: list[str] = []  # of the complete parts
         self.position, self.is_finished = Position(), False
-        self.skipped = {"record": 0, "file": 0}
+        self.skipped_records = self.skipped_files = 0
         self._valid_bytes = 0  # of the ledger: up to the end of the last complete part's line
 
     @property
@@ -124,7 +127,8 @@ class Ledger:
         self.names.append(part.name)
         self.position, self.is_finished = part.end, part.is_last
         for report in part.skipped:
-            self.skipped[report.kind] += 1
+            self.skipped_records += report.records
+            self.skipped_files += report.files
 
     def _read(self) -> Fingerprint:
         """Take in the complete parts, up to the first that is missing or has another size."""
@@ -135,11 +139,12 @@ class Ledger:
             return {}
         for line in self._file:
             try:
-                part = Part(**json.loads(line))
-                part = part._replace(end=Position(*part.end), skipped=[Report(**each) for each in part.skipped])
+                fields = json.loads(line)
+                skipped = [Report(**each) for each in fields["skipped"]]
+                part = Part(**fields | {"end": Position(*fields["end"]), "skipped": skipped})
                 if not line.endswith(b"\n") or (self.folder / part.name).stat().st_size != part.size:
                     break
-            except (ValueError, TypeError, FileNotFoundError):
+            except (ValueError, TypeError, KeyError, FileNotFoundError):
                 break
             self._advance(part)
             self._valid_bytes = self._file.tell()

@@ -49,7 +49,7 @@ def run_job_in_parts(
         unwinding_on_termination(),
         open_ledger(output.path, {**fingerprint, "the format": ending}, resume=output.resume) as ledger,
     ):
-        if any(ledger.skipped.values()) and documents._on_skip is None:
+        if (ledger.skipped_records or ledger.skipped_files) and documents._on_skip is None:
             raise FolderError(f"{output.path}: cannot resume without --on-error skip, since records have been skipped")
         if ledger.count:
             writer.follow(str(ledger.folder / ledger.names[0]))
@@ -70,7 +70,7 @@ def run_job_in_parts(
                     for report in skipped:
                         documents._on_skip(FastnpError(report.message))
         ledger.finish()
-    documents.skipped_records, documents.skipped_files = ledger.skipped["record"], ledger.skipped["file"]
+    documents.skipped_records, documents.skipped_files = ledger.skipped_records, ledger.skipped_files
 
 
 def _steps(documents: Documents, start: Position, part_size: int) -> Iterator[_Step]:
@@ -103,7 +103,7 @@ def _steps(documents: Documents, start: Position, part_size: int) -> Iterator[_S
 
 
 def _entries(documents: Documents, start: Position) -> Iterator[tuple[Position, Batch | Report]]:
-    """Yield the records and reports after `start`, each with the position before it. Earlier files are not even opened."""
+    """Yield the records and reports after `start`, each with the position before it. No earlier file is opened."""
     documents.on_read(sum(source.size or 0 for source in documents._sources[: start.source]))
     for index in range(start.source, len(documents._sources)):
         given, records, reports = start if index == start.source else Position(index), 0, 0
@@ -127,8 +127,8 @@ def _entries_of_source(documents: Documents, index: int) -> Iterator[Batch | Rep
     single._sources, single.on_end = [documents._sources[index]], lambda: None
 
     def note(error: FastnpError) -> None:
-        reports.append(Report("file" if single.skipped_files else "record", str(error)))
-        single.skipped_files = 0
+        reports.append(Report(str(error), single.skipped_records, single.skipped_files))
+        single.skipped_records = single.skipped_files = 0
 
     if documents._on_skip is not None:
         single._on_skip = note

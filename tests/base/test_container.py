@@ -1,12 +1,15 @@
 import os
 import struct
+import sys
 import zlib
 from array import array
+from pathlib import Path
 
 import pytest
 
 import fastnp
 from fastnp import FormatError
+from fastnp._base import container as container_module
 from fastnp._base.atomic import atomic_write
 from fastnp._base.container import Container, pack
 
@@ -26,6 +29,34 @@ def test_round_trip(tmp_path, mmap):
     assert list(container.section("a", "I")) == [1, 2, 3]
     assert container.section("b") == b"xy"
     assert len(container.section("none", "I")) == 0
+
+
+def test_a_small_file_may_be_overwritten_in_place_once_it_is_loaded(tmp_path):
+    (tmp_path / "f").write_bytes(DATA)
+    container = Container.open(tmp_path / "f")
+    (tmp_path / "f").write_bytes(b"")
+    assert container.data == DATA
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="looks in /proc")
+@pytest.mark.parametrize(
+    ("least", "options", "is_mapped"),
+    [
+        (len(DATA), {}, True),
+        (len(DATA), {"mmap": False}, False),
+        (1 << 20, {}, False),
+        (1 << 20, {"bundled": True}, True),
+    ],
+)
+def test_large_and_bundled_files_are_mapped_without_a_descriptor(tmp_path, monkeypatch, least, options, is_mapped):
+    monkeypatch.setattr(container_module, "_MAPPED_FROM", least)
+    path, maps = tmp_path / "f", Path("/proc/self/maps")
+    path.write_bytes(DATA)
+    section = Container.open(path, **options).section("b")
+    assert (section, str(path) in maps.read_text()) == (b"xy", is_mapped)
+    assert path not in [descriptor.resolve() for descriptor in Path("/proc/self/fd").iterdir()]
+    del section
+    assert str(path) not in maps.read_text()
 
 
 def test_sections_are_aligned():
@@ -75,9 +106,17 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
 
 
 def test_a_write_follows_a_link_and_keeps_the_mode(tmp_path):
-    (tmp_path / "f").touch(0o600)
+    (tmp_path / "f").touch(0o640)
     (tmp_path / "link").symlink_to("f")
     with atomic_write(tmp_path / "link") as file:
         file.write(b"new")
+        assert os.fstat(file.fileno()).st_mode & 0o777 == 0o600
     assert (tmp_path / "f").read_bytes() == b"new"
-    assert (tmp_path / "f").stat().st_mode & 0o777 == 0o600
+    assert (tmp_path / "f").stat().st_mode & 0o777 == 0o640
+
+
+def test_a_read_only_file_is_not_replaced(tmp_path):
+    (tmp_path / "f").touch(0o444)
+    with pytest.raises(PermissionError, match="read-only"):
+        fastnp.MinimalDFA(["a"]).save(tmp_path / "f")
+    assert (tmp_path / "f").read_bytes() == b""

@@ -1,3 +1,4 @@
+import enum
 import gc
 import pickle
 import struct
@@ -10,6 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fastnp import Extractor
 from fastnp._base._texts import Texts, items, iterate
 
 rows = st.lists(st.none() | st.text("a\0é中😀", max_size=20), max_size=20)
@@ -47,6 +49,43 @@ def test_numpy_arrays_read_as_their_items(values):
     array = np.array(values, dtype=str)
     for source in array, array[::-2], array.astype(array.dtype.newbyteorder()), np.array(values, dtype=object):
         assert list(Texts(source)) == source.tolist()
+
+
+def test_a_subclass_of_str_is_read_by_its_characters():
+    class Title(str, enum.Enum):
+        FIRST = "The old dog"
+
+    class Shouting(str):
+        def __getitem__(self, index):
+            return str.__getitem__(self, index).upper()
+
+    texts = [Title.FIRST, Shouting("The old dog"), np.str_("The old dog")]
+    assert [type(text) for text in Texts(texts)] == [str] * 3
+    assert Extractor().batch(texts) == [Extractor()("The old dog")] * 3
+
+
+def test_a_later_change_to_a_numpy_array_changes_no_phrase():
+    array = np.array(["The old dog"])
+    spans = Extractor().batch(array)
+    array[0] = "x"
+    assert [phrase.text for phrase in spans[0]] == ["The old dog"]
+
+
+def test_a_column_of_nulls_may_have_any_type():
+    floats = pa.array([1.5, None, None])[1:]
+    for source in floats, pa.chunked_array([floats[:1], floats[1:]]), pa.table({"a": floats}), np.full(2, np.nan, "f4"):
+        assert list(items(Texts(source, nulls=True))) == [None, None]
+    with pytest.raises(TypeError, match="must hold strings"):
+        Texts(pa.chunked_array([floats, [1.5]]), nulls=True)
+    with pytest.raises(TypeError, match="not null"):
+        Texts(floats)
+
+
+@pytest.mark.parametrize("dtype", [float, object, "Float64", "category", "datetime64[s]"])
+def test_an_empty_pandas_column(dtype):
+    column = pytest.importorskip("pandas").Series([np.nan, np.nan], dtype=dtype)
+    assert Extractor().batch(column).to_arrow().to_pylist() == [None, None]
+    assert list(Extractor().pipe(column)) == [[], []]
 
 
 def test_a_column_outlives_its_source_and_is_released_after():

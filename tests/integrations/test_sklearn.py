@@ -33,16 +33,27 @@ def test_a_fitted_vectorizer_pickles(vectorizers):
     assert copy.transform(TEXTS).toarray().tolist() == copy.fit_transform(TEXTS).toarray().tolist() == matrix
 
 
-def test_a_grid_search_clones_it(vectorizers):
+def test_parameters():
+    analyzer = PhraseAnalyzer(Extractor(min_length=3))
+    assert analyzer.set_params(extractor=None, heads=True)(TEXTS[0]) == ["search engine", "engine"]
+    with pytest.raises(ValueError, match="not 'head'"):
+        analyzer.set_params(head=False)
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        {"countvectorizer__analyzer": [PhraseAnalyzer(), PhraseAnalyzer(heads=True)]},
+        {"countvectorizer__analyzer__heads": [False, True], "countvectorizer__analyzer__extractor": [Extractor("en")]},
+    ],
+)
+def test_a_grid_search_clones_and_tunes_it(vectorizers, grid):
     from sklearn.model_selection import GridSearchCV
     from sklearn.naive_bayes import MultinomialNB
     from sklearn.pipeline import make_pipeline
 
     # No phrase comes twice, so only the heads can tell the classes apart.
     texts = [f"We saw the {kind} {head}." for head in ("engine", "garden") for kind in ("old", "new", "big", "small")]
-    search = GridSearchCV(
-        make_pipeline(vectorizers.CountVectorizer(), MultinomialNB()),
-        {"countvectorizer__analyzer": [PhraseAnalyzer(), PhraseAnalyzer(heads=True)]},
-        cv=2,
-    )
+    pipeline = make_pipeline(vectorizers.CountVectorizer(analyzer=PhraseAnalyzer()), MultinomialNB())
+    search = GridSearchCV(pipeline, grid, cv=2)
     assert search.fit(texts, [0] * 4 + [1] * 4).cv_results_["mean_test_score"].tolist() == [0.5, 1]

@@ -73,6 +73,50 @@ def test_phrases_grow_to_whole_tokens_and_never_overlap():
     ]
 
 
+MERGED = "We saw the New York City office and a red ball."
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        lambda doc: doc.noun_chunks,
+        lambda doc: doc.spans["noun_phrases"],
+        lambda doc: [doc.spans["noun_phrases"][i] for i in range(3)],
+        lambda doc: doc.copy().noun_chunks,
+        lambda doc: spacy.tokens.Doc(doc.vocab).from_bytes(doc.to_bytes()).noun_chunks,
+    ],
+)
+def test_spans_stay_on_their_words_when_entities_are_merged(read):
+    nlp = blank("en")
+    nlp.add_pipe("entity_ruler").add_patterns([{"label": "GPE", "pattern": "New York City"}])
+    nlp.add_pipe("merge_entities")
+    doc = nlp(MERGED)
+    assert [(span.text, span.start, span.end, span._.fastnp_head) for span in read(doc)] == [
+        ("We", 0, 1, "We"),
+        ("the New York City office", 2, 5, "office"),
+        ("a red ball", 6, 9, "ball"),
+    ]
+
+
+def test_a_merge_across_the_edge_of_a_phrase_and_a_split():
+    doc = blank("en")(MERGED)
+    with doc.retokenize() as retokenizer:
+        retokenizer.merge(doc[1:3])
+    with doc.retokenize() as retokenizer:
+        retokenizer.split(doc[-2], ["ba", "ll"], heads=[(doc[-2], 1), (doc[-2], 1)])
+    assert [(span.text, span._.fastnp_term) for span in doc.spans["noun_phrases"]][1:] == [
+        ("saw the New York City office", "new york city office"),
+        ("a red ball", "red ball"),
+    ]
+
+
+def test_a_pipeline_of_another_language_is_handed_on(monkeypatch):
+    given = []
+    monkeypatch.setattr("fastnp.extractor.Extractor", lambda lang, kind, **rest: given.append((lang, rest["pipeline"])))
+    blank("pt", pipeline="pt.fnp")
+    assert given == [("pt", "pt.fnp")]
+
+
 def test_a_doc_that_it_has_not_seen_is_left_to_spacy():
     parsed = {"words": ["Cats", "sleep"], "pos": ["NOUN", "VERB"], "deps": ["nsubj", "ROOT"], "heads": [1, 1]}
     assert [span.text for span in spacy.tokens.Doc(blank("en").vocab, **parsed).noun_chunks] == ["Cats"]

@@ -86,6 +86,19 @@ def test_a_name_that_stands_twice_after_a_join(spark, frame):
     assert with_phrases(joined).first()[:3] == (1, TEXTS[1], 7)
 
 
+@pytest.mark.parametrize("has_arrow_udf", [True, False])
+def test_the_frames_own_columns_still_name_those_of_the_result(spark, monkeypatch, has_arrow_udf):
+    if not has_arrow_udf:
+        monkeypatch.delattr("pyspark.sql.functions.arrow_udf", raising=False)
+    frame = spark.createDataFrame([(1, "The dog barked."), (2, None), (3, "")], "id long, text string").coalesce(1)
+    result = with_phrases(frame, frame.text, fields=["term", "end"]).where(frame.id > 0).select(frame.id, "phrases")
+    assert rows(result) == [
+        {"id": 1, "phrases": [{"term": "dog", "end": 7}]},
+        {"id": 2, "phrases": None},
+        {"id": 3, "phrases": []},
+    ]
+
+
 def test_an_empty_frame(frame):
     assert with_phrases(frame.where("id < 0")).collect() == []
 

@@ -1,6 +1,7 @@
 """Each format against what Python's own writers and `Phrase` objects give."""
 
 import csv
+import hashlib
 import io
 import json
 import re
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 
 from fastnp import Extractor, FormatError, Segmenter
 from fastnp.io.readers.records import Batch
+from fastnp.io.readers.sources import zstd_module
 from fastnp.io.writers import parquet
 from fastnp.io.writers.formats import Output, writer_for
 from fastnp.io.writers.table import Query
@@ -79,6 +81,30 @@ def test_bulk(query, documents):
     content = written(query, documents, format="bulk", index_name='my "a"')
     assert list(map(json.loads, content.decode().splitlines())) == mended(wanted)
     assert content.endswith(b"\n")
+
+
+def test_an_id_too_long_for_a_search_engine_moves_into_the_document():
+    longest, too_long = "é" * 256, "é" * 256 + "a"
+    lines = written(PHRASES, [(longest, ""), (too_long, "")], format="bulk").splitlines()
+    assert list(map(json.loads, lines)) == [
+        {"index": {"_id": longest}},
+        {"text": "", "phrases": []},
+        {"index": {"_id": hashlib.sha256(too_long.encode()).hexdigest()}},
+        {"text": "", "id": too_long, "phrases": []},
+    ]
+
+
+def test_plain_text_has_no_control_characters():
+    text = "我们\x1b[2J\x9b31m\x9d0;é\x07\x7f音乐"
+    line = written(WORDS._replace(fields=("text",)), [(1, text)], format="text").decode()
+    assert line.replace(" ", "") == "我们[2J31m0;é音乐\n"
+
+
+def test_damage_to_zstd_output_is_noticed():
+    data = bytearray(written(PHRASES, [(1, "The dog")], path="a.zst"))
+    data[-1] ^= 1
+    with pytest.raises(zstd_module().ZstdError, match="checksum"):
+        zstd_module().decompress(data)
 
 
 @given(QUERIES, DOCUMENTS)

@@ -1,0 +1,30 @@
+import pytest
+
+from fastnp._base import threads
+
+V1 = "cpu/cpu.cfs_quota_us"
+
+
+@pytest.mark.parametrize(
+    ("memberships", "files", "cores"),
+    [
+        ("0::/", {"cpu.max": "150000 100000\n"}, 2),
+        ("0::/", {"cpu.max": "max 100000\n"}, None),
+        ("0::/pod/job", {"pod/cpu.max": "300000 100000", "pod/job/cpu.max": "800000 100000"}, 3),
+        ("3:cpuset:/\n2:cpu,cpuacct:/docker/1f", {V1: "20000\n", "cpu/cpu.cfs_period_us": "100000\n"}, 1),
+        ("2:cpu:/", {V1: "-1\n", "cpu/cpu.cfs_period_us": "100000\n"}, None),
+        ("", {}, None),
+    ],
+)
+def test_the_quota_of_a_control_group(tmp_path, memberships, files, cores):
+    for name, content in {"cgroup": memberships, **files}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(content)
+    assert threads._cpu_quota(str(tmp_path / "cgroup"), str(tmp_path)) == cores
+
+
+@pytest.mark.parametrize(("quota", "default"), [(None, 8), (3, 3), (20, 8)])
+def test_the_default_is_the_lesser_of_cores_and_quota(monkeypatch, quota, default):
+    monkeypatch.setattr("os.sched_getaffinity", lambda process: range(8), raising=False)
+    monkeypatch.setattr(threads, "_cpu_quota", lambda: quota)
+    assert (threads.thread_count(None), threads.thread_count(9)) == (default, 9)
