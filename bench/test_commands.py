@@ -86,20 +86,23 @@ def test_parts(measure, job, folder, sample, way):
     assert sum(file.read_bytes().count(b"\n") for file in files) == len(texts)
 
 
-def test_memory_is_flat(measure, row, folder, sample):
-    path, texts = folder / "mixed.jsonl", paragraphs("en", sample) + paragraphs("zh", sample)
-    tenth = 10 if sample else 100
-    write_documents(path, texts, tenth * MEGABYTE)
-    small = peak_of_command(extract(path))
-    write_documents(path, texts, 10 * tenth * MEGABYTE)
-    name, work = f"fastnp extract, {10 * tenth:,} MB", partial(peak_of_command, extract(path))
-    row.peak_bytes = measure(
-        "memory on ten times the input", name, work, unit="bytes", amount=path.stat().st_size, rounds=1
-    )
+@pytest.fixture(scope="module")
+def peak_on_a_tenth():
+    """Filled by the peer's row, which runs first."""
+    return []
+
+
+@pytest.mark.parametrize("times", [1, 10])
+def test_memory_is_flat(measure, row, folder, sample, peak_on_a_tenth, times):
+    path, size = folder / f"mixed-{times}.jsonl", times * (10 if sample else 100)
+    write_documents(path, paragraphs("en", sample) + paragraphs("zh", sample), size * MEGABYTE)
+    timed = partial(measure, "memory on ten times the input", unit="bytes", amount=path.stat().st_size, rounds=1)
+    row.peak_bytes = timed(f"fastnp extract, {size:,} MB", partial(peak_of_command, extract(path)), peer=times == 1)
     path.unlink()
-    if small is not None:
-        row.note = f"{small / MEGABYTE:.1f} MB on a tenth"
-        assert row.peak_bytes <= 1.2 * small
+    if times == 1:
+        peak_on_a_tenth.append(row.peak_bytes)
+    elif any(peak_on_a_tenth):
+        assert row.peak_bytes <= 1.2 * peak_on_a_tenth[0]
 
 
 @pytest.mark.parametrize("way", ["import click", "fastnp extract"])

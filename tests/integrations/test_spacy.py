@@ -54,7 +54,7 @@ def test_docs_keep_their_chunks_when_stored():
 
 
 def test_settings_are_saved_with_the_pipeline(tmp_path):
-    settings = {"pattern": r"<PRP\$>?<NN.*>+", "user_words": [["reads large", "NN"]], "min_length": 2}
+    settings = {"pattern": "<PRP.>?<NN.*>+", "user_words": [["reads large", "NN"]], "min_length": 2}
     blank("en", **settings).to_disk(tmp_path)
     text = "Her search engine reads large index files."
     assert (
