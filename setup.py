@@ -55,6 +55,8 @@ if not DEBUG:
 class BuildExtensions(build_ext):
     """With GCC, adds its flags and a precompiled header."""
 
+    command_name = "build_ext"  # by which an editable install finds its options again
+
     def build_extensions(self) -> None:
         if self.compiler.compiler_type == "unix" and is_gcc(self.compiler.compiler_so_cxx):
             flags = [*GCC_FLAGS, "-include", self.precompiled_header()]
