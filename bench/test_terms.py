@@ -64,7 +64,9 @@ def test_longest_paths(measure, document, expected, way):
         assert timed(search, reference.build(document, NOUNS), peer=True) == expected
     elif way == "the search alone":
         graph = CooccurrenceGraph(document, noun_tags=NOUNS)
-        assert rows(graph._terms(*timed(partial(find_paths, graph._graph, 2, 2)))) == expected
+        # One search of the sample takes about as long as reading the clocks.
+        found = timed(lambda: [find_paths(graph._graph, 2, 2) for _ in range(50)], amount=50 * sum(map(len, document)))
+        assert rows(graph._terms(*found[-1])) == expected
     else:
         assert rows(timed(CooccurrenceGraph(document, noun_tags=NOUNS).phrases, floor=50)) == expected
 
