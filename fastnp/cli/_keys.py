@@ -9,7 +9,7 @@ from pathlib import PurePath
 from statistics import median_low
 
 from fastnp._base.errors import FormatError
-from fastnp.corpus.dictionaries import _is_tag as is_tag
+from fastnp.corpus.dictionary_lines import is_known_tag as is_tag
 from fastnp.io.readers.text import numbered_lines
 
 _SAMPLE = 1000  # the lines by which a file's layout is judged

@@ -1,17 +1,23 @@
-"""From bytes in any encoding to UTF-8 whose lines end in LF.
+"""From bytes in any encoding to UTF-8 whose lines end in LF. Documents, dictionaries and treebanks all come this way.
 
 What cannot be decoded stays invalid UTF-8, so that each reader can name the record that holds it, and go on.
 """
 
 import codecs
+import os
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from pathlib import Path
 
+from fastnp._base.atomic import StrPath
 from fastnp._base.errors import FormatError
+from fastnp.corpus import charsets
 from fastnp.corpus.chunks import peek
+from fastnp.corpus.compression import decompressed
 
-_SAMPLE_BYTES = 1 << 18
+_SAMPLE_BYTES = 1 << 19
+_STRAY_BYTES = 4  # so few, in no known encoding, are damage to their records
 
 # The UTF-32 mark starts with the UTF-16 one, so it is tried first.
 _MARKS = {
@@ -27,13 +33,33 @@ _NOT_TEXT = {
     rb"\xd0\xcf\x11\xe0": "an Office file",
     rb"(?s)\x89PNG|\xff\xd8\xff|GIF8[79]a.{0,64}\0": "an image",
     rb"(?s).{257}ustar(  )?\0": "a tar archive",
+    rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|\xff\x06\0\0sNaPpY": "a 7z, RAR, LZ4 or Snappy file",
     rb"SQLite format 3\0": "a database",
 }
-# chardet's names for the encodings that are detected, and the codecs to try for each. Windows has its own Big5.
-_LEGACY = {"gb18030": ("gb18030",), "big5hkscs": ("cp950", "big5hkscs"), "cp1252": ("cp1252",)}
-_EVERYDAY = ("gb2312", "big5", "cp1252")  # small repertoires, unlike GB18030
+# Encodings that are all ASCII, by what shifts them to another script.
+_SHIFTS = {
+    "iso2022_jp": rb"\x1b\$(?:[@AB]|\([DOPQ])",
+    "iso2022_kr": rb"\x1b\$\)C",
+    "ISO-2022-CN": rb"\x1b\$\)[AG]",
+    "hz": rb"~\{(?:[!-w][!-z|}~]){2,80}~\}",
+}
+# How UTF-8 begins in a file of another encoding. In a Chinese one, two bytes would prove nothing.
+_UTF8_IN_WESTERN = re.compile(rb"[\xc2-\xf4][\x80-\xbf]")
+_UTF8_IN_CHINESE = re.compile(rb"[\xe2-\xf0](?<![\x80-\xff].)[\x80-\xbf]{2}")
+_PIECE = re.compile(rb'[^\n\r\t"]+')  # none of these bytes is ever part of a longer character
 
-codecs.register_error("fastnp-mark", lambda error: ("\udcff", error.end))
+
+def whole_text(path: StrPath, *, expect_chinese: bool = False) -> str:
+    """The text of a file that is read at once, and for which no encoding can be named. It may be compressed."""
+    name = os.fspath(path)
+    decoder = Decoder(name, None, remedy="save the file as UTF-8", expect_chinese=expect_chinese)
+    data = b"".join(decoder.to_utf8(decompressed([Path(path).read_bytes()], name)))
+    try:
+        text = data.decode()
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise FormatError(f"{name}:{line}: {decoder.complaint}") from None
+    return text.replace("\n\ufeff", "\n")  # joining files leaves their byte-order marks at the starts of lines
 
 
 class Decoder:
@@ -42,13 +68,16 @@ class Decoder:
     A byte-order mark wins over `encoding`, which the user gives for all the files of a job at once.
     """
 
-    def __init__(self, name: str, encoding: str | None) -> None:
+    def __init__(
+        self, name: str, encoding: str | None, *, remedy: str = "give --encoding", expect_chinese: bool = False
+    ) -> None:
         self._name, self._encoding, self._line = name, encoding, 1
+        self._remedy, self._expect_chinese = remedy, expect_chinese
 
     @property
     def complaint(self) -> str:
         """What to say of a record that came out invalid."""
-        return f"this is not valid {self._encoding or 'utf-8'}; if the file has another encoding, give --encoding"
+        return f"this is not valid {self._encoding or 'utf-8'}; if the file has another encoding, {self._remedy}"
 
     def to_utf8(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         head, chunks = peek(chunks, lambda head: len(head) >= 4 or head.endswith(b"\n"))
@@ -56,8 +85,13 @@ class Decoder:
         self._encoding = marked or self._encoding or self._encoding_of_start(head)
         decoded = self._undecided(chunks) if self._encoding is None else self._decoded(chunks)
         head, decoded = peek(decoded, lambda head: len(head) >= 3 or head.endswith(b"\n"))
-        next(decoded, None)
+        if head:
+            next(decoded)
         return _with_plain_line_ends(chain([head.removeprefix(codecs.BOM_UTF8)], decoded))
+
+    def _refusal(self, sample: bytes, at: int, problem: object) -> FormatError:
+        line = self._line + sample.count(b"\n", 0, at)
+        return FormatError(f"{self._name}:{line}: {problem}; {self._remedy}")
 
     def _encoding_of_start(self, head: bytes) -> str | None:
         for signature, kind in _NOT_TEXT.items():
@@ -72,74 +106,108 @@ class Decoder:
         if guess.startswith("utf-32"):
             return guess
         # Chinese in UTF-16 has few zero bytes but those of its line ends, which are too few for chardet.
-        if (guess.startswith("utf-16") or b"\0\n" in head or b"\n\0" in head) and (order := _utf16_order(head)):
+        has_wide_line_ends = 2 * max(head.count(b"\0\n"), head.count(b"\n\0")) > head.count(b"\n")
+        if (guess.startswith("utf-16") or has_wide_line_ends) and (order := charsets.utf16_order(head)):
             return order
-        if not _is_mostly_utf8(head) or head.count(b"\0") > 4 + len(head) // 4:
-            raise FormatError(f"{self._name}:1: this is not text; if it is, give --encoding")
+        zeros, controls = head.count(b"\0"), len(re.findall(rb"[\x01-\x08\x0e-\x1a]", head))
+        is_damaged_text = zeros <= _STRAY_BYTES and controls == 0 and len(head) > 100
+        if not (is_damaged_text or charsets.is_mostly_utf8(head)) or zeros > _STRAY_BYTES + len(head) // 4:
+            raise self._refusal(head, 0, "this is not text, or its encoding is unknown")
         return None
 
     def _undecided(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
         for chunk in chunks:
             if chunk.isascii():
+                for encoding, shift in _SHIFTS.items() if b"\x1b" in chunk or b"~" in chunk else ():
+                    if found := re.search(shift, chunk):
+                        raise self._refusal(chunk, found.start(), f"this looks like {encoding}")
                 self._line += chunk.count(b"\n")
                 yield chunk
                 continue
-            sample, rest = peek(
-                chain([chunk], chunks),
-                lambda head: len(head) > 2 * _SAMPLE_BYTES or (b"\n" in head and _is_plainly_utf8(head)),
-            )
-            self._encoding = "utf-8" if _is_mostly_utf8(sample) else self._legacy_encoding(sample)
-            yield from self._decoded(rest)
+            sample, rest = peek(chain([chunk], chunks), self._is_enough)
+            self._encoding = self._encoding_of(sample[: len(chunk) + _SAMPLE_BYTES])
+            yield from self._decoded(rest) if self._encoding.startswith("utf") else self._decoded_unless_utf8(rest)
 
-    def _legacy_encoding(self, sample: bytes) -> str:
-        import chardet
+    def _is_enough(self, sample: bytes) -> bool:
+        """One line that is plainly UTF-8 is, so that a pipe is answered line by line."""
+        if len(sample) > _SAMPLE_BYTES:
+            return True
+        lines = sample[: sample.rfind(b"\n") + 1]
+        return not lines.isascii() and charsets.is_valid_utf8(lines) and not self._is_chinese_by_chance(lines)
 
-        lines = sample.split(b"\n")
-        line = self._line + next(i for i, line in enumerate(lines) if not line.isascii())
-        # Long runs of ASCII would drown the few bytes that tell.
-        sample = b"\n".join(line for line in lines if not line.isascii())
-        sample = re.sub(rb"(?<=[\0-\x7f]{40})[\0-\x7f]{40,}(?=[\0-\x7f]{40})", b" ", sample)[: 1 << 16]
-        flaws = {codec: _flaws(sample, codec) for family in _LEGACY.values() for codec in family}
-        tolerated = len(re.findall(rb"[\x80-\xff]", sample)) // 50
-        if 0 < min(flaws["gb18030"], flaws["cp950"]) <= tolerated:  # chardet rules an encoding out for one flaw
-            codec = min(("gb18030", "cp950"), key=flaws.__getitem__)
-            sample = sample.decode(codec, "ignore").encode(codec)
-        families = [family for family in _LEGACY if family != "cp1252" or _could_be_western(sample)]
-        guesses = chardet.detect_all(sample, ignore_threshold=True, include_encodings=_LEGACY, compat_names=False)
-        ranked = [
-            (guess["confidence"], codec)
-            for guess in guesses
-            if guess["encoding"] in families
-            if flaws[codec := min(_LEGACY[guess["encoding"]], key=flaws.__getitem__)] <= tolerated
-        ]
-        best = ranked[0][0] if ranked else 0.0
-        other = chardet.detect(sample, compat_names=False)
-        if other["encoding"] and other["confidence"] > max(0.2, 4 * best):
-            if other["encoding"].startswith("utf-16") and line == 1 and (order := _utf16_order(sample)):
-                return order
-            problem = f"this looks like {other['encoding']}"
-        elif not ranked:
-            problem = "this is not UTF-8, UTF-16, GB18030, Big5 or Windows-1252"
-        elif len(ranked) > 1 and best < 1.5 * ranked[1][0]:
-            problem = f"this could be {ranked[0][1]} or {ranked[1][1]}"
-        elif rival := likelier_chinese(sample, ranked[0][1]):
-            problem = f"this could be {ranked[0][1]} or {rival}"
-        else:
-            return ranked[0][1]
-        raise FormatError(f"{self._name}:{line}: {problem}; give --encoding")
+    def _is_chinese_by_chance(self, sample: bytes) -> bool:
+        return charsets.is_chinese_by_chance(sample, expected=self._expect_chinese)
+
+    def _encoding_of(self, sample: bytes) -> str:
+        if len(sample) <= _SAMPLE_BYTES and not charsets.is_valid_utf8(sample[: sample.rfind(b"\n") + 1]):
+            sample += b"\n"  # it is the whole file, so its last character is whole too
+        if charsets.is_valid_utf8(sample) and self._is_chinese_by_chance(sample):
+            return "gb18030"
+        if charsets.is_mostly_utf8(sample):
+            return "utf-8"
+        if (
+            self._line == 1
+            and b"\n" not in sample[:-1]
+            and len(sample) > 20
+            and (order := charsets.utf16_order(sample))
+        ):
+            return order
+        try:
+            return charsets.legacy_encoding(sample)
+        except charsets.UnknownEncoding as problem:
+            places = [found.start() for found in re.finditer(rb"[\x80-\xff]", sample)]
+            if len(places) <= _STRAY_BYTES:
+                return "utf-8"
+            raise self._refusal(sample, places[0], problem) from None
 
     def _decoded(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
         assert self._encoding is not None
         if codecs.lookup(self._encoding).name in ("utf-8", "utf-8-sig"):
             yield from chunks
             return
-        decoder = codecs.getincrementaldecoder(self._encoding)("fastnp-mark")
+        decoder = codecs.getincrementaldecoder(self._encoding)(charsets.MARK_FLAWS)
         try:
             for chunk in chunks:
                 yield decoder.decode(chunk).encode("utf-8", "surrogateescape")
             yield decoder.decode(b"", True).encode("utf-8", "surrogateescape")
         except UnicodeError as error:  # some codecs do not ask the error handler
             raise FormatError(f"{self._name}:1: this is not valid {self._encoding}: {error}") from None
+
+    def _decoded_unless_utf8(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        """The encoding was only a guess from the start. Files get joined, and one stray byte may have led to it."""
+        codec = str(self._encoding)
+        sign = _UTF8_IN_WESTERN if codec == charsets.WESTERN else _UTF8_IN_CHINESE
+
+        def recoded(data: bytes) -> bytes:
+            return data.decode(codec, charsets.MARK_FLAWS).encode("utf-8", "surrogateescape")
+
+        def piece_recoded(found: re.Match[bytes]) -> bytes:
+            return found[0] if sign.search(found[0]) and charsets.is_utf8_among(found[0], codec) else recoded(found[0])
+
+        for block in _whole_characters(chunks):
+            done, parts = 0, list[bytes]()
+            while found := sign.search(block, done):
+                start = max(done, block.rfind(b"\n", done, found.start()))
+                end = block.find(b"\n", found.end()) + 1 or len(block)
+                parts += recoded(block[done:start]), _PIECE.sub(piece_recoded, block[start:end])
+                done = end
+            yield b"".join((*parts, recoded(block[done:])))
+
+
+def _whole_characters(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Cut after a line if there is one, or else after a byte that ends a character in every encoding."""
+    held: list[bytes] = []
+    size = 0
+    for chunk in chunks:
+        end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r")) + 1
+        size += len(chunk)
+        if not end and size > _SAMPLE_BYTES:
+            end = chunk.rfind(b'"') + 1 or len(chunk.rstrip(bytes(range(ord("0"), 256))))
+        if end:
+            yield b"".join((*held, chunk[:end]))
+            held, size = [], len(chunk) - end
+        held.append(chunk[end:])
+    yield b"".join(held)
 
 
 def _with_plain_line_ends(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -149,59 +217,3 @@ def _with_plain_line_ends(chunks: Iterable[bytes]) -> Iterator[bytes]:
         after_return = chunk.endswith(b"\r")
         if rest:
             yield rest.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in rest else rest
-
-
-def _flaws(sample: bytes, codec: str) -> int:
-    """How often decoding fails. The sample may end inside a character."""
-    return codecs.getincrementaldecoder(codec)("fastnp-mark").decode(sample).count("\udcff")
-
-
-def _utf16_order(sample: bytes) -> str | None:
-    """The byte order that gives everyday characters, if one does. ASCII counts twice: swapped, it is Chinese."""
-
-    def everyday(codec: str) -> float:
-        text = sample[: len(sample) & ~1].decode(codec, "replace")
-        usual = [character for character in text if character.isprintable() or character.isspace()]
-        found = sum(
-            2 if character.isascii() else any(character.encode(table, "ignore") for table in _EVERYDAY)
-            for character in usual
-        )
-        return found / (len(text) or 1)
-
-    share, order = max((everyday(codec), codec) for codec in ("utf-16-be", "utf-16-le"))
-    return order if share > 0.8 else None
-
-
-def likelier_chinese(sample: bytes, chosen: str) -> str | None:
-    """The other Chinese encoding, if it gives more of the frequent characters, which both standards list first."""
-
-    def frequent(codec: str) -> int:
-        return sum(
-            b"\xb0" <= character.encode("gb2312", "ignore") < b"\xd8"
-            or b"\xa4" <= character.encode("big5", "ignore") < b"\xc7"
-            for character in sample[:4096].decode(codec, "ignore")
-        )
-
-    rival = "cp950" if chosen == "gb18030" else "gb18030"
-    is_likelier = chosen != "cp1252" and not _flaws(sample, rival) and frequent(rival) > frequent(chosen)
-    return rival if is_likelier else None
-
-
-def _could_be_western(sample: bytes) -> bool:
-    """Between its quotes and dashes, accents come singly or in pairs. On a short sample chardet overlooks that."""
-    runs = re.findall(rb"[^\0-\x7f\x85\x91-\x97\xa0]+", sample)
-    return sum(len(run) for run in runs if len(set(run)) > 2) * 2 <= sum(map(len, runs))
-
-
-def _is_plainly_utf8(sample: bytes) -> bool:
-    """Whether its whole lines go beyond ASCII, and are valid."""
-    whole = sample[: sample.rfind(b"\n")]
-    return not whole.isascii() and _flaws(whole + b"\n", "utf-8") == 0
-
-
-def _is_mostly_utf8(sample: bytes) -> bool:
-    """A damaged byte is to be reported, and must not turn all the rest into another encoding."""
-    text = codecs.getincrementaldecoder("utf-8")("fastnp-mark").decode(sample)
-    flaws = text.count("\udcff")
-    beyond_ascii = len(text) - len(text.encode("ascii", "ignore")) - flaws
-    return sample.isascii() or beyond_ascii >= max(flaws, 1)

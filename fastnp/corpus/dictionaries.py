@@ -1,124 +1,215 @@
-"""Reads users' dictionary files: jieba's `word[ count][ tag]`, Elasticsearch IK's word a line, and tab-separated."""
+"""Reads users' dictionary files: jieba's `word[ count][ tag]`, Elasticsearch IK's word a line, tables and lists."""
 
-import codecs
+import csv
 import os
 import re
-from collections.abc import Iterator
-from pathlib import Path
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from fastnp._base.atomic import StrPath
 from fastnp._base.errors import FormatError
-from fastnp.corpus.decoding import likelier_chinese
+from fastnp.corpus.decoding import whole_text
+from fastnp.corpus.dictionary_lines import COUNT, HAN, TAG, Entry, Habits, from_cells, from_spaces, is_known_tag
 
-_COUNT = re.compile(r"[0-9]+(\.[0-9]+)?([Ee][+-][0-9]+)?")
-_TAG = re.compile(r"[A-Za-z][\w$+-]*", re.ASCII)
-# Without a count before it, only one of these is taken for a tag: "learning" in "machine learning" is not.
-_KNOWN_TAG = re.compile(
-    r"n[grstz]?|nr(fg|t)|v[dginq]?|a[dgn]?|d[fg]?|m[gq]?|r[grz]?|u[dgjlvz]?|[tz]g?|eng|[bcefghijklopqsxy]"
-)
-_PENN_TAG = re.compile("NN[BPS]?|NNPS|VV|VB[DGNPZ]?|JJ|RB")
-_COMMENT = re.compile(r"#+(\s|$)|//\s")
-_HEADER = re.compile(r'"?((key)?word|term|(关键|单)?词[语条汇]?)s?"? *[\t,;]', re.IGNORECASE)
+_SAMPLED_LINES = 2000
+_TITLE_LINES = 6  # above a header, at most
+_COMMENT = re.compile(r"#+(\s|$)|##|#[-=*!]|//\s")
 _REMARK = re.compile(r"\s#\s.*")
-# As a spreadsheet saves it. "1,000" and "Paris,Texas" are words.
-_COMMA_SEPARATED = re.compile(r"(.*[^0-9,;])[,;]([0-9]+)(?:[,;](\w*))?|(.*[^\0-\x7f])[,;]()([a-z]{1,4})")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\ufffd]")
+_JSON = re.compile(r'[\[{][\s\[{]{0,99}"')
+_RIME_HEAD = re.compile(r"(?ms)^---$.{0,4000}?^\.\.\.$")
+_COLUMN_NAMES = {
+    "word": re.compile("(key)?words?|terms?|phrases?|entry|(关键|单)?词[语条汇]?|术语"),
+    "count": re.compile("counts?|freq(uency)?|词频|频[率次数]"),
+    "tag": re.compile("tags?|pos|labels?|type|词性|标签"),
+}
+# In order of trust. A comma between digits is part of a number or of a chemical's name.
+_SEPARATORS = {mark: re.compile(r"(?<![0-9]),|,(?![0-9])" if mark == "," else re.escape(mark)) for mark in ",;|、，；"}
+
+_Line = tuple[int, str]
+_Parser = Callable[[str], list[Entry]]
 
 
 def read_dictionary(path: StrPath) -> Iterator[tuple[str, str]]:
     """Yield (word, tag or ""). Raises FormatError, with its number, for a line that cannot be read."""
-    lines = [
-        (number, line)
-        for number, raw in enumerate(re.split("\r\n?|\n", _decoded(path)), 1)
-        if (line := raw.removeprefix("\ufeff").rstrip().lstrip(" \u3000\xa0")) and not _is_comment(line)
-    ]
-    tabbed = any("\t" in line for _, line in lines)
-    for i, (number, line) in enumerate(lines):
+    text = whole_text(path, expect_chinese=True)
+    if _JSON.match(text):
+        raise FormatError(f"{os.fspath(path)}:1: this is JSON; write one word on each line")
+    lines, parse = _with_parser(_filled_lines(text))
+    entries: list[Entry] = []
+    for number, line in lines:
         try:
             if _CONTROL.search(line):
                 raise ValueError("it holds a control or replacement character; is this a text file?")
-            if not (i == 0 and _HEADER.match(line) and not _COUNT.search(line)):
-                yield _entry(_REMARK.sub("", line), tabbed)
-        except ValueError as error:
+            entries += _hashed(line, parse) if line.startswith("#") else parse(line)
+        except (ValueError, csv.Error) as error:
             raise FormatError(f"{os.fspath(path)}:{number}: {error}") from None
+    return ((entry.word, entry.tag) for entry in _without_removed(entries))
 
 
-def _entry(line: str, tabbed: bool) -> tuple[str, str]:
-    if "\t" in line:
-        return _tab_separated(line)
-    if not tabbed and (match := _COMMA_SEPARATED.fullmatch(line)):
-        return _tab_separated("\t".join(filter(None, match.groups())))
-    return _space_separated(line, tabbed)
+def _filled_lines(text: str) -> list[_Line]:
+    if head := _RIME_HEAD.search(text, 0, 8000):
+        text = text[: head.start()] + "\n" * head[0].count("\n") + text[head.end() :]
+    lines = (line.rstrip().lstrip(" \u3000\xa0\ufeff") for line in text.split("\n"))
+    return [
+        (number, _REMARK.sub("", line) if "#" in line else line)
+        for number, line in enumerate(lines, 1)
+        if line and not _COMMENT.match(line) and (len(line) == 1 or line.strip(',;\t"') or len(set(line)) > 2)
+    ]
 
 
-def _is_comment(line: str) -> bool:
-    """A "#" begins a comment, except in "#hashtag" and "#话题#", which are words."""
-    if _COMMENT.match(line):
-        return True
-    return line.startswith("#") and not re.fullmatch(r"#([^\s#]+#|[A-Za-z]\w*)([ \t][0-9]+)?([ \t]\w{1,3})?", line)
-
-
-def _decoded(path: StrPath) -> str:
-    data = Path(path).read_bytes()
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif data.startswith(codecs.BOM_UTF8) or _is_mostly_utf8(data):
-        encoding = "utf-8"
-    else:
-        # An accent between Latin letters would pass for half a character of GB18030.
-        high, lone = (
-            len(re.findall(rb"[\x80-\xff]", data)),
-            len(re.findall(rb"(?<![\x80-\xff])[\x80-\xff][\0-\x7f]", data)),
-        )
-        is_western = 2 * lone > high and re.search(rb"[a-z][\x80-\xff]", data)
-        encoding = "cp1252" if is_western else likelier_chinese(data, "gb18030") or "gb18030"
+def _hashed(line: str, parse: _Parser) -> list[Entry]:
+    """Words are "#include", "#话题#" and "#话题 5", and comments are "#注释" and "#Added in May"."""
     try:
-        return data.decode(encoding)
-    except UnicodeDecodeError as error:
-        number = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise FormatError(f"{os.fspath(path)}:{number}: it is neither UTF-8, UTF-16, GB18030 nor Big5") from None
+        entries = [entry for entry in parse(line) if entry.word.startswith("#")]
+    except ValueError:
+        return []
+    return [
+        entry
+        for entry in entries
+        if entry.frequency
+        or entry.tag
+        or entry.word.endswith("#")
+        or (not HAN.search(entry.word) and entry.word.count(" ") < 1 + entry.word[1:2].islower())
+    ]
 
 
-def _is_mostly_utf8(data: bytes) -> bool:
-    """Judge by whole lines, so that one damaged line is named and does not turn the rest into GB18030."""
-    if re.fullmatch(rb"(?:[\xc2-\xd7][\xa1-\xbf]|[\s0-9])+", data) and not data.isascii():
-        return False  # a few words of GB18030 can pass for a jumble of Cyrillic and accents
-    lines = [line for line in data.splitlines() if not line.isascii()]
-    return 2 * sum(line.decode("utf-8", "ignore").encode() == line for line in lines) > len(lines) or not lines
+def _without_removed(entries: list[Entry]) -> list[Entry]:
+    """In jieba's files a count of 0 says that this is not a word, whatever an earlier line said."""
+    counts = [entry.frequency for entry in entries if entry.frequency]
+    if "0" not in counts:
+        return entries
+    if len(counts) > 2 and counts == [str(i) for i in range(len(counts))]:  # they number a vocabulary
+        return entries
+    removed_at = {entry.word: i for i, entry in enumerate(entries) if entry.frequency == "0"}
+    return [entry for i, entry in enumerate(entries) if i > removed_at.get(entry.word, -1)]
 
 
-def _tab_separated(line: str) -> tuple[str, str]:
-    word, *fields = (" ".join(_unquoted(field.strip()).split()) for field in line.split("\t"))
+def _with_parser(lines: list[_Line]) -> tuple[list[_Line], _Parser]:
+    """Return the lines that hold entries, and what reads one."""
+    for at, (_, line) in enumerate(lines[:_TITLE_LINES]):
+        for mark in "\t,;|":
+            columns = _named_columns(_cells(line, mark)) if mark in line and len(line) < 2000 else {}
+            if "word" in columns and (len(columns) > 1 or (at == 0 and not COUNT.search(line))):
+                body = [(number, later) for number, later in lines[at + 1 :] if later != line]
+                return body, partial(_from_named_columns, mark, columns)
+    sample = [line for _, line in lines[:: 1 + len(lines) // _SAMPLED_LINES]]
+    if len(sample) > 1 and _most(sample, r"[0-9]+[ \t,;]+[^\0-\x7f]|[0-9]+\t[A-Za-z]{3}"):  # as `uniq -c` writes
+        lines = [(number, re.sub(r"^[0-9]+[ \t,;]+", "", line)) for number, line in lines]
+        sample = [line for _, line in lines[:: 1 + len(lines) // _SAMPLED_LINES]]
+    chinese = [" ".join(line.split()) for line in sample if HAN.search(line)]
+    habits = Habits(
+        tabbed=any("\t" in line for _, line in lines),
+        counted=len(sample) > 1 and _most(chinese, r"\S+ [0-9]+( |$)", least=0.5),
+        labelled=len(chinese) > 1 and _most(chinese, r"\S+ [A-Za-z_-]+$"),
+        counted_and_labelled=len(sample) > 1 and _most(sample, r".*\S [0-9]+ [a-zA-Z_]+$"),
+        columns=len(chinese) > 1 and _most(chinese, r"\S+( [0-9.]+){2,}$"),
+    )
+    return lines, _Unnamed(sample, habits).parse
+
+
+def _most(lines: list[str], pattern: str, least: float = 0.6) -> bool:
+    return bool(lines) and sum(re.match(pattern, line[:300]) is not None for line in lines) >= least * len(lines)
+
+
+def _cells(line: str, mark: str) -> list[str]:
+    """Undo a spreadsheet's quoting. Between tabs, a quote that does not enclose its cell is text."""
+    if '"' not in line:
+        cells = line.split(mark)
+    elif mark == "\t":
+        stripped = (cell.strip() for cell in line.split(mark))
+        cells = [cell[1:-1].replace('""', '"') if re.fullmatch('".*"', cell) else cell for cell in stripped]
+    else:
+        cells = next(csv.reader([line], delimiter=mark, skipinitialspace=True))
+    return [" ".join(cell.split()) for cell in cells]
+
+
+def _named_columns(names: list[str]) -> dict[str, int]:
+    found = (
+        (kind, i)
+        for i, name in enumerate(names)
+        for kind, usual in _COLUMN_NAMES.items()
+        if usual.fullmatch(name.lower())
+    )
+    return dict(reversed(list(found)))
+
+
+def _from_named_columns(mark: str, columns: dict[str, int], line: str) -> list[Entry]:
+    cells = _cells(line, mark)
+    word, count, tag = (cells[i] if (i := columns.get(kind, len(cells))) < len(cells) else "" for kind in _COLUMN_NAMES)
     if not word:
-        raise ValueError("it has no word before its first tab")
-    fields = [field for field in fields if field]
-    tags = [field for field in fields if not _COUNT.fullmatch(field)]
-    if len(fields) > 2 or len(tags) > 1 or not all(map(_TAG.fullmatch, tags)):
-        raise ValueError(f"after the word may come a count and a tag, not {' and '.join(map(repr, fields)):.80}")
-    return word, "".join(tags)
+        raise ValueError(f"it has no word in column {columns['word'] + 1}")
+    if "tag" not in columns:
+        tag = next((cell for cell in cells[columns["word"] + 1 :] if is_known_tag(cell, word)), "")
+    return [Entry(word, tag if TAG.fullmatch(tag) else "", count)]
 
 
-def _unquoted(field: str) -> str:
-    """Undo a spreadsheet's quoting."""
-    return field[1:-1].replace('""', '"') if len(field) > 1 and field[0] == field[-1] == '"' else field
+class _Unnamed:
+    """Reads a file without a header. A comma may begin a column, part two words, or be inside one."""
+
+    def __init__(self, sample: list[str], habits: Habits) -> None:
+        self._habits, self._is_one_line = habits, len(sample) == 1
+        uses = {mark: sum(bool(pattern.search(line)) for line in sample) for mark, pattern in _SEPARATORS.items()}
+        self._usual = {mark for mark, count in uses.items() if 2 * count > len(sample)}
+        self._of_table = {mark for mark in self._usual if _is_table([_cells(line[:2000], mark) for line in sample])}
+
+    def parse(self, line: str) -> list[Entry]:
+        if "\t" in line:
+            cells = _cells(line, "\t")
+            is_list = self._is_one_line and len(cells) > 2 and all(map(HAN.search, cells))
+            return list(map(Entry, cells)) if is_list else [from_cells(cells)]
+        if not line.isalnum() and not self._habits.tabbed:
+            for mark, pattern in _SEPARATORS.items():
+                if mark in line and pattern.search(line) and (entries := self._separated(line, mark)):
+                    return entries
+            if len(line) > 2 and line[0] == line[-1] == '"' and line[1:-1].strip():
+                return [Entry(_cells(line, "\t")[0])]
+        return from_spaces(" ".join(line.split()), self._habits)
+
+    def _separated(self, line: str, mark: str) -> list[Entry]:
+        """No entries if the mark is part of the word, as in "Paris,Texas" and in a proverb."""
+        cells = _cells(line, mark)
+        word, *rest = filled = list(filter(None, cells)) or [""]
+        if not cells[0] or not word.strip("".join(_SEPARATORS)):
+            return []
+        if not rest:
+            return [Entry(word)] if mark in self._usual or HAN.search(word) else []
+        is_chinese = HAN.search(word) is not None
+        if mark in self._of_table or _are_details(word, rest, tight=f"{mark} " not in line or is_chinese):
+            return [from_cells(cells)]
+        if is_chinese:
+            is_saying = mark in ",，" and min(map(len, filled)) >= 4 and all(map(HAN.search, filled))
+            has_details = " " in filled[-1] and COUNT.search(filled[-1]) is not None
+            if has_details or (is_saying and (mark not in self._usual or (mark == "，" and len(filled) == 2))):
+                return []
+        elif len(filled) < (3 if mark in self._usual else 5) and mark not in "、，；":
+            return []
+        if '"' not in line:
+            filled = [" ".join(part.split()) for part in _SEPARATORS[mark].split(line)]
+        parts = (part.strip() for cell in filled for part in re.split("[、，；]", cell))
+        return [Entry(part) for part in parts if part]
 
 
-def _space_separated(line: str, tabbed: bool) -> tuple[str, str]:
-    """A number is a count if a tag follows it, or after a Chinese word: "iPhone 15" is a word, "云计算 15" is not."""
-    fields, tag = line.split(), ""
-    is_latin = not re.search("[\u2e80-\U0010ffff]", line)
-    if len(fields) > 2 and _COUNT.fullmatch(fields[-2]):
-        is_own_tag = not is_latin and _TAG.fullmatch(fields[-1]) and not fields[-1].istitle()  # not "小米 14 Pro"
-        if is_own_tag or _is_tag(fields[-1]):
-            return " ".join(fields[:-2]), fields[-1]
-    if tabbed and is_latin:
-        pass
-    elif len(fields) > 1 and _is_tag(fields[-1]) and not (is_latin and len(fields[-1]) == 1 and fields[-1] != "n"):
-        tag = fields.pop()  # but "vitamin c" is a word
-    elif len(fields) > 1 and _COUNT.fullmatch(fields[-1]) and (not is_latin or _COUNT.fullmatch(fields[-2])):
-        fields.pop()
-    return " ".join(fields), tag
+def _are_details(word: str, rest: list[str], *, tight: bool) -> bool:
+    """Whether these cells are a count or a tag of `word`, and not more words."""
+    first = rest[0]
+    if COUNT.fullmatch(first):
+        return tight and (not word[-1].isdigit() or len(rest) > 1 or len(first) != 3)
+    if is_known_tag(first, word):
+        return tight and (len(first) > 1 or len(rest) == 1 or HAN.search(word) is not None)
+    if HAN.search(word):
+        return len(rest) <= 2 and not any(map(HAN.search, rest))
+    return tight and len(rest) == 1 and len(first) > 2 and first.isupper() and TAG.fullmatch(first) is not None
 
 
-def _is_tag(field: str) -> bool:
-    return bool(_KNOWN_TAG.fullmatch(field) or _PENN_TAG.fullmatch(field))
+def _is_table(rows: list[list[str]]) -> bool:
+    """Whether the rows are as wide as each other, and their second column holds counts or a few labels."""
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    seconds = [row[1] for row in rows if len(row) > 1]
+    if len(rows) < 2 or width < 2 or count < 0.6 * len(rows):
+        return False
+    has_counts = any(
+        2 * sum(len(row) > i and bool(COUNT.fullmatch(row[i])) for row in rows) > len(rows) for i in (1, 2, 3)
+    )
+    return has_counts or 3 * len(set(seconds)) <= 2 * len(seconds)

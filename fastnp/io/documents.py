@@ -37,6 +37,9 @@ class Documents:
         self._sources = find_sources(self._paths, include)
         self._alone = len(self._paths) == 1 and self._sources[0].path == self._paths[0]
         self._on_skip = on_skip
+        for source in self._sources if on_skip is None else ():
+            if source.problem is not None and os.path.isdir(source.path):  # better now than hours into the job
+                raise source.problem
         self.settings = settings or Settings()
         self.on_read: Callable[[int], object] = lambda count: None  # gets counts of bytes, which add up to `size`
         self.on_end: Callable[[], object] = lambda: None
@@ -97,8 +100,8 @@ class Documents:
             cause = f"{source.name}: {error.strerror or error}" if isinstance(error, OSError) else error
             self._on_skip(FormatError(f"{cause} (skipped to the end of the file)"))
 
-    def _bad_record(self, error: FastnpError) -> None:
+    def _bad_record(self, error: FastnpError, records: int) -> None:
         if self._on_skip is None:
             raise error
-        self.skipped_records += 1
+        self.skipped_records += records
         self._on_skip(error)

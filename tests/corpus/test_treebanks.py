@@ -77,6 +77,15 @@ def test_label_schemes(read, labels):
     assert read("".join(f"w NN {label}\n" for label in labels.split()))[0].phrases == [(0, 2), (2, 3), (4, 5)]
 
 
+def test_a_cloned_ud_repository_gives_its_conllu_files_alone(tmp_path):
+    (tmp_path / "not-to-release").mkdir()
+    for name in ("zh_x-ud-dev.conllu", "not-to-release/source.conllu"):
+        (tmp_path / name).write_text(GSD, encoding="utf-8")
+    for name in ("README.md", "CONTRIBUTING.md", "eval.log", "stats.xml", "zh_x-ud-dev.txt", "convert.pl"):
+        (tmp_path / name).write_text("This is only running prose.")
+    assert read_corpus(tmp_path) == read_corpus(tmp_path / "zh_x-ud-dev.conllu")
+
+
 def test_a_folder_is_read_in_order_of_name(tmp_path):
     (tmp_path / "b").mkdir()
     for name, text in {"b/x.mrg": PENN, "a.txt": COLUMNS, "README": "Some words on it all", ".hidden": "?"}.items():
@@ -102,7 +111,7 @@ def test_a_folder_is_read_in_order_of_name(tmp_path):
         (SINICA + "#2:2.[8] NP(Head:Na:茶", "maximal", ":2: the tree is never closed"),
         ("#1:1.[7] Head:Na:茶)NP(", "maximal", ":1: ')' stands before the tree's first bracket"),
         ("#1:1.[7] Head:Na:茶|NP(Head:Na:茶)", "maximal", ":1: '|' stands before the tree's first bracket"),
-        (b"caf\xc3\xa9 NN B-NP\ncaf\xc3 NN I-NP\n", "base", ":2: this is not UTF-8"),
+        (b"caf\xc3\xa9 NN B-NP\ncaf\xc3 NN I-NP\n", "base", ":2: this is not valid utf-8"),
         ("This is only running prose.", "base", ":1: this is not CoNLL-2000 columns"),
         ("\n\n", "base", ": it holds no sentences"),
     ],

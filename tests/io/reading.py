@@ -1,10 +1,14 @@
 """What the tests of the readers share."""
 
+import bz2
 import csv
+import gzip
 import io
 import json
+import lzma
 from pathlib import Path
 
+from fastnp.corpus.compression import zstd_module
 from fastnp.io.documents import Documents
 from fastnp.io.readers.records import Settings
 
@@ -16,6 +20,14 @@ ENGLISH = [
 ]
 SIMPLIFIED = [("z1", "我们喜欢自然语言处理，也喜欢机器学习。"), ("z2", "北京大学的学生在图书馆里看书。")]
 TRADITIONAL = [("z1", "我們喜歡自然語言處理，也喜歡機器學習。"), ("z2", "臺灣大學的學生在圖書館裡看書。")]
+
+zstd = zstd_module()
+COMPRESSIONS = {
+    "gz": gzip.compress,
+    "zst": lambda data: zstd.compress(data, options={zstd.CompressionParameter.checksum_flag: 1}),
+    "bz2": bz2.compress,
+    "xz": lzma.compress,
+}
 
 
 def as_table(rows, delimiter=",", header=("id", "text"), **dialect):

@@ -1,6 +1,6 @@
-import bz2
+import errno
 import gzip
-import lzma
+import json
 import os
 from pathlib import Path
 
@@ -10,10 +10,7 @@ import pytest
 
 from fastnp import FormatError
 from fastnp.io.documents import Documents
-from fastnp.io.readers.sources import zstd_module
-from tests.io.reading import ENGLISH, as_lines, as_table, read
-
-COMPRESSIONS = {"gz": gzip.compress, "zst": zstd_module().compress, "bz2": bz2.compress, "xz": lzma.compress}
+from tests.io.reading import COMPRESSIONS, ENGLISH, as_lines, as_table, read
 
 
 @pytest.fixture(autouse=True)
@@ -40,6 +37,55 @@ def test_compression(ending):
 def test_a_download_that_was_cut_short(ending):
     with pytest.raises(FormatError, match=r"^a:\d+: the \w+ data is cut short"):
         read("a", COMPRESSIONS[ending](as_lines(ENGLISH).encode())[:-5])
+
+
+@pytest.mark.parametrize("ending", COMPRESSIONS)
+def test_streams_may_be_empty_or_padded(ending):
+    empty, full = (COMPRESSIONS[ending](text.encode()) for text in ("", as_lines(ENGLISH)))
+    assert read("a.jsonl", empty) == []
+    assert read("a.jsonl", empty + full + b"\0" * 8 + full + b"\0" * 4) == ENGLISH * 2
+    with pytest.raises(FormatError, match=r"^a\.jsonl:5: the \w+ data is damaged"):
+        read("a.jsonl", full + b"what is not a stream")
+
+
+def test_zstd_with_a_skippable_frame_and_a_long_window():
+    content = as_lines(ENGLISH).encode()
+    skippable = b"\x5e\x2a\x4d\x18\x02\0\0\0ab"
+    # The header asks for a window of 2 GiB, as `zstd --long=31` does, and one raw block follows.
+    frame = b"\x28\xb5\x2f\xfd\0\xa8" + (len(content) << 3 | 1).to_bytes(3, "little") + content
+    assert read("a", skippable + frame + skippable) == ENGLISH
+
+
+def test_what_spark_leaves_beside_its_data_is_not_read():
+    litter = ["_temporary/0/part-0.txt", "_spark_metadata/0", "_committed_1", "_started_1", "b.txt._COPYING_"]
+    write({f"in/{name}": "no" for name in litter} | {"in/_posts/a.txt": "one", "in/_day=1/b.txt": "two"})
+    assert list(Documents(["in"]).texts()) == ["two", "one"]
+
+
+def test_a_delta_table_is_read_without_its_removed_files():
+    commits = [[("add", "k=a%20b/1.txt"), ("add", "2.txt")], [("remove", "k=a%20b/1.txt"), ("add", "3.txt")]]
+    for version, actions in enumerate(commits):
+        log = "".join(json.dumps({action: {"path": path}}) + "\n" for action, path in actions)
+        write({f"in/_delta_log/{version:020}.json": '{"commitInfo": {}}\n' + log})
+    write({"in/k=a b/1.txt": "old", "in/2.txt": "kept", "in/3.txt": "new"})
+    assert list(Documents(["in"]).texts()) == ["kept", "new"]
+
+
+def test_an_unreadable_subfolder_is_reported_in_its_turn(monkeypatch):
+    write({"in/a.txt": "one", "in/b/secret.txt": "no", "in/c.txt": "two"})
+    scandir = os.scandir
+
+    def guarded(path):
+        if Path(path).name == "b":
+            raise PermissionError(errno.EACCES, "Permission denied", path)
+        return scandir(path)
+
+    monkeypatch.setattr(os, "scandir", guarded)
+    errors = []
+    assert list(Documents(["in"], include=["*.txt"], on_skip=errors.append).texts()) == ["one", "two"]
+    assert [str(error)[:23] for error in errors] == ["in/b: Permission denied"]
+    with pytest.raises(PermissionError):
+        Documents(["in"])
 
 
 def test_a_folder_is_read_in_order_without_its_litter():

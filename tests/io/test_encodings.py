@@ -41,6 +41,11 @@ def test_reads_may_end_inside_a_character_or_a_line_end(monkeypatch, size, encod
         ("The café is open.\n", "cp1252"),
         ("Größe naïve “é”…\n", "cp1252"),
         ("国际会议\n", "gbk"),
+        ("我们今天下午去公园里散步", "gbk"),
+        ("小说\n学校\n", "gbk"),
+        ("Да, он", "utf-8"),
+        ("Il a dit : « un café\xa0» à Noël.\n", "cp1252"),
+        ("\x1b[1mbold\x1b(B\x1b[m ~{~a~}\n", "utf-8"),
         ("今天的天气很好，我们一起去公园散步（顺便买菜）。\n", "utf-16-be"),
         ("今天的天气很好，我们一起去公园散步（顺便买菜）。\n", "utf-16-le"),
         ("02-555012-47\n", "utf-16-le"),
@@ -64,12 +69,35 @@ def test_the_first_byte_beyond_ascii_may_come_late(encoding, last):
         ("Привет, это обычный русский текст о погоде и природе.", "cp1251"),
         ("これは日本語の文章です。今日は天気がいいですね。", "shift_jis"),
         ("이것은 한국어 문장입니다. 오늘은 날씨가 좋습니다.", "euc_kr"),
+        ("오늘은 날씨가 좋다", "euc_kr"),
+        *(("これは日本語の文章です。今日は天気がいいですね。", name) for name in ("euc_jp", "iso2022_jp")),
+        ("오늘은 날씨가 좋습니다.", "iso2022_kr"),
+        ("今天的天气很好。", "hz"),
+        ("Včera večer přišel můj přítel a řekl, že zítra bude pršet.", "cp1250"),
+        ("Wczoraj wieczorem przyszedł mój przyjaciel i powiedział, że będzie padać.", "iso8859-2"),
+        ("Tegnap előtt a fiúk gyönyörű időben sétáltak az erdőből a főtérre.", "iso8859-2"),
+        ("Dün akşam arkadaşım geldi ve yarın yağmur yağacağını söyledi.", "cp1254"),
+        ("It’s the dog’s ball.", "mac-roman"),
     ],
 )
 def test_another_encoding_is_asked_for_and_not_misread(text, encoding):
     with pytest.raises(FormatError, match=r"^a\.txt:2: .*give --encoding"):
-        read("a.txt", f"title\n{text}".encode(encoding))
+        read("a.txt", b"title\n" + text.encode(encoding))
     assert read("a.txt", encoding=encoding) == [("a.txt", f"title\n{text}")]
+
+
+@pytest.mark.parametrize("ending", SAVED)
+@pytest.mark.parametrize(("stray", "encoding"), [("a café", "latin-1"), ("naïve", "latin-1"), ("国际会议", "gbk")])
+def test_utf8_long_after_a_stray_encoding_is_still_utf8(ending, stray, encoding):
+    rows = [("s", "@"), *((f"p{i}", "plain words " * 500) for i in range(150)), *ENGLISH, *SIMPLIFIED]
+    content = SAVED[ending](rows).encode().replace(b"@", stray.encode(encoding))
+    assert read(f"a.{ending}", content) == [("s", stray), *rows[1:]]
+
+
+def test_a_byte_of_no_encoding_spoils_only_its_record():
+    errors = []
+    assert read("a.txt", b"one\nt\x81o\nthree\n", errors.append, split="line") == [(1, "one"), (3, "three")]
+    assert [str(error)[:32] for error in errors] == ["a.txt:2: this is not valid utf-8"]
 
 
 def test_a_named_encoding_wins_over_detection_but_not_over_a_mark():

@@ -11,12 +11,17 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from fastnp import FormatError, LimitError
+from fastnp.io.documents import Documents
 from fastnp.io.readers import records, sources
 from fastnp.io.readers._framing import ValueSplitter, nests_deeper
 from tests.io.reading import ENGLISH, SAVED, as_lines, as_table, read
 
 TWO = [("a", "the dog"), ("b", "a cat")]
 NUMBERED = [(1, "the dog"), (2, "a cat")]
+
+HITS = [{"_index": "pets", "_id": key, "_source": {"body": text}} for key, text in TWO]
+FEATURES = [{"type": "Feature", "id": key, "geometry": None, "properties": {"note": text}} for key, text in TWO]
+QUESTION = "Which of the animals that you saw did you like best?"
 
 TEXTS = st.text(st.sampled_from("ab ,;\t|\"'\\{}[]:\n中é😀\x85\u2028"), max_size=12)
 VALUES = st.recursive(
@@ -106,6 +111,28 @@ def test_tables_as_people_save_them(content):
         ("a.json", '{"id": ["a", "b"], "text": ["the dog", "a cat"]}', {}, TWO),
         ("a.json", '{"id": {"0": "a", "1": "b"}, "text": {"0": "the dog", "1": "a cat"}}', {}, TWO),
         ("a.json", '["the dog", "a cat"]', {}, NUMBERED),
+        ("a.json", '{"name": "my pets", "texts": ["the dog", "a cat"]}', {}, NUMBERED),
+        ("a.json", '{"v": "one two", "train": [{"text": "the dog"}], "test": [{"text": "a cat"}]}', {}, NUMBERED),
+        ("a.json", '{"a": {"text": "the dog"}, "b": {"text": "a cat"}}', {}, TWO),
+        ("a.json", '{"columns": ["id", "text"], "data": [["a", "the dog"], ["b", "a cat"]]}', {}, TWO),
+        ("a.json", '{"state": "ok", "items": [{"head": "the dog ran home"}]}', {}, [(1, "the dog ran home")]),
+        ("a.json", '{"title": "the dog", "authors": [{"name": "Ann Lee"}, {"name": "Bo Chen"}]}', {}, NUMBERED[:1]),
+        ("a.json", json.dumps({"took": 3, "hits": {"hits": HITS}}), {}, TWO),
+        ("a.jsonl", "\n".join(map(json.dumps, HITS)), {}, TWO),
+        ("a.geojson", json.dumps({"type": "FeatureCollection", "name": "my pets", "features": FEATURES}), {}, TWO),
+        ("a.json", json.dumps({"type": "FeatureCollection", "features": FEATURES}), {"text_field": "note"}, TWO),
+        ("a.geojsonl", "\n".join(map(json.dumps, FEATURES)), {"text_field": "properties.note"}, TWO),
+        ("a.jsonl", as_lines(TWO).replace("\n", ""), {}, TWO),
+        ("a.jsonl", '{"id": "a", "text": "the dog"}\n{"doc_id": "b", "text": "a cat"}', {}, TWO),
+        ("a.csv", 'id,text\na,"a \\"b\\", c\\\\d"\nb,e\\\\f\n', {}, [("a", 'a "b", c\\d'), ("b", "e\\\\f")]),
+        ("a.csv", 'id,text\na,"5\\""\nb,"x\n\\"y\\""\n', {}, [("a", '5"'), ("b", 'x\n"y"')]),
+        ("a.tsv", 'id\ttext\na\t"a \\"b\\""\n', {}, [("a", 'a "b"')]),
+        ("a.csv", 'id,text\na,"C:\\"\nb,"say \\""hi"""\n', {}, [("a", "C:\\"), ("b", 'say \\"hi"')]),
+        ("a.csv", 'id,text\n1,"Steps:\n2,mix\n3,bake"\n2,b\n', {}, [("1", "Steps:\n2,mix\n3,bake"), ("2", "b")]),
+        ("a.csv", f"ID,{QUESTION}\na,the dog\nb,a cat\n", {}, TWO),
+        ("a.csv", f"Timestamp,{QUESTION}\n3/5/2024 10:01,the dog\n3/6/2024 9:15,a cat\n", {}, NUMBERED),
+        ("a.csv", f"ID,{QUESTION},Why?\na,x y,the dog\nb,y z,a cat\n", {"text_field": "3"}, TWO),
+        ("export", f"id,text,{QUESTION}\na,the dog,x\nb,a cat,y\n", {}, TWO),
         ("a.jsonl", '\n{"ID": "a", "Text": "the dog"}\n\n\ufeff{"id": "b", "text": "a cat"}', {}, TWO),
         ("a.jsonl", '{"id": "a", "content": "the dog", "comments": [{"text": "no"}]}\n', {}, TWO[:1]),
         ("a.jsonl", '{"id": "a", "title": "the dog", "comments": [{"text": "no"}]}\n', {}, TWO[:1]),
@@ -165,6 +192,63 @@ def test_a_bad_record_stops_or_is_skipped(name, bad, cause):
     errors = []
     assert read(name, on_skip=errors.append) == TWO
     assert [str(error)[: len(message)] for error in errors] == [message]
+
+
+@pytest.mark.parametrize("swallowed", [1, 3000])
+@pytest.mark.parametrize("keys", ["id", "label"])
+def test_an_open_quote_does_not_swallow_the_rows_up_to_the_next_quote(swallowed, keys):
+    swallowed = max(swallowed, 1 if keys == "id" else 5)  # labels tell less than ids in order
+    texts = [*["a b"] * 9, '"open', *["c d"] * (swallowed - 1), 'a disk of 5"', "e f"]
+    rows = [f"{i if keys == 'id' else ['pos', 'neg'][i % 2]},{text}\n" for i, text in enumerate(texts)]
+    with pytest.raises(FormatError, match=f"^a.csv:11: a quote is not closed until line {11 + swallowed}"):
+        read("a.csv", f"{keys},text\n" + "".join(rows))
+    errors = []
+    assert [text for _, text in read("a.csv", on_skip=errors.append)] == texts[:9] + texts[10:]
+    assert len(errors) == 1
+
+
+def test_a_row_of_several_lines_is_reported_once():
+    errors = []
+    assert read("a.csv", 'id,text\n1,a\n2,"b"c\nd\ne"\n3,f\n', errors.append) == [("1", "a"), ("3", "f")]
+    assert len(errors) == 1
+    assert str(errors[0]).endswith("(the row is taken to end on line 5)")
+
+
+def test_a_long_cell_with_a_quote_takes_linear_time():
+    text = "x" * 500_000 + '" y'  # hours, if each of its characters began a search
+    assert read("a.tsv", f"id\ttext\na\t{text}\n") == [("a", text)]
+
+
+@pytest.mark.parametrize("name", ["a.jsonl", "a.json"])
+@pytest.mark.parametrize("size", [100, 1 << 18])
+@pytest.mark.parametrize("key", ["id", "Doc_ID", "编号"])
+def test_an_id_may_first_appear_late(monkeypatch, name, size, key):
+    monkeypatch.setattr(sources, "CHUNK_BYTES", size)
+    values = [*[{"text": "a", "user": {"id": 0}}] * 60, {"text": "b", key: "k"}, {"text": "c"}]
+    content = json.dumps(values) if name == "a.json" else "\n".join(map(json.dumps, values))
+    assert read(name, content)[-3:] == [(60, "a"), ("k", "b"), (None, "c")]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.json", '["the dog", "broken, "a cat"]'),
+        ("a.json", '[{"text": "the dog"}, ' + "[" * 300 + ', {"text": "a cat"}]'),
+        ("a.json", '[{"text": "the dog"},\n{"text": "' + "x" * 3000 + '"}, {"text": "a cat"}]'),
+        ("a.json", '{"data": [{"text": "the dog"}, {"text": nul}, {"text": "a cat"}]}'),
+        ("a.jsonl", '{"text": "the dog"}\n{"text": "cut{"text": "a cat"}\n'),
+        ("a.csv", 'text,n\nthe dog,1\n"' + "x\n" * 100 + '",2\na cat,3\n'),
+        ("a.csv", "text,n\nthe dog,1\n" + "x" * 3000 + ",2\na cat,3\n"),
+        ("a.txt", "the dog\n\n" + "x\n" * 3000 + "\na cat"),
+    ],
+    ids=range(8),
+)
+def test_reading_goes_on_after_a_record_that_is_broken_or_past_a_limit(monkeypatch, name, content):
+    monkeypatch.setattr(records, "MAX_RECORD_BYTES", 1000)
+    monkeypatch.setattr(sources, "CHUNK_BYTES", 64)
+    errors = []
+    assert read(name, content, errors.append, split="paragraph") == [(1, "the dog"), (3, "a cat")]
+    assert len(errors) == 1
 
 
 def test_a_skipped_record_keeps_its_number():
@@ -230,6 +314,27 @@ def test_parquet_with_inner_columns_and_dates():
     assert read("a.parquet", id_field="day") == [("2024-03-05", "the dog")]
     with pytest.raises(FormatError, match="holds int64, not text"):
         read("a.parquet", text_field="post.n")
+
+
+def test_parquet_from_pandas():
+    pd = pytest.importorskip("pandas")
+    frame = pd.DataFrame({"id": [10, 20], "text": ["the dog", "a cat"]})
+    frame.set_index(pd.RangeIndex(10, 30, 10, name="id"))[["text"]].to_parquet("a.parquet", row_group_size=1)
+    assert read("a.parquet") == read("a.parquet", id_field="id") == [(10, "the dog"), (20, "a cat")]
+    pq.write_table(pq.read_table("a.parquet").slice(1), "a.parquet")  # its note of the index is now wrong
+    assert read("a.parquet") == [(1, "a cat")]
+    for name in "text", "body":
+        for nothing in None, float("nan"):
+            pd.DataFrame({"id": [1, 2], "lang": "en", name: nothing}).to_parquet("a.parquet")
+            assert read("a.parquet") == [(1, ""), (2, "")]
+
+
+def test_long_texts_among_short_ones_in_parquet_come_a_few_at_a_time():
+    texts = ["a"] * 5000 + ["long " * 60_000] * 40
+    pq.write_table(pa.table({"text": texts}), "a.parquet")
+    batches = [batch.texts for batch in Documents(["a.parquet"]).batches()]
+    assert [text for batch in batches for text in batch] == texts
+    assert max(sum(map(len, batch)) for batch in batches) < 700_000
 
 
 def test_bad_parquet():

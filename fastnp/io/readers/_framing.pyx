@@ -3,6 +3,16 @@
 cimport cython
 from libc.string cimport memchr
 
+cdef enum:
+    MOST_LEVELS = 256
+
+cdef enum Place:  # what the last token was, and so what may follow
+    BEFORE_VALUE
+    BEFORE_KEY
+    AFTER_KEY
+    AFTER_VALUE
+    IN_LITERAL  # a number, true, false or null; the parser judges its spelling
+
 
 def nests_deeper(bytes data not None, Py_ssize_t limit):
     """Whether brackets outside strings nest past `limit`. The answer holds up to the first malformed value."""
@@ -35,69 +45,117 @@ cdef const char* _closing_quote(const char* opening, const char* end) noexcept n
             return quote
 
 
+cdef inline bint is_of_a_mark(unsigned char byte) noexcept nogil:
+    """Joining files leaves their byte-order marks between values."""
+    return byte in (0xEF, 0xBB, 0xBF)
+
+
 @cython.final
 cdef class ValueSplitter:
     """Cuts a stream into its top-level values, taking the items of a top-level array one by one.
 
-    Whatever is not white space, a comma or that array's brackets ends up in some value, for the parser to judge.
+    It follows the punctuation, and stops at the first mark that is out of place. So a lost quote or bracket is found
+    within a few bytes, and does not make one value of all the rest.
     """
 
-    cdef readonly Py_ssize_t line, depth  # where the stream has got to; the outer array does not count
-    cdef readonly bint in_array
-    cdef readonly bytearray unfinished  # the value that the last chunk ended in
-    cdef readonly Py_ssize_t first_line  # of that value
+    cdef readonly bytearray unfinished  # all that is held: the value being read, and whatever was fed after it
+    cdef readonly Py_ssize_t first_line  # that of the first byte held
+    cdef readonly Py_ssize_t scanned  # how many of those bytes are read. If `broken`, the next one is out of place
+    cdef readonly Py_ssize_t line, depth  # where the reading has got to; the outer array does not count
+    cdef readonly bint broken  # nothing more is read until `restart`
+    cdef readonly bint in_array, saw_array
     cdef Py_ssize_t limit
+    cdef Place place
     cdef bint in_value, in_string, escaped
+    cdef char closers[MOST_LEVELS]  # of the brackets that are open
 
-    def __cinit__(self, Py_ssize_t limit):
-        self.line, self.unfinished, self.limit = 1, bytearray(), limit
+    def __cinit__(self, Py_ssize_t limit, Py_ssize_t line=1):
+        if not 0 <= limit < MOST_LEVELS:
+            raise ValueError(f"limit must be from 0 to {MOST_LEVELS - 1}")
+        self.unfinished, self.limit, self.first_line, self.line = bytearray(), limit, line, line
 
-    def feed(self, bytes chunk not None):
-        """Return the values that `chunk` completes, and the line that each begins on. Stop if `depth` passes limit."""
-        cdef const char* data = chunk
-        cdef Py_ssize_t i, start = 0, size = len(chunk)
+    def hold(self, bytes chunk not None):
+        self.unfinished.extend(chunk)
+
+    def restart(self, Py_ssize_t dropped, bint in_array):
+        """Drop the first bytes that are held, and read on from there as if between two values."""
+        self.first_line += self.unfinished.count(b"\n", 0, dropped)
+        del self.unfinished[:dropped]
+        self.line, self.in_array, self.scanned, self.depth = self.first_line, in_array, 0, 0
+        self.saw_array |= in_array
+        self.broken = self.in_value = self.in_string = self.escaped = False
+
+    def feed(self, bytes chunk not None, *, bint only_one=False):
+        """Return the values that `chunk` completes, and the line that each begins on."""
+        self.hold(chunk)
+        cdef const char* data = self.unfinished
+        cdef Py_ssize_t i = self.scanned, start = 0, size = len(self.unfinished)
         cdef char byte
         cdef list values = [], lines = []
-        for i in range(size):
+        while i < size and not self.broken and not (only_one and values):
             byte = data[i]
-            self.line += byte == c'\n'
-            if self.in_string and byte != c'\n':  # a string that is never closed spoils only its line
+            if self.in_string:
                 self.in_string = self.escaped or byte != c'"'
                 self.escaped = not self.escaped and byte == c'\\'
-                continue
-            self.in_string = self.escaped = False
-            if not self.in_value:
-                if self.is_between_values(byte):
-                    continue
-                self.in_value, self.first_line, start = True, self.line, i
-            if self.depth == 0 and (byte in (c',', c']') if self.in_array else byte == c'\n'):
-                self.in_array &= byte != c']'
-                values.append(self.finish(chunk[start:i]))
+            elif not self.in_value and (self.is_between_values(byte) or is_of_a_mark(byte)):
+                pass
+            elif self.in_value and self.depth == 0 and (byte in (c',', c']') if self.in_array else byte == c'\n'):
+                values.append(data[start:i])
                 lines.append(self.first_line)
-            elif byte == c'"':
-                self.in_string = True
-            elif byte in (c'{', c'['):
-                self.depth += 1
-                if self.depth > self.limit:
+                self.in_value = False
+                continue
+            else:
+                if not self.in_value:
+                    self.in_value, self.place, self.first_line, start = True, BEFORE_VALUE, self.line, i
+                if not self.follow(byte):
+                    self.broken = True
                     break
-            elif byte in (c'}', c']') and self.depth > 0:
-                self.depth -= 1
-                if self.depth == 0:
-                    values.append(self.finish(chunk[start:i + 1]))
+                if self.depth == 0 and byte in (c'}', c']'):
+                    values.append(data[start:i + 1])
                     lines.append(self.first_line)
-        if self.in_value:
-            self.unfinished.extend(chunk[start:])
+                    self.in_value = False
+            self.line += byte == c'\n'
+            i += 1
+        if not self.in_value:
+            start, self.first_line = i, self.line
+        del self.unfinished[:start]
+        self.scanned = i - start
         return values, lines
 
     cdef bint is_between_values(self, char byte) noexcept:
         if byte == (c']' if self.in_array else c'['):
-            self.in_array = not self.in_array
+            self.in_array, self.saw_array = not self.in_array, True
             return True
         return byte in (c' ', c'\t', c'\n', c'\r', c',')
 
-    cdef bytes finish(self, bytes last_part):
-        self.in_value = False
-        if not self.unfinished:
-            return last_part
-        whole, self.unfinished = b"".join((self.unfinished, last_part)), bytearray()
-        return whole
+    cdef bint follow(self, char byte) noexcept:
+        """Take a byte of a value that is outside its strings. Return whether it may stand here."""
+        cdef Place place = self.place
+        if byte in (c' ', c'\t', c'\n', c'\r'):
+            if place == IN_LITERAL:
+                self.place = AFTER_VALUE
+            return True
+        if byte == c'"':
+            self.in_string, self.place = True, AFTER_KEY if place == BEFORE_KEY else AFTER_VALUE
+            return place == BEFORE_KEY or place == BEFORE_VALUE
+        if byte == c':':
+            self.place = BEFORE_VALUE
+            return place == AFTER_KEY
+        if byte in (c'{', c'['):
+            if place != BEFORE_VALUE:
+                return False
+            self.closers[self.depth] = c'}' if byte == c'{' else c']'
+            self.place = BEFORE_KEY if byte == c'{' else BEFORE_VALUE
+            self.depth += 1
+            return self.depth <= self.limit
+        if byte in (c'}', c']'):
+            if self.depth == 0 or byte != self.closers[self.depth - 1]:
+                return False
+            self.place = AFTER_VALUE
+            self.depth -= 1
+            return True
+        if byte == c',':
+            self.place = BEFORE_KEY if self.depth > 0 and self.closers[self.depth - 1] == c'}' else BEFORE_VALUE
+            return self.depth > 0 and (place == AFTER_VALUE or place == IN_LITERAL)
+        self.place = IN_LITERAL
+        return place == BEFORE_VALUE or place == IN_LITERAL

@@ -18,7 +18,7 @@ _JSON_START = re.compile(rb'\s*(\[\s*)?\{\s*"(?:[^"\\\n]|\\.)*"\s*:|\s*\[\s*"(?:
 
 
 def read_source(source: Source, settings: Settings, out: Collector, on_read: Callable[[int], object]) -> Iterator[None]:
-    chosen = settings.format or _ENDINGS.get(source.ending)
+    chosen = named = settings.format or _ENDINGS.get(source.ending)
     start, chunks = peek(read_chunks(source, on_read), lambda head: len(head) >= 5 or b"\n" in head)
     if chosen == "parquet" or (settings.format is None and start.startswith(b"PAR1\x15")):
         yield from _read_parquet(source, start, chunks, settings, out, on_read)
@@ -31,10 +31,15 @@ def read_source(source: Source, settings: Settings, out: Collector, on_read: Cal
         if chosen != "text":
             out.doubt = f" (it was taken for {chosen}; --input-format says otherwise)"
     if chosen in ("json", "jsonl"):
-        from fastnp.io.readers.json_records import read_json, read_json_lines
+        from fastnp.io.readers.json_files import read_json, read_json_lines
+        from fastnp.io.readers.json_records import RecordReader
 
-        read = read_json_lines if _is_by_line(head, chosen) else read_json
-        yield from read(chunks, decoder, settings, out)
+        reader = RecordReader(decoder, settings, out)
+        if _is_by_line(head, chosen):
+            is_one_line = b"\n" not in head.strip() and named != "jsonl"
+            yield from read_json_lines(chunks, reader, may_be_one_value=is_one_line)
+        else:
+            yield from read_json(chunks, reader)
     elif chosen in ("csv", "tsv"):
         from fastnp.io.readers.tables import read_table
 
@@ -85,11 +90,14 @@ def _format_of(head: bytes, settings: Settings) -> str:
     for i, line in enumerate(head[:4096].decode("utf-8", "replace").lstrip().split("\n")[:5]):
         names = [name.strip('" ') for name in re.split("[,;\t]", line)]
         # Prose may begin "First, comment, then act", so a header must say more than that.
-        if len(names) > 1 and all(re.fullmatch(r"[\w ]{0,30}", name) for name in names):
-            has_id = any(names_id(name, settings) for name in names)
-            is_tight = i == 0 and ", " not in line and "text" in map(plain_name, names)
-            if is_tight or (has_id and any(names_text(name, settings) for name in names)):
-                return "csv"
+        are_short = all(re.fullmatch(r"[\w ]{0,30}", name) for name in names)
+        has_id, has_text = (any(is_name(name, settings) for name in names) for is_name in (names_id, names_text))
+        is_tight = i == 0 and not re.search("[,;] ", re.sub('"[^"]*"', "", line))
+        if len(names) > 1 and (
+            (has_id and has_text and (are_short or is_tight))
+            or (is_tight and are_short and "text" in map(plain_name, names))
+        ):
+            return "csv"
     return "text"
 
 

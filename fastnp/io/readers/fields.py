@@ -1,7 +1,7 @@
 """Which field of a record is its text, and which its id."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from fastnp.io.readers.records import Settings
@@ -12,11 +12,12 @@ _TEXT_NAME = re.compile(
     "|comment|message|description|正文|内容|內容|文本|句子|摘要|评论|評論"
 )
 _ID_NAMES = ("id", "docid", "documentid", "docno", "uuid", "编号", "編號", "序号", "序號")  # best first
-_PROSE = re.compile(r"[^\W\d]\S* +[^\W\d]|[\u3400-\u9fff]{2}")
+_SPACING = re.compile(r"[\s_\-\ufeff\u200b]+")
+_PROSE = re.compile(r"[^\W\d]\S{0,80} +[^\W\d]|[\u3400-\u9fff]{2}")
 
 
 def plain_name(name: str) -> str:
-    return re.sub(r"[\s_\-\ufeff\u200b]+", "", name).casefold()
+    return _SPACING.sub("", name).casefold()
 
 
 def names_text(name: str, settings: Settings) -> bool:
@@ -37,17 +38,19 @@ def matching(names: Iterable[str], wanted: str) -> list[str]:
     return [name for name in names if name == wanted] or [n for n in names if plain_name(n) == plain_name(wanted)]
 
 
+def id_among(names: Collection[str]) -> str | None:
+    """The best of the usual names for an id."""
+    plain = {plain_name(name): name for name in reversed(list(names))}
+    return next((wanted if wanted in names else plain[wanted] for wanted in _ID_NAMES if wanted in plain), None)
+
+
 def choose_fields(samples: Mapping[str, Sequence[Any]], settings: Settings) -> tuple[str, str | None]:
     """Return the names of the text and of the id, if there is one, given the first values of each field.
 
     Raises ValueError, with the remedy, unless the choice is plain.
     """
     names = list(samples)
-    key: str | None
-    if settings.id_field is not None:
-        key = _named(names, settings.id_field, "--id-field")
-    else:
-        key = next((found[0] for wanted in _ID_NAMES if (found := matching(names, wanted))), None)
+    key = id_among(names) if settings.id_field is None else _named(names, settings.id_field, "--id-field")
     if settings.text_field is not None:
         return _named(names, settings.text_field, "--text-field"), key
     if matching(names, "text"):
@@ -85,4 +88,4 @@ def _named(names: list[str], wanted: str, option: str) -> str:
 
 
 def _listed(names: list[str]) -> str:
-    return ", ".join(repr(name[:40]) for name in names[:12]) + (", ..." if len(names) > 12 else "") or "none was found"
+    return ", ".join(repr(name[:200]) for name in names[:12]) + (", ..." if len(names) > 12 else "") or "none was found"

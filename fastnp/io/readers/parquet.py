@@ -4,6 +4,7 @@ import math
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 from fastnp._base.errors import FormatError
@@ -14,6 +15,10 @@ from fastnp.io.readers.records import Collector, Settings, is_too_long
 pa, pq = require("pyarrow", "arrow"), require("pyarrow.parquet", "arrow")
 
 _BATCH_BYTES = 1 << 18
+# Nothing in the file says where its long texts are, so never more than a few rows are decoded blind.
+_ROWS_AT_ONCE = 16
+_SAMPLED_ROWS = 50
+_DAMAGE = (pa.ArrowException, OSError, UnicodeDecodeError)
 
 
 @contextmanager
@@ -25,38 +30,125 @@ def spooled(chunks: Iterable[bytes]) -> Iterator[Any]:
 
 
 def read_parquet(file: Any, settings: Settings, out: Collector) -> Iterator[float]:
-    """Yield the share of the rows that is done."""
-    done = 0
+    """Yield the share of the rows that is done. Damage spoils the rest of its row group only."""
     try:
-        with pq.ParquetFile(file, buffer_size=1 << 20, pre_buffer=False) as table:
-            rows = table.metadata.num_rows
-            text, key = _fields(table, settings, out)
-            columns = list(dict.fromkeys(filter(None, (text, key))))
-            for batch in table.iter_batches(_rows_in_a_batch(table, text), columns=columns, use_threads=False):
-                ids = None if key is None else _ids(_column(batch, key))
-                _add(_column(batch, text), ids, done, out)
-                done += batch.num_rows
-                yield done / rows
-    except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
-        cause = " ".join(str(error).split())
-        raise FormatError(f"{out.name}: row {done + 1}: this cannot be read as Parquet: {cause}") from None
+        with pq.ParquetFile(file, buffer_size=1 << 20, pre_buffer=False, page_checksum_verification=True) as table:
+            ranges = _pandas_ranges(table)
+            text, key = _fields(table, ranges, settings, out)
+            for group in range(table.num_row_groups):
+                for _ in _read_group(table, group, text, ranges.get(key or "", key), out):
+                    yield out.count / max(table.metadata.num_rows, out.count, 1)
+    except _DAMAGE as error:
+        raise FormatError(f"{out.name}: row {out.count + 1}: {_unreadable(error)}") from None
 
 
-def _fields(table: Any, settings: Settings, out: Collector) -> tuple[str, str | None]:
+def _unreadable(error: object) -> str:
+    return f"this cannot be read as Parquet: {' '.join(str(error).split())}"
+
+
+def _read_group(table: Any, group: int, text: str, key: str | range | None, out: Collector) -> Iterator[None]:
+    columns = list(dict.fromkeys(name for name in (text, key) if isinstance(name, str)))
+    end = out.count + table.metadata.row_group(group).num_rows
+    cause: object = "the row group ends too soon"
+    try:
+        for rows in _gathered(_batches(table, group, columns)):
+            ids: list[Any] | None
+            if isinstance(key, range):
+                ids = list(key[out.count : out.count + len(rows)])
+            else:
+                ids = None if key is None else _ids(_column(rows, key))
+            _add(_column(rows, text), ids, out)
+            yield
+    except _DAMAGE as error:
+        cause = error
+    if out.count < end:
+        place = f"rows {out.count + 1} to {end}" if out.count + 1 < end else f"row {end}"
+        out.reject(FormatError(f"{out.name}: {place}: {_unreadable(cause)}"), end - out.count)
+
+
+def _batches(table: Any, group: int, columns: list[str]) -> Iterator[Any]:
+    layout = table.metadata.row_group(group)
+    stored = map(layout.column, range(layout.num_columns))
+    size = sum(column.total_uncompressed_size for column in stored if column.path_in_schema in columns)
+    rows = max(1, min(_ROWS_AT_ONCE, _BATCH_BYTES * layout.num_rows // (size or 1)))
+    yield from table.iter_batches(rows, row_groups=[group], columns=columns, use_threads=False)
+
+
+def _gathered(batches: Iterator[Any]) -> Iterator[Any]:
+    """Join short batches and cut long ones, into tables of about `_BATCH_BYTES`."""
+    held: list[Any] = []
+    size = 0
+    try:
+        for batch in batches:
+            more = batch.get_total_buffer_size()
+            if held and (size + more > _BATCH_BYTES or len(held) == 64):
+                yield pa.Table.from_batches(held)
+                held, size = [], 0
+            if more > _BATCH_BYTES:
+                yield from (pa.Table.from_batches([batch.slice(row, 1)]) for row in range(len(batch)))
+            else:
+                held.append(batch)
+                size += more
+    except _DAMAGE:
+        if held:
+            yield pa.Table.from_batches(held)
+        raise
+    if held:
+        yield pa.Table.from_batches(held)
+
+
+def _pandas_ranges(table: Any) -> dict[str, range]:
+    """pandas saves an index of evenly spaced integers as a note, and not as a column."""
+    try:
+        indexes = [index for index in table.schema_arrow.pandas_metadata["index_columns"] if isinstance(index, dict)]
+        ranges = {index["name"]: range(index["start"], index["stop"], index["step"]) for index in indexes}
+        # The note stays on a table that has been filtered since, and is then wrong.
+        return {
+            name: ids
+            for name, ids in ranges.items()
+            if isinstance(name, str) and name not in table.schema_arrow.names and len(ids) == table.metadata.num_rows
+        }
+    except (TypeError, KeyError, ValueError, OverflowError):
+        return {}
+
+
+def _fields(table: Any, ranges: Iterable[str], settings: Settings, out: Collector) -> tuple[str, str | None]:
     types = dict(_leaves(table.schema_arrow, ""))
-    samples: dict[str, list[Any]] = {name: [""] if _holds_text(kind) else [0] for name, kind in types.items()}
-    if settings.text_field is None and not any(names_text(name, settings) for name in types):
-        strings = [name for name, kind in types.items() if _holds_text(kind)]
-        for batch in table.iter_batches(50, columns=strings, use_threads=False) if strings else ():
-            samples |= {name: ["", *_column(batch, name).to_pylist()] for name in strings}
-            break
+    # pandas gives a column without a value the type of its NaN.
+    empty = [name for name in types if names_text(name, settings) and _is_empty(table, name, types[name])]
+    strings = [name for name, kind in types.items() if _holds_text(kind)]
+    samples: dict[str, list[Any]] = {name: [""] if name in strings else [0] for name in (*types, *ranges)}
+    if not any(names_text(name, settings) for name in strings):
+        samples |= {name: [None] for name in empty}
+        if settings.text_field is None and not empty:
+            samples |= {name: ["", *_first_values(table, name)] for name in strings}
     try:
         text, key = choose_fields(samples, settings)
     except ValueError as error:
         raise FormatError(f"{out.name}: {error}") from None
-    if not _holds_text(types[text]) and not pa.types.is_null(types[text]):
-        raise FormatError(f"{out.name}: the column {text!r} holds {types[text]}, not text; give --text-field")
+    if text not in strings and text not in empty:
+        kind = types.get(text, "an index")
+        raise FormatError(f"{out.name}: the column {text!r} holds {kind}, not text; give --text-field")
     return text, key
+
+
+def _tables(table: Any, name: str) -> Iterator[Any]:
+    for group in range(table.num_row_groups):
+        yield from _gathered(_batches(table, group, [name]))
+
+
+def _first_values(table: Any, name: str) -> list[Any]:
+    cells = (cell for rows in _tables(table, name) for cell in _column(rows, name))
+    return [(cell.as_py() or "")[:1000] for cell in islice(cells, _SAMPLED_ROWS)]
+
+
+def _is_empty(table: Any, name: str, kind: Any) -> bool:
+    if pa.types.is_null(kind):
+        return True
+    if not pa.types.is_floating(kind) and not pa.types.is_integer(kind):
+        return False
+    values = (value for rows in _tables(table, name) for value in _column(rows, name).to_pylist())
+    return all(value is None or math.isnan(value) for value in values)
 
 
 def _leaves(fields: Iterable[Any], prefix: str) -> Iterator[tuple[str, Any]]:
@@ -73,19 +165,10 @@ def _holds_text(kind: Any) -> bool:
     return str(kind).removeprefix("large_").removesuffix("_view") in ("string", "binary")
 
 
-def _column(batch: Any, name: str) -> Any:
-    table = pa.Table.from_batches([batch])
-    while name not in table.column_names and any(pa.types.is_struct(field.type) for field in table.schema):
-        table = table.flatten()
-    return table.column(table.column_names.index(name))
-
-
-def _rows_in_a_batch(table: Any, text: str) -> int:
-    """A dictionary makes repeated texts look small in the file, so there is a cap too."""
-    groups = map(table.metadata.row_group, range(table.metadata.num_row_groups))
-    columns = (group.column(i) for group in groups for i in range(group.num_columns))
-    size = sum(column.total_uncompressed_size for column in columns if column.path_in_schema == text)
-    return int(max(1, min(512, _BATCH_BYTES * table.metadata.num_rows // (size or 1))))
+def _column(rows: Any, name: str) -> Any:
+    while name not in rows.column_names and any(pa.types.is_struct(field.type) for field in rows.schema):
+        rows = rows.flatten()
+    return rows.column(rows.column_names.index(name))
 
 
 def _ids(column: Any) -> list[Any]:
@@ -102,7 +185,10 @@ def _plain_id(key: Any) -> Any:
     return str(key)
 
 
-def _add(column: Any, ids: list[Any] | None, done: int, out: Collector) -> None:
+def _add(column: Any, ids: list[Any] | None, out: Collector) -> None:
+    if not _holds_text(column.type):  # it has been found empty
+        out.add([""] * len(column), ids)
+        return
     try:
         texts = [text or "" for text in column.to_pylist()]
         if not is_too_long(column.nbytes) and set(map(type, texts)) <= {str}:
@@ -115,9 +201,9 @@ def _add(column: Any, ids: list[Any] | None, done: int, out: Collector) -> None:
             text = cell.as_py() or ""
             text = text if isinstance(text, str) else text.decode()
         except UnicodeDecodeError:
-            out.reject(FormatError(f"{out.name}: row {done + i + 1}: the text is not valid UTF-8"))
+            out.reject(FormatError(f"{out.name}: row {out.count + 1}: the text is not valid UTF-8"))
             continue
         if is_too_long(len(text.encode())):
-            out.reject(out.too_long(done + i + 1))
+            out.reject(out.too_long(out.count + 1))
         else:
             out.add([text], None if ids is None else [ids[i]])

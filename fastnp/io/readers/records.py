@@ -34,9 +34,9 @@ class Batch(NamedTuple):
 class Collector:
     """Gathers records across files, and numbers those of the current file. A bad record takes a number too."""
 
-    def __init__(self, on_bad_record: Callable[[FastnpError], None]) -> None:
+    def __init__(self, on_bad_record: Callable[[FastnpError, int], None]) -> None:
         self._on_bad_record = on_bad_record
-        self._batch, self.size = Batch([], []), 0
+        self._batch, self.size, self.rejected = Batch([], []), 0, 0
         self.begin("", alone=True)
 
     def begin(self, name: str, *, alone: bool) -> None:
@@ -62,9 +62,10 @@ class Collector:
     def _ids(self, numbers: Iterable[int]) -> list[Any]:
         return list(numbers) if self._alone else [f"{self.name}:{number}" for number in numbers]
 
-    def reject(self, error: FastnpError) -> None:
-        self.count += 1
-        self._on_bad_record(error)
+    def reject(self, error: FastnpError, records: int = 1) -> None:
+        self.count += records
+        self.rejected += records
+        self._on_bad_record(error, records)
 
     def take(self) -> Batch:
         batch, self._batch, self.size = self._batch, Batch([], []), 0
@@ -86,8 +87,11 @@ def is_too_long(size: int) -> bool:
     return size > MAX_RECORD_BYTES
 
 
-def line_blocks(chunks: Iterable[bytes], out: Collector) -> Iterator[tuple[int, bytes]]:
-    """Yield runs of whole lines, without the last line end, each with the number of its first line."""
+def line_blocks(chunks: Iterable[bytes]) -> Iterator[tuple[int, bytes | None]]:
+    """Yield runs of whole lines, without the last line end, each with the number of its first line.
+
+    None stands for one line that is too long.
+    """
     number, unfinished, size = 1, list[bytes](), 0
     for chunk in chunks:
         first_end = chunk.find(b"\n")
@@ -96,7 +100,7 @@ def line_blocks(chunks: Iterable[bytes], out: Collector) -> Iterator[tuple[int, 
         if is_too_long(size):
             if not was_too_long:
                 unfinished.clear()
-                out.reject(out.too_long(number))
+                yield number, None
             if first_end < 0:
                 continue
             number, size, chunk = number + 1, 0, chunk[first_end + 1 :]

@@ -3,25 +3,35 @@
 import errno
 import io
 import os
+import re
 import stat
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from fnmatch import fnmatch
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from fastnp._base.errors import FormatError
+from fastnp.corpus.compression import decompressed
+from fastnp.corpus.compression import zstd_module as zstd_module
 
 CHUNK_BYTES = 1 << 18
 COMPRESSED_ENDINGS = (".gz", ".gzip", ".zst", ".zstd", ".bz2", ".xz")
 
-# What systems and cluster jobs leave beside the data. Names that begin with a dot are passed over too.
-_LITTER = {"__macosx", "__pycache__", "_common_metadata", "_metadata", "_success", "desktop.ini", "thumbs.db"}
+# What systems, editors and cluster jobs leave beside the data. Other names with an underscore are data: "_posts".
+_LITTER = re.compile(
+    r"(\.|~\$|_started_|_committed_).*|.*(\._copying_|_\$folder\$)|__macosx|__pycache__|desktop\.ini|thumbs\.db"
+    r"|lost\+found|\$recycle\.bin|system volume information|_(common_|spark_)?metadata|_success|_temporary"
+    r"|_delta_log|_change_data|_symlink_format_manifest",
+    re.IGNORECASE | re.DOTALL,
+)
 
 
 class Source(NamedTuple):
     path: str  # "-" is standard input
     size: int | None  # None for a pipe, whose writer may be waiting for an answer
+    problem: OSError | None = None  # why a folder's entry could not be listed, to be reported in its turn
 
     @property
     def name(self) -> str:
@@ -39,7 +49,7 @@ def find_sources(paths: Sequence[str], include: Sequence[str]) -> list[Source]:
     sources: list[Source] = []
     for path in paths:
         if path != "-" and os.path.isdir(path):
-            found = [source for source in _walk(path, ()) if _is_included(source.path, path, include)]
+            found = [source for source in _walk(path, ()) if _is_included(source, path, include)]
             if not found:
                 raise FormatError(f"{path}: no file in this folder {'matches --include' if include else 'can be read'}")
             sources += found
@@ -65,10 +75,10 @@ def _size_of_standard_input() -> int | None:
         return None
 
 
-def _is_included(path: str, folder: str, patterns: Sequence[str]) -> bool:
-    if not patterns:
+def _is_included(source: Source, folder: str, patterns: Sequence[str]) -> bool:
+    if not patterns or (source.problem is not None and os.path.isdir(source.path)):
         return True
-    names = os.path.basename(path), os.path.relpath(path, folder)
+    names = os.path.basename(source.path), os.path.relpath(source.path, folder)
     return any(fnmatch(name, pattern) for name in names for pattern in patterns)
 
 
@@ -77,96 +87,59 @@ def _walk(folder: str, ancestors: tuple[str, ...]) -> Iterator[Source]:
     real = os.path.realpath(folder)
     if real in ancestors:
         return
-    for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
-        if entry.name.startswith((".", "~$")) or entry.name.lower() in _LITTER:
+    entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+    removed = _removed_from_delta_table(folder) if any(entry.name == "_delta_log" for entry in entries) else set()
+    for entry in entries:
+        if _LITTER.fullmatch(entry.name):
             continue
-        if entry.is_dir():
-            yield from _walk(entry.path, (*ancestors, real))
-        elif entry.is_file():
-            yield Source(entry.path, entry.stat().st_size)
-        elif not os.path.exists(entry.path):
-            yield Source(entry.path, 0)  # a broken link, which is reported in its turn
+        try:
+            if entry.is_dir():
+                found = list(_walk(entry.path, (*ancestors, real)))
+            else:
+                size = _size(entry.stat())
+                found = [] if size is None else [Source(entry.path, size)]
+        except OSError as error:
+            found = [Source(entry.path, 0, error)]
+        yield from (source for source in found if not removed or os.path.normpath(source.path) not in removed)
+
+
+def _removed_from_delta_table(folder: str) -> set[str]:
+    """Delta Lake keeps the files of a table's earlier versions beside the current ones. Its log tells them apart."""
+    import json
+    from urllib.parse import unquote
+
+    removed = set()
+    for commit in sorted(Path(folder, "_delta_log").glob("[0-9]" * 20 + ".json")):
+        for line in commit.read_bytes().splitlines():
+            with suppress(ValueError, TypeError, KeyError):  # most lines are about something else
+                ((action, file),) = dict(json.loads(line)).items()
+                path = os.path.normpath(os.path.join(folder, unquote(file["path"])))
+                if action == "add":
+                    removed.discard(path)
+                elif action == "remove" and not file.get("deletionVector"):
+                    removed.add(path)
+    return removed
 
 
 def read_chunks(source: Source, on_read: Callable[[int], object]) -> Iterator[bytes]:
     """Yield the decompressed content, from a pipe as soon as it comes. `on_read` gets counts of stored bytes."""
+    if source.problem is not None:
+        raise source.problem
     with ExitStack() as stack:
         if source.path == "-":
             # Unbuffered: a thread that waits in a buffered read holds a lock that Python needs in order to exit.
             file: Any = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
         else:
             file = stack.enter_context(open(source.path, "rb", buffering=0))
-        stored = _Stored(file, on_read)
-        compression = _compression(stored.start)
-        if compression is None:
-            yield from iter(lambda: stored.read(CHUNK_BYTES), b"")
-            return
-        name, opener, errors = compression
-        stream, line = stack.enter_context(opener(stored)), 1
-        try:
-            while chunk := stream.read1(CHUNK_BYTES):
-                line += chunk.count(b"\n")
-                yield chunk
-        except EOFError:
-            raise FormatError(f"{source.name}:{line}: the {name} data is cut short") from None
-        except errors as error:
-            if getattr(error, "errno", None) is not None:
-                raise
-            raise FormatError(f"{source.name}:{line}: the {name} data is damaged: {error}") from None
+        yield from decompressed(_stored_chunks(file, on_read), source.name)
 
 
-class _Stored(io.RawIOBase):
-    """A file whose first bytes can be seen before it is read, and whose reading is counted."""
-
-    def __init__(self, file: Any, on_read: Callable[[int], object]) -> None:
-        self._file, self._on_read, self._ended = file, on_read, False
-        self.start = b""
-        while len(self.start) < 10 and b"\n" not in self.start and (more := self._read(CHUNK_BYTES)):
-            self.start += more
-        self._unread = io.BytesIO(self.start)
-
-    def readable(self) -> bool:
-        return True
-
-    def read(self, size: int = -1, /) -> bytes:
-        return self._unread.read(size) or self._read(size)
-
-    def _read(self, size: int) -> bytes:
-        if self._ended or size == 0:  # a terminal would wait again after its end
-            return b""
-        data: bytes | None = self._file.read(size)
-        while data is None:  # the parent process left the pipe non-blocking
+def _stored_chunks(file: Any, on_read: Callable[[int], object]) -> Iterator[bytes]:
+    while (chunk := file.read(CHUNK_BYTES)) != b"":
+        if chunk is None:  # the parent process left the pipe non-blocking
             import select
 
-            select.select([self._file], [], [])
-            data = self._file.read(size)
-        self._ended = not data
-        self._on_read(len(data))
-        return data
-
-
-def _compression(start: bytes) -> tuple[str, Callable[[Any], Any], tuple[type[Exception], ...]] | None:
-    """Tell the compression by the content, and return its name, its `open` and its errors."""
-    if start.startswith(b"\x1f\x8b"):
-        import gzip
-        import zlib
-
-        return "gzip", gzip.open, (OSError, zlib.error)
-    if start.startswith((b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18")):  # a frame, or the skippable one that pzstd writes
-        zstd = zstd_module()
-        return "zstd", zstd.open, (zstd.ZstdError,)
-    if start.startswith(b"BZh") and start[4:10] == b"1AY&SY":
-        import bz2
-
-        return "bzip2", bz2.open, (OSError,)
-    if start.startswith(b"\xfd7zXZ\0"):
-        import lzma
-
-        return "xz", lzma.open, (lzma.LZMAError,)
-    return None
-
-
-def zstd_module() -> Any:
-    from importlib import import_module
-
-    return import_module("compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd")
+            select.select([file], [], [])
+            continue
+        on_read(len(chunk))
+        yield chunk

@@ -14,6 +14,8 @@ _NO_DELIMITER = "\x1f"  # for a single column, whose commas are then text
 _SAMPLED_ROWS = 100
 _TITLE_ROWS = 30  # at most
 _NOT_A_NAME = re.compile(r"^[-+]?[\d.,]+$|[.!?]$|[。！？，]|(\S+\s+){4}|.{41}", re.DOTALL)
+_FIGURE = re.compile(r"(?=\D{0,4}\d)[-+$€£¥\d\s.,:/%TZ年月日]{1,40}(?:[AP]M)?(?: [A-Z]{2,4}[-+\d:]*)?")
+_NO_VALUE = ("na", "n/a", "nan", "null", "none", "unknown", "?", "")
 _PHRASE = re.compile(r"\s|[\u3400-\u9fff]{4}")
 
 
@@ -50,6 +52,19 @@ def find_layout(lines: list[str], preferred: str, settings: Settings) -> Layout 
 
 def looks_like_names(header: Row) -> bool:
     return not any(map(_NOT_A_NAME.search, header.filled))
+
+
+def stands_out(layout: Layout, settings: Settings) -> bool:
+    """Whether the first row is a header however long its cells are, as a survey's questions are.
+
+    It then names an id, or has a word above a column of numbers or dates.
+    """
+    for i, name in enumerate(layout.header.cells):
+        below = [row.cells[i] for row in layout.body if i < len(row.cells) and row.cells[i].strip()]
+        is_word = name.strip() and not _FIGURE.fullmatch(name) and plain_name(name) not in _NO_VALUE
+        if is_word and (names_id(name, settings) or (below and all(map(_FIGURE.fullmatch, below)))):
+            return True
+    return False
 
 
 def may_be_data(layout: Layout, text_column: int) -> bool:

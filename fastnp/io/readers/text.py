@@ -21,7 +21,10 @@ def read_file(chunks: Iterable[bytes], decoder: Decoder, out: Collector, key: st
 def read_lines(chunks: Iterable[bytes], decoder: Decoder, out: Collector, *, keep_blank: bool) -> Iterator[None]:
     """A document's number is that of its line."""
     add = out.add if keep_blank else out.add_unless_blank
-    for first, block in line_blocks(chunks, out):
+    for first, block in line_blocks(chunks):
+        if block is None:
+            out.reject(out.too_long(first))
+            continue
         try:
             add(block.decode().split("\n"))
         except UnicodeDecodeError:
@@ -34,18 +37,20 @@ def read_lines(chunks: Iterable[bytes], decoder: Decoder, out: Collector, *, kee
 
 
 def read_paragraphs(chunks: Iterable[bytes], decoder: Decoder, out: Collector) -> Iterator[None]:
-    paragraph, start = bytearray(), 0
-    for first, block in line_blocks(chunks, out):
-        for number, line in enumerate(block.split(b"\n"), first):
-            if line.strip():
-                if not paragraph:
-                    start = number
-                paragraph += line + b"\n"
-                if is_too_long(len(paragraph)):
-                    raise out.too_long(start, "; give --split line")
-            elif paragraph:
-                _add(paragraph[:-1], start, decoder, out)
-                paragraph.clear()
+    paragraph, start, is_rejected = bytearray(), 0, False
+    for first, block in line_blocks(chunks):
+        lines: list[bytes] | list[None] = [None] if block is None else block.split(b"\n")
+        for number, line in enumerate(lines, first):
+            if line is not None and not line.strip():
+                if paragraph:
+                    _add(paragraph[:-1], start, decoder, out)
+                paragraph, is_rejected = bytearray(), False
+            elif not is_rejected:
+                start = start if paragraph else number
+                paragraph += (line or b"") + b"\n"
+                if line is None or is_too_long(len(paragraph)):
+                    paragraph, is_rejected = bytearray(), True
+                    out.reject(out.too_long(start, "; give --split line"))
         yield
     if paragraph:
         _add(paragraph[:-1], start, decoder, out)
@@ -55,7 +60,7 @@ def read_paragraphs(chunks: Iterable[bytes], decoder: Decoder, out: Collector) -
 def numbered_lines(path: str, encoding: str | None) -> Iterator[tuple[int, str]]:
     """Yield the lines of a file that is not a list of documents, such as a word list. Any bad line raises."""
 
-    def stop(error: FastnpError) -> None:
+    def stop(error: FastnpError, records: int) -> None:
         raise error
 
     source, out = source_at(path), Collector(stop)
