@@ -42,10 +42,11 @@ cdef int read_markdown(Reader* r) except -1 nogil:
         end = _read_line(r, &blocks, min(i, length))
         if i >= length:
             break
-        if r.resume > i:  # a comment or a script in the block before has run over this line
+        if r.resume:  # a comment or a script in the block before has run over this line
             r.end = length
             end = blocks.end = line_end(r, r.resume)
             blocks.leaf, blocks.start, blocks.last_line, blocks.is_html = PARAGRAPH, r.resume, r.resume, True
+            r.resume = 0
         i = next_line(r, end)
     return resolve_references(r)
 
@@ -192,8 +193,11 @@ cdef Py_ssize_t _read_marked_line(Reader* r, Blocks* blocks, const Margin* margi
         _close(r, blocks, margin)
         _read_row(r, blocks.last_line, end)
         blocks.leaf = TABLE_ROWS
+    elif region_kind(r, i) != NOWHERE:
+        _close(r, blocks, margin)
+        return NOWHERE if r.resume else region_end(r, i)
     else:
-        end = read_definition(r, i, _is_quoted(blocks)) if sign == u"[" else region_end(r, i)
+        end = read_definition(r, i, _is_quoted(blocks)) if sign == u"[" else NOWHERE
         if end != NOWHERE:
             _close(r, blocks, margin)
         return end

@@ -6,7 +6,9 @@ cdef int read_inline(Reader* r, Py_ssize_t i, Py_ssize_t end, bint is_html=False
     cdef Py_ssize_t outer_end = r.end
     cdef Py_UCS4 c
     cdef int mark
-    r.end, r.reach, i = end, r.source.length if is_html else end, max(i, r.resume)
+    if r.resume:
+        return 0
+    r.end, r.reach = end, r.source.length if is_html else end
     while i < end:
         i = copy_prose(r, i)
         if i == end:

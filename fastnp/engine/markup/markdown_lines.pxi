@@ -131,17 +131,22 @@ cdef bint is_module_line(const Reader* r, Py_ssize_t i) noexcept nogil:
     return has(r, i, b"export const ") or has(r, i, b"export default ") or has(r, i, b"export function ")
 
 
-cdef Py_ssize_t region_end(Reader* r, Py_ssize_t i) noexcept nogil:
-    """The end of the last line of the formula, code or comment that this line opens; or NOWHERE."""
-    cdef Py_ssize_t first_line_end = r.end, end = NOWHERE
+cdef int region_kind(const Reader* r, Py_ssize_t i) noexcept nogil:
     cdef int kind
     for kind in range(REGIONS):
         if has(r, i, REGION_OPENERS[kind]):
-            r.end = r.source.length
-            end = past(r, i + 2, REGION_CLOSERS[kind], REGION_ENDS + kind)
-            end = end if end == NOWHERE else line_end(r, end)
-            r.end = first_line_end
-            break
+            return kind
+    return NOWHERE
+
+
+cdef Py_ssize_t region_end(Reader* r, Py_ssize_t i) noexcept nogil:
+    """The end of the last line of the formula, code or comment that this line opens; or NOWHERE if it has none."""
+    cdef Py_ssize_t first_line_end = r.end, end
+    cdef int kind = region_kind(r, i)
+    r.end = r.source.length
+    end = past(r, i + 2, REGION_CLOSERS[kind], REGION_ENDS + kind)
+    end = end if end == NOWHERE else line_end(r, end)
+    r.end = first_line_end
     return end
 
 

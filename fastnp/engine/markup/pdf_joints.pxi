@@ -33,7 +33,7 @@ cdef uint32_t mend_word(Reader* r, const Line* line, const Line* following) noex
         end += 1
     if is_hyphen(at(r, hyphen)) and _is_compound(r, start, hyphen, first, end):
         return GAP if _is_conjunction(r, first) else NOTHING  # "pre- and post-war"
-    if last.kind == TEXT and last.end == line.end:
+    if last.kind == TEXT and last.start < last.end == line.end:
         last.end -= 1
     return NOTHING
 

@@ -36,7 +36,7 @@ cdef struct Reader:
     Py_ssize_t no_address_before
     # For Markdown:
     Py_ssize_t reach  # how far a comment or a script may run, which is past `end` in a block of HTML
-    Py_ssize_t resume  # where the last that ran past `end` ended
+    Py_ssize_t resume  # where one that ran past `end` ended. Until the lines go on from there, no block is read.
     Py_ssize_t no_tag_before
     Py_ssize_t last_bracket  # where the last "[" or "]" stood
     Py_ssize_t absent_before[END_TAGS + MOST_ELEMENTS]  # how far each search has failed

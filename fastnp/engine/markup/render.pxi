@@ -19,7 +19,7 @@ cdef int render(const TextView* source, PlainText* plain) except -1 nogil:
         if piece.kind != CHARACTER:
             if start < end and source.at(start) == 32:
                 start, gap = start + 1, max(gap, <uint32_t>GAP)
-            if start == end:
+            if start >= end:
                 continue
             end -= source.at(end - 1) == 32
         first = piece.point if piece.kind == CHARACTER else source.at(start)

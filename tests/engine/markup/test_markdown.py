@@ -84,6 +84,7 @@ def _words(text):
         ("import A from 'a';\n\n<Tabs b={[1, 2]}>\n**c**\n</Tabs>\n\nimport duties", "c\n\nimport duties"),
         ("the <script> tag\n\nb", "the\n\ntag\n\nb"),
         ("<div><script>\n\n```\n</script></div>\n\na", "a"),
+        ("<div><!--\n# --> a", "a"),
         ('<p><a href="b"\n  >a</a\n></p>', "a"),
         ("-\ta\n\n\tb\n\n\t\tcode", "a\n\nb"),
     ],

@@ -55,6 +55,7 @@ def test_hyphens(cut, whole):
         ("apples\noranges\npears", "apples\n\noranges\n\npears"),
         ("Name    Water mill\tHeight", "Name\n\nWater mill\n\nHeight"),
         (f"Report 1\n{FULL}\n\n- 1 -\n\fReport 2\nold mill.", f"Report 1\n\n{FULL} old mill."),
+        ("See https://a.org/b- \nmill", "See\n\nmill"),
         ("A mill\n12", "A mill\n\n12"),
         (
             "研究方法\n我们在这项研究中使用了自然语\n言处理技术，效果比以前更好。",
