@@ -1,7 +1,6 @@
 """English plurals: the rules of plurals.txt, and the words of lemminflect's table that they get wrong."""
 
 import gzip
-import os
 import re
 import string
 from collections import defaultdict
@@ -66,7 +65,7 @@ def rules() -> dict[str, str]:
 
 def edit(ending: str, singular: str) -> int:
     """In the lowest byte how many letters to take off, and in the others the letters to add."""
-    kept = len(os.path.commonprefix([ending, singular]))
+    kept = max(i for i in range(len(ending) + 1) if singular.startswith(ending[:i]))
     assert len(singular) - kept < 8
     assert len(singular) - len(ending) < 3
     return int.from_bytes(bytes([len(ending) - kept]) + singular[kept:].encode(), "little")
