@@ -129,6 +129,28 @@ def test_ten_times_the_keys(measure, row, words, order, part, tmp_path):
     row.peak_bytes = peak and max(0, peak - idle)
 
 
+BUILD_PAIRS = """
+import sys
+from fastnp import MinimalDFA
+words, memory = open(sys.argv[1], encoding="utf-8").read().split("\\n"), int(sys.argv[2]) or None
+side, stride = len(words), 15_485_863  # a prime, so every pair comes once
+places = (divmod(i % side**2, side) for i in range(0, stride * side**2, stride))
+assert len(MinimalDFA((f"{words[i]} {words[j]}" for i, j in places), memory=memory)) == side**2
+"""
+
+
+@pytest.mark.parametrize("way", ["in memory", "memory="])
+def test_build_within_a_limit(measure, row, sample, way, tmp_path):
+    """20 million pairs of words, out of order, in 64 MiB. The time and the peak are those of a whole process."""
+    side, limit = (300, 300_000) if sample else (4473, 64 << 20)
+    path, limited = tmp_path / "words", way == "memory="
+    path.write_text("\n".join(random.Random(0).sample(sorted_words("english", sample), side)), "utf-8")
+    build = partial(peak_of_command, [sys.executable, "-c", BUILD_PAIRS, path, str(limit * limited)])
+    options = {"unit": "keys", "amount": side**2, "peer": not limited, "floor": 0.25, "rounds": 1}
+    row.peak_bytes = measure("build, pairs of words", way, build, **options)
+    assert not limited or (row.peak_bytes or 0) < 250e6
+
+
 @pytest.mark.parametrize("way", ["DAWG2", "in", "contains_many", "contains_many, Arrow"])
 def test_look_up(measure, words, way):
     container = words.dawg if way == "DAWG2" else words.dfa
@@ -141,7 +163,7 @@ def test_look_up(measure, words, way):
         unit="keys",
         amount=len(words.queries),
         peer=way == "DAWG2",
-        floor=3 if in_bulk else 1,
+        floor=3 if in_bulk else 1.4,
     )
     assert list(found) == words.answers
 
@@ -182,7 +204,7 @@ def test_find(measure, sample, name, way):
         "find": lambda texts: sum(len(dfa.find(text)) for text in texts),
         "find_many": lambda texts: len(dfa.find_many(texts, threads=1).start),
     }[way]
-    count = measure(f"find, {name}", way, work, texts, unit="chars", peer=way == "daachorse", floor=1)
+    count = measure(f"find, {name}", way, work, texts, unit="chars", peer=way == "daachorse", floor=2)
     expected = [peer.find(text) for text in texts]
     assert count == sum(map(len, expected)) > 0
     assert list(dfa.find_many(texts) if way == "find_many" else map(dfa.find, texts)) == expected

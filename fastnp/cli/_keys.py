@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from pathlib import PurePath
 from statistics import median_low
 
@@ -13,6 +13,7 @@ from fastnp.corpus.dictionary_lines import is_known_tag as is_tag
 from fastnp.io.readers.text import numbered_lines
 
 _SAMPLE = 1000  # the lines by which a file's layout is judged
+_MOST_TITLES = 5
 _SEPARATORS = {"\t": "tabs", ",": "commas", ";": "semicolons", "|": "bars"}
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*([Ee][-+]?\d+)?")
 _HEADING = re.compile(r"((key)?word|term|name|key|phrase)s?|(关键|单)?词[语条汇]?|名称", re.IGNORECASE)
@@ -41,12 +42,21 @@ def first_fields(path: str, encoding: str | None, tell: Callable[[str], None]) -
     sample, lines = _sampled(path, encoding)
     separator = _separator(sample, path)
     if not separator:
-        return map(_entry_reader(sample), filter(str.strip, lines))
-    rows = (row for row in _rows(lines, separator, path) if any(row))
+        yield from map(_entry_reader(sample), filter(str.strip, lines))
+        return
+    rows = filter(any, _rows(lines, separator, path))
     first = list(islice(rows, _SAMPLE))
-    if _has_header(first):
-        tell(f"{_name(path)}: the row that starts with {first.pop(0)[0]!r} is taken for a header")
-    return (row[0] for row in chain(first, rows) if row[0])
+    column = min(next(i for i, cell in enumerate(row) if cell) for row in first) if first else 0  # past empty ones
+    if above := _header_rows(first):
+        tell(f"{_name(path)}: the header ends with the row {separator.join(first[above - 1])!r:.60}")
+    keyless = 0
+    for row in chain(first[above:], rows):
+        if len(row) > column and row[column]:
+            yield row[column]
+        else:
+            keyless += 1
+    if keyless:
+        tell(f"{_name(path)}: rows left out because their first cell is empty: {keyless:,}")
 
 
 def _name(path: str) -> str:
@@ -109,13 +119,19 @@ def _unquoted(cell: str) -> str:
     return match[1].replace('""', '"') if (match := _QUOTED.fullmatch(cell)) else cell
 
 
-def _has_header(rows: list[list[str]]) -> bool:
-    """A header holds no number, and either starts with a usual heading or stands over a column of numbers."""
-    if len(rows) < 2 or any(map(_NUMBER.fullmatch, rows[0])):
-        return False
-    columns = zip(*rows, strict=False)
-    over_numbers = any(heading and all(map(_NUMBER.fullmatch, cells)) for heading, *cells in columns)
-    return over_numbers or bool(_HEADING.fullmatch(rows[0][0]))
+def _header_rows(rows: list[list[str]]) -> int:
+    """Count the header and any titles above it, which have one cell each.
+
+    A header holds no number, and either starts with a usual heading or stands over a column of numbers.
+    """
+    titles = next((i for i, row in enumerate(rows[:_MOST_TITLES]) if sum(map(bool, row)) > 1), 0)
+    if len(rows) <= titles + 1 or any(map(_NUMBER.fullmatch, rows[titles])):
+        return 0
+    over_numbers = any(
+        heading and not is_tag(heading) and 2 * sum(map(bool, map(_NUMBER.fullmatch, cells))) > len(cells)
+        for heading, *cells in zip_longest(*rows[titles:], fillvalue="")
+    )
+    return titles + 1 if over_numbers or _HEADING.fullmatch(rows[titles][0]) else 0
 
 
 def _has_count(line: str) -> bool:

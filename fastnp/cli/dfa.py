@@ -1,7 +1,6 @@
 """`fastnp dfa`: build a MinimalDFA from word lists, and query it."""
 
 import json
-import os
 import re
 import sys
 from collections.abc import Iterator
@@ -64,8 +63,6 @@ def build(
     """Build an automaton from FILES or standard input: one key a line, in any order."""
     if exact and first_field:
         raise click.UsageError("--exact and --first-field exclude each other")
-    if os.path.exists(output) and any(path != "-" and os.path.samefile(path, output) for path in files):
-        raise click.UsageError(f"{output} is one of the inputs")
     read = _lines if exact else partial(first_fields, tell=_tell) if first_field else whole_lines
     with atomic_write(output) as file:
         dfa = MinimalDFA(chain.from_iterable(read(path, encoding) for path in files or ["-"]), memory=memory)

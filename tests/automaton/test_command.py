@@ -1,7 +1,9 @@
 import gzip
 import json
+import sys
 from pathlib import Path
 
+import click
 import pytest
 from click.testing import CliRunner
 
@@ -63,6 +65,9 @@ def test_build(data, options, keys):
             'name;note\nnew york;big\nrome;old\nbern;small\nulm;x\nzug;y\nbonn;"a\nb"\n',
             ["bern", "bonn", "new york", "rome", "ulm", "zug"],
         ),
+        (",,\n,city,size\n,rome,3\n,bern,n/a\n,ulm,1\n", ["rome", "bern", "ulm"]),
+        ("Cities\ncity;size\nrome;3\nbern;1\n", ["rome", "bern"]),
+        ("云计算\tn\n台中\t5\tns\n创新办\t3\n", ["云计算", "台中", "创新办"]),
         ("", []),
     ],
 )
@@ -71,8 +76,10 @@ def test_first_field_takes_the_whole_entry(text, keys):
     assert list(MinimalDFA.load("a.fnp")) == sorted(keys)
 
 
-def test_a_header_and_an_unclosed_quote_are_reported():
-    assert "'city' is taken for a header" in run("build -o a.fnp --first-field", "city,size\nrome,3\n").stderr
+def test_rows_that_give_no_key_are_reported():
+    notes = run("build -o a.fnp --first-field", "city,size\nrome,3\n,4\n").stderr
+    assert "the header ends with the row 'city,size'" in notes
+    assert "their first cell is empty: 1" in notes
     result = run("build -o a.fnp --first-field", 'a,1\n"b,2\nc,3\nd,4\n')
     assert result.exit_code == 1
     assert "<stdin>:2: this row cannot be read" in result.stderr
@@ -149,3 +156,23 @@ def test_stats_query_find_and_draw():
 )
 def test_exit_status(line, status):
     assert run(line).exit_code == status
+
+
+@pytest.mark.parametrize(
+    ("line", "stream", "mode"),
+    [
+        ("build -o list.txt", "stdin", "r"),
+        ("build list.txt -o link.txt", None, "r"),
+        ("find keys.fnp list.txt", "stdout", "a"),
+    ],
+)
+def test_no_command_writes_over_its_input(line, stream, mode, monkeypatch):
+    path = Path("list.txt")
+    path.write_bytes(LIST.encode())
+    Path("link.txt").hardlink_to(path)
+    with path.open(mode) as file, monkeypatch.context() as patch:
+        if stream:
+            patch.setattr(sys, stream, file)
+        with pytest.raises(click.UsageError, match="would"):
+            main(["dfa", *line.split()], standalone_mode=False)
+    assert path.read_bytes() == LIST.encode()
