@@ -22,7 +22,8 @@ cdef struct Block:
     uint32_t labels[BLOCK + DEEPEST]
     uint32_t starts[BLOCK]  # the places whose character is the first of some key
     size_t start_count
-    # At each of those places, the longest key. The last item takes what a step writes when it finds no key.
+    uint32_t starts_before[BLOCK]  # for each place, how many lie before it
+    # At each start, the longest key. The last item takes what a step writes when it finds no key.
     uint8_t lengths[BLOCK + 1]
     uint32_t key_ids[BLOCK + 1]
 
@@ -33,25 +34,26 @@ cdef void read_block(Automaton a, const unit_t* text, size_t size, size_t availa
     cdef uint32_t label
     for i in range(size):
         block.labels[i] = label = label_of_unit(&a, text[i])
-        block.starts[count] = i
+        block.starts[count], block.starts_before[i] = i, count
         count += link_label(&a, link_at(&a, slot_of(&a, a.root, label))) == label
     block.start_count = count
     for i in range(size, size + DEEPEST):
         block.labels[i] = label_of_unit(&a, text[i]) if i < available else 0
 
 
-cdef void walk_block(Automaton a, const unit_t* text, bint everywhere, Block* block) noexcept nogil:
+cdef void walk_block(Automaton a, const unit_t* text, size_t size, bint everywhere, Block* block) noexcept nogil:
     """Walk from the starts that begin a word, or from all of them."""
     cdef Walk walks[BLOCK]
-    cdef size_t i, depth, before, count = 0
-    cdef uint32_t place, guessed
+    cdef size_t i, depth, count = 0
+    cdef uint8_t guessed
+    memset(block.lengths, 0, size)
+    if not everywhere:
+        for i in range(1, size):  # this becomes vector code
+            guessed = (block.labels[i - 1] == 0) | (text[i - 1] == c" ") | (text[i] >= FIRST_UNSPACED)
+            block.lengths[i] = (guessed - 1u) & UNKNOWN
     for i in range(block.start_count):
-        place = block.starts[i]
-        before = place - (place > 0)
-        guessed = everywhere | (block.labels[before] == 0) | (text[before] == c" ") | (text[place] >= FIRST_UNSPACED)
-        block.lengths[place] = (guessed - 1u) & UNKNOWN
-        walks[count].place = place
-        count += guessed
+        walks[count].place = block.starts[i]
+        count += block.lengths[block.starts[i]] == 0
     for i in range(count):
         walks[i].base, walks[i].rank = a.root, a.root_final
     for depth in range(<size_t>DEEPEST):
@@ -62,25 +64,30 @@ cdef void walk_block(Automaton a, const unit_t* text, bint everywhere, Block* bl
         block.lengths[walks[i].place] = UNKNOWN
 
 
-cdef inline size_t step_all(const Automaton* a, Walk* walks, size_t count, size_t depth, Block* block) noexcept nogil:
+cdef inline size_t step_all(
+    const Automaton* view, Walk* walks, size_t count, size_t depth, Block* block
+) noexcept nogil:
     """Take a step in each walk, and move those that can go on to the front. Return their number."""
+    cdef Automaton copy = view[0]  # which no write can change, so its fields stay in registers
+    cdef const Automaton* a = &copy
     cdef const uint32_t* labels = &block.labels[depth]
     cdef size_t i, alive = 0
-    cdef uint32_t place, rank, found, final, written
+    cdef uint32_t place, slot, rank, found, final, written
     cdef uint64_t link
     for i in range(count):
-        walks[i].slot = slot_without_branch(a, walks[i].base, labels[walks[i].place])
-        prefetch(a.slots + <size_t>walks[i].slot * a.stride)
-        prefetch(a.ranks + <size_t>walks[i].slot * a.rank_stride)
+        walks[i].slot = slot = slot_without_branch(a, walks[i].base, labels[walks[i].place])
+        prefetch(a.slots + <size_t>slot * a.stride)
+        prefetch(a.ranks + <size_t>slot * a.rank_stride)
     for i in range(count):
-        place, link = walks[i].place, link_at(a, walks[i].slot)
-        rank = walks[i].rank + rank_at(a, walks[i].slot)
+        place, slot = walks[i].place, walks[i].slot
+        link = link_at(a, slot)
+        rank = walks[i].rank + rank_at(a, slot)
         found = link_label(a, link) == labels[place]
         final = link_final(a, link)
         written = BLOCK ^ ((BLOCK ^ place) & -(found & final))
         block.lengths[written], block.key_ids[written] = depth + 1, rank
         walks[alive].place, walks[alive].base, walks[alive].rank = place, link_base(a, link), rank + final
-        alive += found & (link_base(a, link) != 0)
+        alive += found & (link_base(a, link) != 0) & (labels[place + 1] != 0)
     return alive
 
 

@@ -8,6 +8,7 @@ from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.ref cimport Py_INCREF
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memset
 from libcpp.vector cimport vector
 
 from fastnp._base._characters cimport FOREIGN, MARK, character
@@ -92,20 +93,20 @@ cdef int scan_in_blocks(Search search, const unit_t* text, Py_ssize_t length) ex
     cdef Block block
     cdef uint32_t taken[BLOCK]  # the places at which matches start
     cdef size_t ends[BLOCK]
-    cdef uint32_t key_id
     cdef Match match
+    cdef Match* found
     cdef Py_ssize_t first = 0
     cdef size_t i, place, size, count, unguessed, key_length
-    cdef size_t free  # the first place after the last match
+    cdef size_t free  # the first place at which a match may still start
     cdef bint everywhere = False
     while first < length:
         size = min(length - first, <Py_ssize_t>BLOCK)
         read_block(a, text + first, size, length - first, &block)
-        walk_block(a, text + first, everywhere, &block)
+        walk_block(a, text + first, size, everywhere, &block)
         free = count = unguessed = 0
-        for i in range(block.start_count):
-            place = block.starts[i]
-            key_length = block.lengths[place] & -<size_t>(place >= free)
+        while free < size and block.starts_before[free] < block.start_count:
+            place = block.starts[block.starts_before[free]]
+            key_length = block.lengths[place]
             if key_length == UNKNOWN:
                 count_work(search.work, 1)
                 unguessed += 1
@@ -113,10 +114,12 @@ cdef int scan_in_blocks(Search search, const unit_t* text, Py_ssize_t length) ex
                 key_length, block.key_ids[place] = match.end - match.start, match.key_id
             taken[count], ends[count] = place, place + key_length
             count += key_length != 0
-            free = max(free, place + key_length)
+            free = place + max(key_length, 1u)
+        search.matches.resize(search.matches.size() + count)
+        found = search.matches.data() + search.matches.size() - count
         for i in range(count):
-            key_id = min(block.key_ids[taken[i]], a.count - 1u)  # in range even if never audited
-            search.matches.push_back(Match(first + taken[i], first + ends[i], key_id))
+            found[i].start, found[i].end = first + taken[i], first + ends[i]
+            found[i].key_id = min(block.key_ids[taken[i]], a.count - 1u)  # in range even if never audited
         everywhere |= unguessed > block.start_count // 4
         first += max(free, size)
         count_work(search.work, 1 + size // 4)
