@@ -9,7 +9,7 @@ from pathlib import PurePath
 from statistics import median_low
 
 from fastnp._base.errors import FormatError
-from fastnp.corpus.dictionary_lines import is_known_tag as is_tag
+from fastnp.corpus.dictionary_lines import is_known_tag
 from fastnp.io.readers.text import numbered_lines
 
 _SAMPLE = 1000  # the lines by which a file's layout is judged
@@ -128,7 +128,7 @@ def _header_rows(rows: list[list[str]]) -> int:
     if len(rows) <= titles + 1 or any(map(_NUMBER.fullmatch, rows[titles])):
         return 0
     over_numbers = any(
-        heading and not is_tag(heading) and 2 * sum(map(bool, map(_NUMBER.fullmatch, cells))) > len(cells)
+        heading and not is_known_tag(heading) and 2 * sum(map(bool, map(_NUMBER.fullmatch, cells))) > len(cells)
         for heading, *cells in zip_longest(*rows[titles:], fillvalue="")
     )
     return titles + 1 if over_numbers or _HEADING.fullmatch(rows[titles][0]) else 0
@@ -137,7 +137,9 @@ def _header_rows(rows: list[list[str]]) -> int:
 def _has_count(line: str) -> bool:
     """Names such as "Route 66" and "Apollo 11 crew" have none."""
     fields = line.split()
-    return bool(_HAN_AND_COUNT.fullmatch(line)) or (len(fields) > 2 and fields[-2].isdigit() and is_tag(fields[-1]))
+    return bool(_HAN_AND_COUNT.fullmatch(line)) or (
+        len(fields) > 2 and fields[-2].isdigit() and is_known_tag(fields[-1])
+    )
 
 
 def _numbers(fields: list[str]) -> list[int]:
@@ -148,7 +150,7 @@ def _numbers(fields: list[str]) -> list[int]:
 def _ends_in_tag(fields: list[str]) -> bool:
     """The letter in "vitamin c" is not one."""
     is_letter = len(fields[-1]) == 1 and fields[-1] not in "nv" and fields[0].isascii()
-    return len(fields) > 1 and is_tag(fields[-1]) and not is_letter
+    return len(fields) > 1 and is_known_tag(fields[-1], fields[0]) and not is_letter
 
 
 def _entry_reader(sample: list[str]) -> Callable[[str], str]:
@@ -165,7 +167,9 @@ def _entry_reader(sample: list[str]) -> Callable[[str], str]:
             return _unquoted(line.partition("\t")[0].rstrip())
         fields = line.split()
         counts = _numbers(fields)[-number_columns:]  # "iPhone 15 300" has one
-        if counts and (always_counted or not fields[-1].istitle() or is_tag(fields[-1].lower())):  # not "小米 14 Pro"
+        if counts and (
+            always_counted or not fields[-1].istitle() or is_known_tag(fields[-1].lower())
+        ):  # not "小米 14 Pro"
             return line.rsplit(None, len(fields) - counts[0])[0]
         return line.rsplit(None, 1)[0] if _ends_in_tag(fields) else line
 

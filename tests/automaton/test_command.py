@@ -52,7 +52,7 @@ def test_build(data, options, keys):
 @pytest.mark.parametrize(
     ("text", "keys"),
     [
-        ("云计算 5\n创新办 3 i\n韩玉赏鉴 nz\n台中\n5 100 m\n", ["云计算", "创新办", "韩玉赏鉴", "台中", "5"]),
+        ("云计算 5\n创新办 3 i\n韩玉赏鉴 nr2\n台中\n5 100 m\n", ["云计算", "创新办", "韩玉赏鉴", "台中", "5"]),
         ("new york 3 ns\niPhone 15 300 nz\nEdu Trust认证 2000\n", ["new york", "iPhone 15", "Edu Trust认证"]),
         ("machine learning n\nvitamin c\n小米 14 Pro\n", ["machine learning", "vitamin c", "小米 14 Pro"]),
         ("the 23135851162\nof course 131\n", ["the", "of course"]),
