@@ -167,9 +167,8 @@ def _entry_reader(sample: list[str]) -> Callable[[str], str]:
             return _unquoted(line.partition("\t")[0].rstrip())
         fields = line.split()
         counts = _numbers(fields)[-number_columns:]  # "iPhone 15 300" has one
-        if counts and (
-            always_counted or not fields[-1].istitle() or is_known_tag(fields[-1].lower())
-        ):  # not "小米 14 Pro"
+        ends_in_name = fields[-1].istitle() and not is_known_tag(fields[-1].lower())  # as "小米 14 Pro" does
+        if counts and (always_counted or not ends_in_name):
             return line.rsplit(None, len(fields) - counts[0])[0]
         return line.rsplit(None, 1)[0] if _ends_in_tag(fields) else line
 
