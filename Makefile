@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: build run models test test-all lint clean
+.PHONY: build run models test test-all test-oldest-spacy lint clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -29,6 +29,12 @@ test: build $(VENV)/.group-test
 # With the tests of Spark (which needs Java 17 or later), spaCy, scikit-learn and the table libraries.
 test-all: build $(VENV)/.group-test $(VENV)/.group-integrations
 	$(BIN)/python -m pytest -q
+
+# In an environment of its own, on the modules that are built already.
+test-oldest-spacy: build
+	$(PYTHON) -m venv --without-pip build/oldest-spacy
+	$(BIN)/python -m pip --python build/oldest-spacy/bin/python install --quiet --no-compile --group oldest-spacy
+	build/oldest-spacy/bin/python -m pytest -q --noconftest tests/integrations/test_spacy.py -k 'not without_an_import'
 
 lint: build $(VENV)/.group-test $(VENV)/.group-lint
 	$(BIN)/ruff check .
