@@ -16,6 +16,10 @@ struct TextView {
         if (width == 2) return static_cast<const std::uint16_t*>(data)[i];
         return static_cast<const std::uint32_t*>(data)[i];
     }
+
+    TextView part(std::ptrdiff_t start, std::ptrdiff_t end) const noexcept {
+        return {static_cast<const char*>(data) + start * width, end - start, width};
+    }
 };
 
 }  // namespace fastnp

@@ -29,7 +29,7 @@ _HOMES = {
     "PatternChunker": "chunk.patterns.chunker",
     "PerceptronChunker": "chunk.perceptron",
     "Phrase": "engine._results",
-    "Pipeline": "engine.pipeline",
+    "Pipeline": "pipeline",
     "RankedTerm": "terminology",
     "Segmenter": "segmenter",
     "Sentence": "corpus.treebanks",
@@ -93,12 +93,12 @@ if TYPE_CHECKING:
     from fastnp.chunk.perceptron import PerceptronChunker
     from fastnp.corpus.treebanks import Sentence, read_corpus
     from fastnp.engine._results import Phrase, Token
-    from fastnp.engine.pipeline import Pipeline
     from fastnp.engine.spans import Spans
     from fastnp.evaluation import evaluate
     from fastnp.extractor import Extractor, noun_phrases
     from fastnp.integrations.highlighting import Highlights, show
     from fastnp.loading import load
+    from fastnp.pipeline import Pipeline
     from fastnp.segmenter import Segmenter
     from fastnp.terminology import RankedTerm, extract_terms
     from fastnp.terms.cooccurrence.graph import CooccurrenceGraph, Term, cooccurrence_phrases

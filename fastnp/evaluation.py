@@ -10,12 +10,12 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from fastnp.chunk.base import Chunker
-from fastnp.chunk.dialects import observe
-from fastnp.corpus.examples import Example, chinese_example, english_example
+from fastnp.corpus.examples import Example, typed_example
+from fastnp.corpus.scripts import count_scripts, is_spaced
 from fastnp.corpus.treebanks import Sentence
 from fastnp.corpus.trees import Span
-from fastnp.engine.pipeline import Pipeline
 from fastnp.extractor import Extractor
+from fastnp.pipeline import Pipeline
 
 SHORT_SENTENCE = 15  # words, at most
 COMPLEX_PHRASE = 5  # words, at least
@@ -126,11 +126,10 @@ def evaluate(model: Chunker | Pipeline | Extractor, sentences: Iterable[Sentence
         model = Extractor(model.lang, model.kinds[0], pipeline=model)
     if not isinstance(model, Extractor):
         raise TypeError(f"evaluate takes a chunker, a Pipeline or an Extractor, not {type(model).__name__}")
-    is_chinese = observe(sentences)["language"] == "zh"
+    spaced = is_spaced(count_scripts(word for sentence in sentences for word, _ in sentence.tokens))
     aligned = []
     for sentence in sentences:
-        words = sentence.tokens
-        typed = chinese_example(words, {}) if is_chinese else english_example(words, {}, sentence.spaces)
+        typed = typed_example(sentence, {}, spaced)
         aligned.append(_aligned(sentence, typed, [(phrase.start, phrase.end) for phrase in model(typed.text)]))
     return compare([sentence for sentence, _ in aligned], [spans for _, spans in aligned])
 

@@ -7,25 +7,24 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fastnp._base._characters import plain_form
+from fastnp._base._normaliser import term_form
 from fastnp._base._texts import Texts, iterate
-from fastnp._base.arguments import at_least
+from fastnp._base.arguments import at_least, one_of
 from fastnp.engine._results import Phrase, Token
 from fastnp.engine.assembly import Filters, assemble
 from fastnp.engine.bundled import bundled_pipeline
-from fastnp.engine.pipeline import KINDS, LANGUAGES, Pipeline
+from fastnp.engine.pipeline import KINDS, PipelineModel
 from fastnp.engine.scan.user_words import UserWords, WordSource, entries_of, user_words_from
 from fastnp.engine.spans import Spans, run_batch
+from fastnp.lang.known import LANGUAGES
+from fastnp.pipeline import Pipeline
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
     from fastnp._base._texts import _Strings
     from fastnp._base.atomic import StrPath
     from fastnp.chunk.base import Chunker
-    from fastnp.engine.chunking._adapter import Adapter
-    from fastnp.engine.chunking._phrase_model import PhraseModel
+    from fastnp.engine._analysis import Chunking
+    from fastnp.engine.tagged import Tagged
 
 
 class _Options(NamedTuple):
@@ -40,26 +39,14 @@ class _Options(NamedTuple):
     filters: Filters
 
 
-class _Tagged(NamedTuple):
-    """Every token of many texts. Text i has rows `indptr[i]:indptr[i + 1]`."""
-
-    texts: Texts
-    start: NDArray[np.int64]
-    end: NDArray[np.int64]
-    indptr: NDArray[np.int64]
-    tag: NDArray[np.uint32]  # an index into `tags`, where a name may stand more than once
-    tags: tuple[str, ...]
-    is_chinese: NDArray[np.uint32]
-    begins_sentence: NDArray[np.uint32]
-
-
 class Extractor:
     """Finds noun phrases in raw text. Immutable, and safe to share between threads.
 
-    `lang` is "en", "zh" or "auto", which decides for each sentence. `kind` is "base" or "maximal".
+    `lang` is "en", "zh", the language of your `pipeline`, or "auto", which decides for each sentence.
+    `kind` is "base" or "maximal".
 
     The phrases come from the bundled models, or from a `chunker` or a `pipeline` of your own (or the path of a saved
-    one), or from a `pattern` of tags such as "<DT>?<JJ.*>*<NN.*>+". With "auto", a language that your chunker or
+    one), or from a `pattern` of tags such as "<DT>?<JJ.*>*<NN.*>+". With "auto", a script that your chunker or
     pipeline was not trained on is left to the bundled model.
 
     `user_words` always come out whole: words, (word, tag) pairs, a MinimalDFA, or the path of a dictionary file.
@@ -82,9 +69,12 @@ class Extractor:
         stop_words: WordSource | None = None,
         pronouns: bool = True,
     ) -> None:
-        _check_choice("lang", lang, (*LANGUAGES, "auto"))
-        _check_choice("kind", kind, KINDS)
+        one_of("kind", kind, KINDS)
         own_chunker, own_pipeline = _own_models(chunker, pipeline)
+        if own_pipeline is None:
+            one_of("lang", lang, (*LANGUAGES, "auto"), "; another language needs a pipeline of its own")
+        elif lang not in (own_pipeline.lang, "auto"):
+            raise ValueError(f"lang is {lang!r}, but the pipeline is for {own_pipeline.lang!r}")
         if pattern is not None and not isinstance(pattern, str):
             raise TypeError(f"pattern must be a str, not {type(pattern).__name__}")
         if own_chunker is not None and pattern is not None:
@@ -98,14 +88,7 @@ class Extractor:
         return self._options
 
     def __setstate__(self, options: _Options) -> None:
-        own = options.pipeline
-        if own is not None and options.lang not in (own.lang, "auto"):
-            raise ValueError(f"lang is {options.lang!r}, but the pipeline is for {own.lang!r}")
-        pipelines = {
-            lang: own if own is not None and own.lang == lang else bundled_pipeline(lang)
-            for lang in LANGUAGES
-            if options.lang in (lang, "auto")
-        }
+        self._pipelines = pipelines = _pipelines(options.lang, options.pipeline)
         self._options = options
         self._engine = assemble(
             pipelines, _chunkers(pipelines, options), options.user_words, options.kind, options.filters
@@ -143,11 +126,10 @@ class Extractor:
         phrases = self._engine.phrases
         return (phrases(text) if isinstance(text, str) else _null(text, i) for i, text in enumerate(iterate(texts)))
 
-    def _tagged(self, texts: _Strings, threads: int | None = None) -> _Tagged:
-        held = Texts(texts, nulls=True)
-        start, end, indptr, details = run_batch(self._engine, held, "tokens", threads)
-        assert details is not None
-        return _Tagged(held, start, end, indptr, details[:, 0], self._engine.tags, details[:, 1], details[:, 2])
+    def _tagged(self, texts: _Strings, threads: int | None = None, *, phrases: bool = False) -> Tagged:
+        from fastnp.engine.tagged import tag_texts
+
+        return tag_texts(self._engine, self._pipelines, Texts(texts, nulls=True), threads, phrases=phrases)
 
 
 def noun_phrases(text: str, lang: str = "auto", kind: str = "base") -> list[Phrase]:
@@ -171,13 +153,6 @@ def _null(item: Any, index: int) -> list[Phrase]:
 @cache
 def _plain_extractor(lang: str, kind: str) -> Extractor:
     return Extractor(lang, kind)
-
-
-def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if not isinstance(value, str):
-        raise TypeError(f"{name} must be a str, not {type(value).__name__}")
-    if value not in choices:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
 
 
 def _own_models(chunker: Any, pipeline: Any) -> tuple[Chunker | None, Pipeline | None]:
@@ -208,13 +183,23 @@ def _filters(min_length: int, max_length: int | None, stop_words: WordSource | N
         raise TypeError(f"pronouns must be a bool, not {type(pronouns).__name__}")
     stops = None
     if stop_words is not None:
-        stops = user_words_from(plain_form(word) for word, _ in entries_of(stop_words, "stop_words"))
+        stops = user_words_from(term_form(word) for word, _ in entries_of(stop_words, "stop_words"))
     return Filters(least, most, None if stops is None else stops.words, pronouns)
 
 
-def _chunkers(pipelines: Mapping[str, Pipeline], options: _Options) -> dict[str, PhraseModel | Adapter]:
+def _pipelines(lang: str, own: Pipeline | None) -> dict[str, PipelineModel]:
+    """The user's pipeline comes first. With "auto", each script that it does not read keeps its bundled model."""
+    pipelines: dict[str, PipelineModel] = {} if own is None else {own.lang: own}
+    for code, known in LANGUAGES.items():
+        is_taken = own is not None and not known.profile.scripts.keys().isdisjoint(own._profile.scripts)
+        if lang in (code, "auto") and code not in pipelines and not is_taken:
+            pipelines[code] = bundled_pipeline(code)
+    return pipelines
+
+
+def _chunkers(pipelines: Mapping[str, PipelineModel], options: _Options) -> dict[str, Chunking]:
     """Choose what finds the phrases in each language."""
-    chosen: dict[str, PhraseModel | Adapter] = {}
+    chosen: dict[str, Chunking] = {}
     if options.chunker is not None or options.pattern is not None:
         from fastnp.chunk.fitting import for_chunker, for_pattern
 

@@ -1,23 +1,23 @@
 """`fastnp.load`: opens any saved model or automaton."""
 
+from importlib import import_module
 from typing import Any
 
-import fastnp
 from fastnp._base.atomic import StrPath
 from fastnp._base.container import Container
 
-# The kind stored in a file -> the public class that reads it. A file never names code to import.
+# The kind stored in a file -> the module and the class that read it. A file never names code to import.
 _CLASSES = {
-    "boundary-chunker": "BoundaryChunker",
-    "dfa": "MinimalDFA",
-    "dfa-map": "DFAMap",
-    "expression-chunker": "ExpressionChunker",
-    "glr-chunker": "GLRChunker",
-    "hio": "HIOModel",
-    "perceptron-chunker": "PerceptronChunker",
-    "pipeline": "Pipeline",
-    "pattern-chunker": "PatternChunker",
-    "structure-chunker": "StructureChunker",
+    "boundary-chunker": ("chunk.maximal.boundary", "BoundaryChunker"),
+    "dfa": ("automaton.dfa", "MinimalDFA"),
+    "dfa-map": ("automaton.mapping", "DFAMap"),
+    "expression-chunker": ("chunk.patterns.expressions", "ExpressionChunker"),
+    "glr-chunker": ("chunk.glr.chunker", "GLRChunker"),
+    "hio": ("terms.discovery.hio", "HIOModel"),
+    "perceptron-chunker": ("chunk.perceptron", "PerceptronChunker"),
+    "pipeline": ("pipeline", "Pipeline"),
+    "pattern-chunker": ("chunk.patterns.chunker", "PatternChunker"),
+    "structure-chunker": ("chunk.maximal.structure", "StructureChunker"),
 }
 
 
@@ -26,4 +26,5 @@ def load(path: StrPath, *, mmap: bool = True) -> Any:
     container = Container.open(path, mmap=mmap)
     if container.kind not in _CLASSES:
         raise container.error(f"it holds a {container.kind!r}, which this version cannot open; upgrade fastnp")
-    return getattr(fastnp, _CLASSES[container.kind])._restore(container)
+    module, name = _CLASSES[container.kind]
+    return getattr(import_module(f"fastnp.{module}"), name)._restore(container)

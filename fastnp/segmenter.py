@@ -9,9 +9,10 @@ from fastnp._base._texts import Texts
 from fastnp.engine._results import Token
 from fastnp.engine.assembly import assemble
 from fastnp.engine.bundled import bundled_pipeline
-from fastnp.engine.pipeline import Pipeline
 from fastnp.engine.scan.user_words import UserWords, WordSource, user_words_from
 from fastnp.engine.spans import Spans, run_batch
+from fastnp.lang.known import SEGMENTED
+from fastnp.pipeline import Pipeline
 
 if TYPE_CHECKING:
     from fastnp._base._texts import _Strings
@@ -34,8 +35,11 @@ class Segmenter:
             pipeline = Pipeline.load(pipeline)
         if pipeline is not None and not isinstance(pipeline, Pipeline):
             raise TypeError(f"pipeline must be a Pipeline or its path, not {type(pipeline).__name__}")
-        if pipeline is not None and pipeline.lang != "zh":
-            raise ValueError(f"a Segmenter needs a Chinese pipeline, not one for {pipeline.lang!r}")
+        if pipeline is not None and pipeline._profile.spaced:
+            raise ValueError(
+                "a Segmenter needs a Chinese pipeline, or another for a language without spaces, "
+                f"not one for {pipeline.lang!r}"
+            )
         self.__setstate__((user_words_from(user_words), pipeline))
 
     def __getstate__(self) -> tuple[UserWords | None, Pipeline | None]:
@@ -43,7 +47,8 @@ class Segmenter:
 
     def __setstate__(self, state: tuple[UserWords | None, Pipeline | None]) -> None:
         user_words, pipeline = self._state = state
-        self._engine = assemble({"zh": pipeline or bundled_pipeline("zh")}, {}, user_words)
+        model = pipeline or bundled_pipeline(SEGMENTED)
+        self._engine = assemble({model.lang: model}, {}, user_words)
 
     def __repr__(self) -> str:
         return f"<Segmenter with {0 if self._state[0] is None else len(self._state[0].words):,} user words>"

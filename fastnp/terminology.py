@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -12,19 +11,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastnp.extractor import Extractor
+from fastnp.lang.roles import Role as TagRole
 from fastnp.terms._arguments import at_least, one_of
 from fastnp.terms._cvalue import Found, c_values, length_weight
 from fastnp.terms._function_words import NEVER_FIRST, NEVER_LAST
 from fastnp.terms._spellings import number_spellings
 from fastnp.terms._variants import merge_variants
 from fastnp.terms.cooccurrence._graph import Role
-from fastnp.terms.cooccurrence.graph import find_paths, link_words, role_finder
+from fastnp.terms.cooccurrence.graph import find_paths, link_words
 
 if TYPE_CHECKING:
     from fastnp._base._texts import _Strings
     from fastnp.engine.scan.user_words import WordSource
-    from fastnp.engine.spans import Spans
-    from fastnp.extractor import _Tagged
+    from fastnp.engine.tagged import Tagged
 
 _Array: TypeAlias = NDArray[Any]
 
@@ -102,35 +101,37 @@ class _TermFinder:
         self._extractor, self._threads = Extractor(lang, user_words=user_words), threads
 
     def __call__(self, texts: _Strings) -> list[RankedTerm]:
-        tokens = _Tokens(self._extractor._tagged(texts, self._threads), self._modifiers)
+        tagged = self._extractor._tagged(texts, self._threads, phrases=self._method != "graph")
+        tokens = _Tokens(tagged, self._modifiers)
         if self._method == "graph":
             found = _by_graph(tokens, self._min_count, self._min_length)
         else:
-            found = _by_c_value(tokens, self._extractor.batch(tokens.texts, threads=self._threads), self._min_count)
+            found = _by_c_value(tokens, tagged, self._min_count)
         return _rank(tokens, found, self._min_length, self._top)
 
 
 class _Tokens:
     """The tokens of all the texts in one row. `words` indexes `vocabulary`, where a word's variants are one entry."""
 
-    def __init__(self, tagged: _Tagged, modifiers: bool) -> None:
+    def __init__(self, tagged: Tagged, modifiers: bool) -> None:
         self.texts = [tagged.texts[i] or "" for i in range(len(tagged.texts))]
         self.document = np.repeat(np.arange(len(self.texts)), np.diff(tagged.indptr))
         self.start, self.end = tagged.start, tagged.end
         self.sentence_starts = np.flatnonzero(tagged.begins_sentence)
 
-        def by_tag(function: Callable[[str], object]) -> _Array:
-            return np.array([function(tag) for tag in tagged.tags], np.uint8)[tagged.tag]
+        def having(role: TagRole) -> NDArray[np.bool_]:
+            return (tagged.roles & role.value).astype(np.bool_)
 
-        self.roles = by_tag(role_finder(None, modifiers))
-        self.roles[(by_tag("FW".__eq__) & tagged.is_chinese) != 0] = Role.NOUN  # a name such as TiDB
-        # One character after a number belongs with it, whatever its tag: 一级 and 一方.
-        after_number = np.roll(by_tag("CD".__eq__), 1) & (tagged.begins_sentence == 0)
-        self.roles[(after_number & tagged.is_chinese & (self.end - self.start == 1)) != 0] = Role.OTHER
+        self.roles = np.full(len(self.start), Role.OTHER, np.uint8)
+        self.roles[having(TagRole.MODIFIER) & modifiers] = Role.MODIFIER
+        # Where there are no spaces, a word in Latin letters is a name such as TiDB; and one character after a number
+        # belongs with it, whatever its tag: 一级 and 一方.
+        self.roles[having(TagRole.NOUN) | (having(TagRole.LOAN) & ~tagged.is_spaced)] = Role.NOUN
+        after_number = np.roll(having(TagRole.NUMERAL), 1) & ~tagged.begins_sentence
+        self.roles[after_number & ~tagged.is_spaced & (self.end - self.start == 1)] = Role.OTHER
         spellings, numbers = number_spellings(self.texts, tagged.indptr, self.start, self.end)
         nouns, plurals = (
-            np.bincount(numbers, among, len(spellings))
-            for among in (self.roles == Role.NOUN, by_tag({"NNS", "NNPS"}.__contains__))
+            np.bincount(numbers, among, len(spellings)) for among in (self.roles == Role.NOUN, having(TagRole.PLURAL))
         )
         self.vocabulary, word_of_spelling = merge_variants(spellings, nouns.tolist(), plurals.tolist())
         self.words = np.array(word_of_spelling, np.int32)[numbers]
@@ -140,7 +141,7 @@ class _Tokens:
             np.array([bool(test(word)) for word in self.vocabulary], np.bool_)[self.words]
             for test in (_LABELS.__contains__, _LABEL_NUMBER.match)
         )
-        self.roles[1:][label[:-1] & number[1:] & (tagged.begins_sentence[1:] == 0)] = Role.OTHER
+        self.roles[1:][label[:-1] & number[1:] & ~tagged.begins_sentence[1:]] = Role.OTHER
 
 
 def _by_graph(tokens: _Tokens, min_count: int, min_length: int) -> Found:
@@ -149,16 +150,10 @@ def _by_graph(tokens: _Tokens, min_count: int, min_length: int) -> Found:
     return Found(lengths, counts, starts, length_weight(lengths) * counts)
 
 
-def _by_c_value(tokens: _Tokens, phrases: Spans[Any], min_count: int) -> Found:
-    offsets = np.cumsum([0, *map(len, tokens.texts)])
-    token_starts, shift = tokens.start + offsets[tokens.document], np.repeat(offsets[:-1], np.diff(phrases.indptr))
-    first, stop = np.searchsorted(token_starts, [phrases.start + shift, phrases.end + shift])
-    size = len(token_starts) + 1
-    inside = np.cumsum(np.bincount(first, minlength=size) - np.bincount(stop, minlength=size))[:-1] > 0
+def _by_c_value(tokens: _Tokens, tagged: Tagged, min_count: int) -> Found:
     # A term does not reach across a determiner, a number, a conjunction or a sign.
-    usable = inside & (tokens.roles != Role.OTHER)
-    linked = usable & np.roll(usable, -1)
-    linked[stop - 1] = False
+    usable = tagged.in_phrase & (tokens.roles != Role.OTHER)
+    linked = usable & np.roll(usable, -1) & ~tagged.ends_phrase
     return c_values(tokens.words, linked, usable, usable & (tokens.roles == Role.NOUN), min_count)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from fastnp import Extractor, Phrase, Segmenter, noun_phrases
-from fastnp.engine._results import fold_term
+from fastnp._base._normaliser import term_form
 
 
 def found(text, lang="auto", kind="base", **options):
@@ -112,8 +112,8 @@ def test_one_language_leaves_the_other_alone():
     ("text", "term"), [("well-\n known", "well-known"), ("经济\r\n政策", "经济政策"), ("a\nb", "a b")]
 )
 def test_a_term_undoes_a_wrap(text, term):
-    assert fold_term(text) == term
-    assert fold_term("É " * 200 + text) == "é " * 200 + term
+    assert term_form(text) == term
+    assert term_form("É " * 200 + text) == "é " * 200 + term
 
 
 @pytest.mark.parametrize("lang", ["zh", "auto"])

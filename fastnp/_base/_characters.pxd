@@ -53,6 +53,16 @@ cdef inline uint32_t span_key(const TextView* text, Py_ssize_t start, Py_ssize_t
     return mix(state)
 
 
+cdef inline bint is_look_alike(uint32_t point, Character c) noexcept nogil:
+    """Whether this is another way to write the apostrophe or the hyphen. `c` is character(point)."""
+    return point != c.folded and <Py_UCS4>c.folded in u"'-"
+
+
+cdef inline uint32_t narrow(uint32_t point, Character c) noexcept nogil:
+    """Fold width and look-alikes. `c` is character(point)."""
+    return point - WIDE_SHIFT if FIRST_WIDE <= point <= LAST_WIDE else c.folded if is_look_alike(point, c) else point
+
+
 cdef inline uint32_t plain(uint32_t point, Character c) noexcept nogil:
     """Fold case and width, but not the value of a digit. `c` is character(point)."""
     if c.kind == DIGIT:

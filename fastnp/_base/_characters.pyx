@@ -18,8 +18,3 @@ cpdef uint32_t word_key(object word) except? 0:
         raise TypeError(f"word must be a str, not {type(word).__name__}")
     cdef TextView text = view_of(word)
     return span_key(&text, 0, text.length)
-
-
-def plain_form(word):
-    """Return `word` with case and width folded one character to one, as stop words are compared."""
-    return "".join([chr(plain(point, character(point))) for point in map(ord, word)])

@@ -8,6 +8,7 @@ cdef extern from "text_view.hpp" namespace "fastnp" nogil:
         Py_ssize_t length
         int width
         uint32_t at(Py_ssize_t i) const
+        TextView part(Py_ssize_t start, Py_ssize_t end) const
 
 
 cdef extern from "hashing.hpp" namespace "fastnp" nogil:

@@ -1,6 +1,7 @@
-"""Checks of whole-number arguments. NumPy's integers pass, and a bool does not."""
+"""Checks of arguments. Where a whole number is wanted, NumPy's integers pass, and a bool does not."""
 
 import operator
+from collections.abc import Collection
 from typing import Any
 
 
@@ -19,3 +20,12 @@ def at_least(name: str, value: Any, least: int) -> int:
     if value < least:
         raise ValueError(f"{name} must be at least {least}, not {value}")
     return operator.index(value)
+
+
+def one_of(name: str, value: object, choices: Collection[str], advice: str = "") -> str:
+    """Return `value`, which must be among the `choices`."""
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a str, not {type(value).__name__}")
+    if value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}{advice}")
+    return value

@@ -56,7 +56,7 @@ def constituents(sentence: Sentence) -> list[Constituent]:
 
 
 def _category_of(head_tag: str) -> str:
-    return "QP" if head_tag in _QUANTIFIER_TAGS else "NP" if head_tag in _gold.GSD_HEADS else "XP"
+    return "QP" if head_tag in _QUANTIFIER_TAGS else "NP" if _gold.heads_a_phrase(head_tag) else "XP"
 
 
 def _check_size(in_tree: int, in_sentence: int) -> None:

@@ -66,5 +66,5 @@ def adapter(chunker: Chunker, labels: Sequence[str], tags: Sequence[str]) -> Ada
         chunker._core,
         list(map(rendering, labels, tags)),
         ids.get("HYPH", -1) if habits.get("split_hyphens") else -1,
-        ids.get("TO", -1) if habits.get("to_is_always_to") else -1,
+        {"to": ids["TO"]} if habits.get("to_is_always_to") and "TO" in ids else {},
     )

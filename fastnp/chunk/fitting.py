@@ -9,19 +9,25 @@ from fastnp.chunk.base import Chunker
 from fastnp.chunk.dialects import adapter, shared_tags
 from fastnp.chunk.patterns.expressions import ExpressionChunker
 from fastnp.engine.chunking._adapter import Adapter
-from fastnp.engine.pipeline import Pipeline
+from fastnp.engine.pipeline import PipelineModel
+from fastnp.lang.known import LANGUAGES
 
 
 class TagSetError(FastnpError, ValueError):
     """A chunker expects tags that the tagger does not give."""
 
 
-def for_chunker(chunker: Chunker, pipelines: Mapping[str, Pipeline]) -> dict[str, Adapter]:
+def for_chunker(chunker: Chunker, pipelines: Mapping[str, PipelineModel]) -> dict[str, Adapter]:
     """Return an adapter for the language that the chunker was trained on or, if that is unknown, fits best."""
     trained_on = chunker._convention.get("language")
-    if trained_on is not None and trained_on not in pipelines:
+    # A chunker calls any language with spaces English, and any other Chinese.
+    candidates = {
+        lang: pipeline
+        for lang, pipeline in pipelines.items()
+        if trained_on not in LANGUAGES or LANGUAGES[trained_on].profile.spaced == pipeline._profile.spaced
+    }
+    if not candidates:
         raise TagSetError(_mismatch(f"the chunker was trained on {trained_on!r}, with the tags", chunker, pipelines))
-    candidates = {lang: pipeline for lang, pipeline in pipelines.items() if trained_on in (lang, None)}
     shares = {lang: shared_tags(chunker, pipeline._labels) for lang, pipeline in candidates.items()}
     if max(shares.values()) <= 0.5:
         raise TagSetError(
@@ -31,7 +37,7 @@ def for_chunker(chunker: Chunker, pipelines: Mapping[str, Pipeline]) -> dict[str
     return {lang: adapter(chunker, pipelines[lang]._labels, pipelines[lang]._tags) for lang in best}
 
 
-def for_pattern(pattern: str, pipelines: Mapping[str, Pipeline]) -> dict[str, Adapter]:
+def for_pattern(pattern: str, pipelines: Mapping[str, PipelineModel]) -> dict[str, Adapter]:
     """A pattern sees tokens exactly as `Extractor.tokens` shows them, in every language."""
     tags = sorted({tag for pipeline in pipelines.values() for tag in pipeline.tags})
     chunker = ExpressionChunker(pattern, tags)
@@ -43,6 +49,6 @@ def for_pattern(pattern: str, pipelines: Mapping[str, Pipeline]) -> dict[str, Ad
     return {lang: adapter(chunker, pipeline._tags, pipeline._tags) for lang, pipeline in pipelines.items()}
 
 
-def _mismatch(opening: str, chunker: Chunker, pipelines: Mapping[str, Pipeline]) -> str:
+def _mismatch(opening: str, chunker: Chunker, pipelines: Mapping[str, PipelineModel]) -> str:
     given = "; ".join(f"the {lang!r} tagger gives {' '.join(pipeline.tags)}" for lang, pipeline in pipelines.items())
     return f"{opening} {' '.join(chunker.tags):.1000}; {given}. Pipeline.train learns a tagger for any tag set"

@@ -15,10 +15,10 @@ from fastnp.chunk.patterns.expressions import ExpressionChunker
 from fastnp.cli._reports import print_reports
 from fastnp.cli._treebanks import read_treebank
 from fastnp.corpus.treebanks import Sentence
-from fastnp.engine.pipeline import Pipeline
 from fastnp.evaluation import evaluate
 from fastnp.extractor import Extractor
 from fastnp.loading import load
+from fastnp.pipeline import Pipeline
 
 
 @click.command()

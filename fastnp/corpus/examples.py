@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from fastnp.corpus.treebanks import Sentence
+
 Words = Sequence[tuple[str, str]]
 Phrases = Mapping[str, Sequence[tuple[int, int]]]
 
@@ -25,6 +27,13 @@ class Example(NamedTuple):
     weight: int = 1  # how many times an epoch shows it
     fold: int = 0  # examples that share their rare words, as those of one document do, must share a fold
     is_copy: bool = False  # a variant of another example, which must not count twice in the lexicon
+
+
+def typed_example(sentence: Sentence, phrases: Phrases, spaced: bool) -> Example:
+    """Any language with spaces is typed as English is, and any other as Chinese."""
+    if spaced:
+        return english_example(sentence.tokens, phrases, getattr(sentence, "spaces", None))
+    return chinese_example(sentence.tokens, phrases)
 
 
 def english_example(words: Words, phrases: Phrases, spaces: Sequence[bool] | None = None) -> Example:

@@ -1,8 +1,11 @@
 """What counts as a noun phrase in each kind of tree. docs/training.md states these rules in prose."""
 
+from collections.abc import Sequence
+from functools import cache
 from itertools import count, groupby
 
 from fastnp.corpus.trees import Dependencies, Span, Tree, outermost
+from fastnp.lang.roles import GSD, UNIVERSAL, Role, roles_of
 
 NOUN_PHRASES = ("NP", "WHNP")
 # Parts of a base phrase, unless they hold a noun phrase of their own.
@@ -10,7 +13,7 @@ _MODIFIER_PHRASES = frozenset(["ADJP", "NAC", "NX", "QP", "UCP", "WHADJP"])
 _PENN_PUNCTUATION = frozenset([",", ".", ":", "``", "''", '"'])
 _NO_BASE_EDGE = _PENN_PUNCTUATION | {"-LRB-", "-RRB-", "CC", "HYPH"}
 
-GSD_HEADS = frozenset(["CD", "FW", "NN", "NNB", "NNP", "PRD", "PRP", "SFN", "WP"])
+_GSD_HEAD = Role.NOUN | Role.LOAN | Role.NUMERAL | Role.CLASSIFIER | Role.PRONOUN
 _GSD_PUNCTUATION = frozenset([",", ".", "...", ":", "(", ")", "``", "''", "EC"])
 _GSD_SEPARATORS = _GSD_PUNCTUATION | {"CC", "DEC", "IN"}
 _GSD_JOINERS = frozenset(["/", "HYPH"])
@@ -19,6 +22,20 @@ _BASE_RELATIONS = frozenset(
 )
 _MAXIMAL_RELATIONS = _BASE_RELATIONS | {"acl", "appos", "cc", "conj"}
 _CLAUSE_RELATIONS = frozenset(["cop", "csubj", "nsubj"])
+
+_UD_MODIFIERS = frozenset(["amod", "compound", "det", "flat", "nummod"])
+_UD_SEPARATORS = frozenset(["ADP", "CCONJ", "PUNCT"])
+
+
+@cache
+def heads_a_phrase(tag: str) -> bool:
+    """Whether a word with this tag, of GSD's or a universal one, is the head of a noun phrase."""
+    return bool(roles_of(tag, [GSD]) & _GSD_HEAD or roles_of(tag, [UNIVERSAL]) & (Role.NOUN | Role.PRONOUN))
+
+
+def _run_around(head: int, members: set[int]) -> Span:
+    start = next(i for i in count(head, -1) if i - 1 not in members)
+    return start, next(i for i in count(head + 1) if i not in members)
 
 
 def _trimmed(tags: list[str], start: int, end: int, unwanted: frozenset[str]) -> Span:
@@ -94,10 +111,12 @@ def _nominal_heads(tree: Dependencies, tags: list[str]) -> list[tuple[int, dict[
     """Return each nominal with its dependents' relations. A predicate noun loses its subject and copula."""
     result = []
     for head, dependents in enumerate(tree.dependents()):
-        if tags[head] in GSD_HEADS:
+        if heads_a_phrase(tags[head]):
             own: dict[int, str] = {}
             for dependent in dependents:
                 relation = tree.relations[dependent]
+                if relation == "case" and tags[dependent].startswith("PF"):  # as UD has called a prefix since 2.8
+                    relation = "case:pref"
                 own[dependent] = relation if relation in _BASE_RELATIONS else relation.partition(":")[0]
                 if dependent < head and own[dependent] in _CLAUSE_RELATIONS:
                     own.clear()
@@ -115,9 +134,7 @@ def gsd_base(tree: Dependencies, tags: list[str]) -> list[Span]:
                 members.add(dependent)
             if relation in _BASE_RELATIONS and _GSD_SEPARATORS.isdisjoint(tags[i] for i in projections[dependent]):
                 members.update(projections[dependent])
-        start = next(i for i in count(head, -1) if i - 1 not in members)
-        end = next(i for i in count(head + 1) if i not in members)
-        spans.append(_trimmed(tags, start, end, _GSD_JOINERS))
+        spans.append(_trimmed(tags, *_run_around(head, members), _GSD_JOINERS))
     return outermost(spans)
 
 
@@ -136,3 +153,18 @@ def gsd_noun_phrases(tree: Dependencies, tags: list[str]) -> list[Span]:
             start -= still_open < 0 and start > 0 and tags[start - 1] == opener
         spans.append((start, end))
     return spans
+
+
+def ud_base(tree: Dependencies, tags: Sequence[str]) -> list[Span]:
+    """Return each noun, name or pronoun of a tree with universal tags, with the unbroken run of modifiers around it."""
+    projections, spans = tree.projections(), []
+    for head, dependents in enumerate(tree.dependents()):
+        if heads_a_phrase(tags[head]) and tree.relations[head] != "fixed":
+            members = set()
+            for dependent in dependents:
+                relation = tree.relations[dependent]
+                if relation.partition(":")[0] in _UD_MODIFIERS or (relation == "nmod:poss" and dependent < head):
+                    is_name = relation.startswith("flat")
+                    members |= {i for i in projections[dependent] if is_name or tags[i] not in _UD_SEPARATORS}
+            spans.append(_run_around(head, members))
+    return outermost(spans)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 from sys import intern  # of tags: a corpus takes less memory, and chunkers know a tag by its address
+from typing import NamedTuple
 
 from fastnp.corpus.trees import MAX_DEPTH, Dependencies, Span, Tree
 
@@ -97,11 +98,21 @@ def columns(lines: list[str]) -> Iterator[tuple[int, Tokens, list[Span] | None]]
             yield block[0][0], tokens, spans if width > 2 else None
 
 
-def conllu(lines: list[str]) -> Iterator[tuple[int, Tokens, Dependencies | None, list[bool]]]:
-    """Yield (first line, tokens, tree or None if heads are missing, whether a space follows each token)."""
+class Conllu(NamedTuple):
+    """One sentence."""
+
+    line: int  # its first
+    tokens: Tokens  # with the treebank's own tags, where it has them
+    tree: Dependencies | None  # None if heads are missing
+    spaces: list[bool]  # whether one follows each token
+    universal_tags: list[str]
+    contractions: dict[int, tuple[int, str]]  # by the first token: the token after the last, and what is written
+
+
+def conllu(lines: list[str]) -> Iterator[Conllu]:
     for block in _blocks(lines):
         tokens: Tokens = []
-        heads, relations, spaces, numbers = [], [], [], []
+        heads, relations, spaces, numbers, universal_tags, contractions = [], [], [], [], [], {}
         fused_end, space_after_fused = 0, True  # of the last multiword token, whose parts are written together
         for number, line in block:
             if line.startswith("#"):
@@ -117,6 +128,7 @@ def conllu(lines: list[str]) -> Iterator[tuple[int, Tokens, Dependencies | None,
             space = "SpaceAfter=No" not in notes.split("|")
             if "-" in index:
                 fused_end, space_after_fused = int(index.partition("-")[2]), space
+                contractions[len(tokens)] = fused_end, word
             if not index.isdigit():
                 continue
             if int(index) != len(tokens) + 1:
@@ -128,9 +140,11 @@ def conllu(lines: list[str]) -> Iterator[tuple[int, Tokens, Dependencies | None,
             relations.append(relation)
             spaces.append(space if len(tokens) > fused_end else len(tokens) == fused_end and space_after_fused)
             numbers.append(number)
+            universal_tags.append(intern(universal))
         if tokens:
             _check_heads(heads, numbers)
-            yield numbers[0], tokens, None if -2 in heads else Dependencies(tuple(heads), tuple(relations)), spaces
+            tree = None if -2 in heads else Dependencies(tuple(heads), tuple(relations))
+            yield Conllu(numbers[0], tokens, tree, spaces, universal_tags, contractions)
 
 
 def _check_heads(heads: list[int], numbers: list[int]) -> None:

@@ -68,17 +68,46 @@ def _from_columns(lines: list[str], kind: str | None) -> Iterator[Sentence]:
 
 def _from_conllu(lines: list[str], kind: str | None) -> Iterator[Sentence]:
     parsed = list(formats.conllu(lines))
-    if kind is not None and parsed and not _is_gsd([token for _, tokens, _, _ in parsed for token in tokens]):
-        cause = f"CoNLL-U gives {kind} phrases only for Chinese with the XPOS tags of UD GSD"
-        raise formats.BadLine(parsed[0][0], f"{cause}; read this file with kind=None for its tokens and tags")
-    for number, tokens, tree, spaces in parsed:
-        phrases = []
+    is_gsd = _is_gsd([token for sentence in parsed for token in sentence.tokens])
+    for sentence in parsed:
+        tokens, tree, phrases = sentence.tokens, sentence.tree, []
+        if kind == "maximal" and not is_gsd:
+            cause = "CoNLL-U gives maximal phrases only for Chinese with the XPOS tags of UD GSD"
+            raise formats.BadLine(sentence.line, f"{cause}; read this file for base phrases, or with kind=None")
         if kind is not None:
             if tree is None:
-                raise formats.BadLine(number, f"{kind} phrases need a head for every word of this sentence")
+                raise formats.BadLine(sentence.line, f"{kind} phrases need a head for every word of this sentence")
+            if not is_gsd:
+                yield _as_written(sentence, tree)
+                continue
             tags = [tag for _, tag in tokens]
             phrases = _gold.gsd_base(tree, tags) if kind == "base" else outermost(_gold.gsd_noun_phrases(tree, tags))
-        yield Sentence(tokens, phrases, tree=tree, spaces=spaces)
+        yield Sentence(tokens, phrases, tree=tree, spaces=sentence.spaces)
+
+
+def _as_written(sentence: formats.Conllu, tree: Dependencies) -> Sentence:
+    """With universal tags and base phrases. A contraction is one word, annotated as its first part."""
+    if "_" in sentence.universal_tags:
+        cause = "base phrases need a universal tag (UPOS) for every word of this sentence"
+        raise formats.BadLine(sentence.line, f"{cause}; read this file with kind=None for its tokens and tags")
+    tokens, spaces, firsts = [], [], []
+    word_of: list[int] = []  # by token
+    while (first := len(word_of)) < len(sentence.tokens):
+        stop, written = sentence.contractions.get(first, (0, sentence.tokens[first][0]))
+        stop = min(max(stop, first + 1), len(sentence.tokens))
+        word_of += [len(tokens)] * (stop - first)
+        tokens.append((written, sentence.universal_tags[first]))
+        spaces.append(sentence.spaces[stop - 1])
+        firsts.append(first)
+    heads = [word_of[tree.heads[first]] if tree.heads[first] >= 0 else -1 for first in firsts]
+    for word in range(len(heads) if sentence.contractions else 0):  # joining the parts may have closed a cycle
+        above, steps = heads[word], 0
+        while above not in (-1, word) and steps < len(heads):
+            above, steps = heads[above], steps + 1
+        if above == word:
+            heads[word] = -1
+    tree = Dependencies(tuple(heads), tuple(tree.relations[first] for first in firsts))
+    return Sentence(tokens, _gold.ud_base(tree, [tag for _, tag in tokens]), tree=tree, spaces=spaces)
 
 
 def _is_gsd(tokens: list[tuple[str, str]]) -> bool:

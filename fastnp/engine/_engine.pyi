@@ -1,15 +1,15 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import final
 
 from typing_extensions import Self
 
 from fastnp._base._texts import Texts
-from fastnp.engine._phrases import Finisher
+from fastnp.engine._analysis import Chunking, Reader
+from fastnp.engine._language import CompiledProfile
 from fastnp.engine._results import Phrase, Token
 from fastnp.engine._rows import Rows
 from fastnp.engine._tagger import Tagger
-from fastnp.engine.chunking._adapter import Adapter
-from fastnp.engine.chunking._phrase_model import PhraseModel
+from fastnp.engine.finish._finisher import Finisher
 from fastnp.engine.scan._user_words import WordMatcher
 from fastnp.engine.words._joining import WordFinder
 
@@ -17,13 +17,16 @@ from fastnp.engine.words._joining import WordFinder
 class Route:
     def __new__(
         cls,
+        *,
+        profile: CompiledProfile,
+        scanner: int,
+        user_words: WordMatcher | None,
         finder: WordFinder | None,
         tagger: Tagger,
-        chunker: PhraseModel | Adapter | None,
+        chunking: Chunking | None,
         finisher: Finisher,
         fixed: Sequence[int],
-        user_labels: Sequence[tuple[int, bool]],
-        first_tag: int,
+        user_labels: Sequence[int],
     ) -> Self: ...
 
 @final
@@ -31,11 +34,11 @@ class Workspace: ...
 
 @final
 class Engine:
+    languages: tuple[str, ...]
     tags: tuple[str, ...]
-    def __new__(
-        cls, english: Route | None, chinese: Route | None, user_words: WordMatcher | None, tags: tuple[str, ...]
-    ) -> Self: ...
+    def __new__(cls, routes: Mapping[str, tuple[Route, Sequence[str]]]) -> Self: ...
     def phrases(self, text: str) -> list[Phrase]: ...
     def words(self, text: str, search: bool) -> list[str]: ...
     def tokens(self, text: str, search: bool) -> list[Token]: ...
-    def run_range(self, texts: Texts, first: int, stop: int, wanted: str, search: bool) -> Rows: ...
+    def rows(self, texts: Texts, first: int, stop: int, wanted: str, search: bool = False) -> Rows: ...
+    def read(self, texts: Texts, first: int, stop: int, reader: Reader) -> None: ...

@@ -1,7 +1,6 @@
-from typing import final
+from typing import Any, final
 
-import numpy as np
-from numpy.typing import NDArray
+from fastnp.engine._rows import Rows
 
 @final
 class Phrase:
@@ -33,7 +32,4 @@ class Token:
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
 
-def phrases_from(
-    text: str, start: NDArray[np.int64], end: NDArray[np.int64], details: NDArray[np.uint32]
-) -> list[Phrase]: ...
-def fold_term(text: str) -> str: ...
+def results_of(rows: Rows, i: int, text: str) -> list[Any]: ...

@@ -1,15 +1,23 @@
-import numpy as np
-from numpy.typing import NDArray
-from typing_extensions import disjoint_base
+from typing import final
 
-@disjoint_base
+from typing_extensions import Buffer, Self
+
+NOUNS: tuple[str, ...]
+FIELDS: tuple[str, ...]
+TAGGING: list[tuple[str, str]]
+PLACES: dict[str, int]
+
+@final
 class Rows:
+    def __new__(cls, noun: str, names: tuple[str, ...]) -> Self: ...
+    @property
+    def of(self) -> str: ...
     def __len__(self) -> int: ...
-    def copy_to(
-        self,
-        start: NDArray[np.int64],
-        end: NDArray[np.int64],
-        details: NDArray[np.uint32] | None,
-        stops: NDArray[np.int64],
-        at: int,
-    ) -> None: ...
+    def __setstate__(self, state: tuple[bytes, ...]) -> None: ...
+    def column(self, name: str) -> Buffer: ...
+
+@final
+class Joining:
+    whole: Rows
+    def __new__(cls, parts: list[Rows]) -> Self: ...
+    def copy(self, first: int, stop: int) -> None: ...

@@ -1,46 +1,159 @@
-"""The results for a range of texts, held until the size of the whole batch is known."""
+"""The rows of a range of texts, and joining many ranges' rows into one."""
 
-from libc.stdlib cimport free, malloc
-from libc.string cimport memcpy, memset
+cimport cython
+from cpython.buffer cimport PyBuffer_FillInfo
+from libc.string cimport memcpy
+
+from fastnp._base._normaliser cimport TERM, normalise
+from fastnp._base._texts cimport checked_view
+
+NOUNS = ("words", "tokens", "phrases")
+FIELDS = ("text", "head", "term", "lang", "tag")
+TAGGING = [("tag", "u2"), ("begins_sentence", "?"), ("place", "u1")]  # as a NumPy dtype
+PLACES = {"outside": OUTSIDE_PHRASES, "last": LAST_IN_PHRASE}
 
 
+@cython.final
 cdef class Rows:
-    cdef int fill(self, const vector[Row]& rows, bint detailed) except -1 nogil:
-        cdef const Row* source = rows.data()
-        cdef Py_ssize_t i, count = rows.size()
-        cdef int64_t* bounds = <int64_t*>malloc(count * (2 * sizeof(int64_t) + 3 * sizeof(uint32_t) * detailed) + 1)
-        cdef uint32_t* details = <uint32_t*>(bounds + 2 * count)
-        if bounds == NULL:
-            with gil:
-                raise MemoryError
-        for i in range(count):
-            bounds[i], bounds[count + i] = source[i].start, source[i].end
-        for i in range(count if detailed else 0):
-            memcpy(details + 3 * i, &source[i].head_start, 3 * sizeof(uint32_t))
-        self.count, self.bounds, self.details = count, bounds, details if detailed else NULL
-        return 0
+    def __cinit__(self, noun, tuple names not None):
+        self.noun, self.names = NOUNS.index(noun), names
+        for name in names:
+            self.name_views.push_back(checked_view(name, "name"))
+        self.clear()
 
-    def __dealloc__(self):
-        free(self.bounds)
+    @property
+    def of(self):
+        return NOUNS[self.noun]
 
     def __len__(self):
-        return self.count
+        return self.start.size
 
-    def copy_to(self, int64_t[::1] start, int64_t[::1] end, uint32_t[:, ::1] details, int64_t[::1] stops, int64_t at):
-        """Write the rows into the columns from `at` on, and each text's end into `stops`. `details` may be None."""
-        cdef Py_ssize_t i, count = self.count
-        cdef bint detailed = details is not None
-        if at < 0 or min(start.shape[0], end.shape[0]) < at + count or stops.shape[0] != <Py_ssize_t>self.stops.size():
-            raise ValueError("the columns do not fit the rows")
-        if detailed and (details.shape[0] < at + count or details.shape[1] != 3):
-            raise ValueError("the details do not fit the rows")
-        with nogil:
-            if count:
-                memcpy(&start[at], self.bounds, count * sizeof(int64_t))
-                memcpy(&end[at], self.bounds + count, count * sizeof(int64_t))
-            if count and detailed and self.details != NULL:
-                memcpy(&details[at, 0], self.details, 3 * count * sizeof(uint32_t))
-            elif count and detailed:
-                memset(&details[at, 0], 0, 3 * count * sizeof(uint32_t))
-            for i in range(stops.shape[0]):
-                stops[i] = at + self.stops[i]
+    def column(self, name):
+        """Return a writable buffer of the bytes of "indptr", "start", "end" or "taggings", in place."""
+        if name == "taggings":
+            return _column(self, self.taggings.items, self.taggings.size * sizeof(Tagging))
+        cdef Growable[int64_t]* numbers = (
+            &self.indptr if name == "indptr" else &self.start if name == "start" else &self.end
+        )
+        return _column(self, numbers.items, numbers.size * sizeof(int64_t))
+
+    def __reduce__(self):
+        marks = (<const char*>self.marks.items)[: self.marks.size * sizeof(Marks)]
+        columns = [bytes(self.column(name)) for name in ("indptr", "start", "end", "taggings")]
+        return Rows, (self.of, self.names), (*columns, marks)
+
+    def __setstate__(self, state):
+        cdef bytes indptr, start, end, taggings, marks
+        indptr, start, end, taggings, marks = state
+        self.indptr.size = 0
+        self.indptr.extend(<const int64_t*><const char*>indptr, len(indptr) // sizeof(int64_t))
+        self.start.extend(<const int64_t*><const char*>start, len(start) // sizeof(int64_t))
+        self.end.extend(<const int64_t*><const char*>end, len(end) // sizeof(int64_t))
+        self.taggings.extend(<const Tagging*><const char*>taggings, len(taggings) // sizeof(Tagging))
+        self.marks.extend(<const Marks*><const char*>marks, len(marks) // sizeof(Marks))
+
+    cdef int clear(self) except -1 nogil:
+        self.indptr.size = self.start.size = self.end.size = self.marks.size = self.taggings.size = 0
+        self.indptr.push(0)
+        return 0
+
+    cdef int trim(self) except -1 nogil:
+        self.start.trim()
+        self.end.trim()
+        self.marks.trim()
+        self.taggings.trim()
+        return 0
+
+    cdef int check(self, Py_ssize_t i, Py_ssize_t length) except -1 nogil:
+        cdef bint fits = 0 <= i < self.indptr.size - 1
+        cdef Py_ssize_t row
+        if fits and 0 <= self.indptr.items[i] <= self.indptr.items[i + 1] <= self.start.size:
+            for row in range(self.indptr.items[i], self.indptr.items[i + 1]):
+                fits &= 0 <= self.start.items[row] <= self.end.items[row] <= length
+            if fits:
+                return 0
+        with gil:
+            raise ValueError(f"the spans of text {i} do not fit it; were their arrays changed?")
+
+    cdef int number_of(self, name) except -1:
+        cdef int field = FIELDS.index(name)
+        if field != TEXT_FIELD and self.noun != (TOKEN_ROWS if field == TAG_FIELD else PHRASE_ROWS):
+            raise ValueError(f"{self.of} have no {name}")
+        return field
+
+    cdef int field(
+        self, const TextView* text, Py_ssize_t row, int field, vector[uint32_t]* scratch, TextView* value
+    ) except -1 nogil:
+        cdef TextView whole = text.part(self.start.items[row], self.end.items[row])
+        cdef const Marks* marks = self.marks.items
+        if field == TEXT_FIELD:
+            value[0] = whole
+        elif field == TERM_FIELD:
+            normalise(&whole, _within(&whole, marks[row].term_start), whole.length, TERM, scratch, value)
+        elif field == HEAD_FIELD:
+            value[0] = whole.part(_within(&whole, marks[row].head_start), _within(&whole, marks[row].head_end))
+        else:
+            value[0] = self.name_views[self.taggings.items[row].tag if field == TAG_FIELD else marks[row].language]
+        return 0
+
+
+cdef inline Py_ssize_t _within(const TextView* phrase, Py_ssize_t mark) noexcept nogil:
+    """A user may have shortened the phrase."""
+    return min(mark, phrase.length)
+
+
+@cython.final
+cdef class _Column:
+    cdef Rows owner
+    cdef void* items
+    cdef Py_ssize_t size
+
+    def __getbuffer__(self, Py_buffer* view, int flags):
+        PyBuffer_FillInfo(view, self, self.items, self.size, False, flags)
+
+
+cdef _Column _column(Rows owner, void* items, Py_ssize_t size):
+    cdef _Column column = _Column()
+    column.owner, column.items, column.size = owner, items, size
+    return column
+
+
+@cython.final
+cdef class Joining:
+    """Makes room in `whole` for the rows of all the `parts`, so that any threads can `copy` them there."""
+
+    cdef readonly Rows whole
+    cdef list parts
+    cdef vector[Py_ssize_t] first_rows, first_texts
+
+    def __cinit__(self, list parts not None):
+        cdef Rows part = <Rows?>parts[0]
+        cdef Rows whole = Rows(part.of, part.names)
+        cdef Py_ssize_t rows = 0, texts = 0
+        self.whole, self.parts = whole, list(parts)
+        for part in self.parts:
+            self.first_rows.push_back(rows)
+            self.first_texts.push_back(texts)
+            rows, texts = rows + part.start.size, texts + part.indptr.size - 1
+        whole.indptr.add(texts)
+        whole.start.add(rows)
+        whole.end.add(rows)
+        whole.marks.add(rows if whole.noun == PHRASE_ROWS else 0)
+        whole.taggings.add(rows if whole.noun == TOKEN_ROWS else 0)
+
+    def copy(self, Py_ssize_t first, Py_ssize_t stop):
+        """Copy parts first:stop, and let go of them."""
+        cdef Rows part, whole = self.whole
+        cdef Py_ssize_t k, i, row
+        for k in range(first, stop):
+            part, row = self.parts[k], self.first_rows.at(k)
+            self.parts[k] = None
+            with nogil:
+                memcpy(whole.start.items + row, part.start.items, part.start.size * sizeof(int64_t))
+                memcpy(whole.end.items + row, part.end.items, part.end.size * sizeof(int64_t))
+                if part.marks.size:
+                    memcpy(whole.marks.items + row, part.marks.items, part.marks.size * sizeof(Marks))
+                if part.taggings.size:
+                    memcpy(whole.taggings.items + row, part.taggings.items, part.taggings.size * sizeof(Tagging))
+                for i in range(1, part.indptr.size):
+                    whole.indptr.items[self.first_texts[k] + i] = row + part.indptr.items[i]

@@ -1,13 +1,4 @@
-import numpy as np
-from numpy.typing import NDArray
-
 from fastnp._base._texts import Texts
+from fastnp.engine._rows import Rows
 
-def cut_out(
-    texts: Texts,
-    first: int,
-    indptr: NDArray[np.int64],
-    start: NDArray[np.int64],
-    end: NDArray[np.int64],
-    as_terms: bool,
-) -> tuple[bytes, bytes]: ...
+def cut_out(texts: Texts, rows: Rows, first: int, stop: int, name: str) -> tuple[bytes, bytes]: ...

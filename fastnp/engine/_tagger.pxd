@@ -1,9 +1,8 @@
 from libc.stdint cimport uint8_t, uint16_t
 
-from fastnp._base._native cimport TextView
+from fastnp.engine._analysis cimport Analysis
 from fastnp.linear._perfect_hash cimport PerfectHash
-from fastnp.linear._weights cimport Sheet, WeightTable
-from fastnp.engine._tokens cimport Sentence
+from fastnp.linear._weights cimport MAX_COLUMNS, WeightTable
 
 
 cdef enum:  # the columns of a sentence of words, in the order of COLUMNS
@@ -12,6 +11,7 @@ cdef enum:  # the columns of a sentence of words, in the order of COLUMNS
     SHAPE_COLUMN, READING_COLUMN, HINT_COLUMN, SUFFIX_COLUMNS
     PREFIX_COLUMNS = SUFFIX_COLUMNS + 4
     TAGGER_COLUMNS = PREFIX_COLUMNS + 2
+    CASE_COLUMN = MAX_COLUMNS - 1  # which of the lexicon's readings the word takes; no template reads it
 
 cdef enum:  # what a word's case tells
     SMALL, CAPITAL, NOTHING
@@ -31,10 +31,9 @@ cdef class Lexicon:
     cdef PerfectHash hash
     cdef const Entry* entries
     cdef object buffers  # owns what the above borrow
-    cdef bint cased  # whether the language is written with capitals
 
-    # Write every column but the tags, and each token's case in `sheet.labels`.
-    cdef void describe_words(self, const TextView* text, const Sentence* sentence, Sheet* sheet) noexcept nogil
+    # Write the block's columns, but for the tags.
+    cdef void describe_words(self, Analysis* block) noexcept nogil
 
 
 cdef class Tagger:
@@ -43,4 +42,4 @@ cdef class Tagger:
     cdef readonly int labels
 
     # Label the tokens, and leave their columns in the sheet. Users' words, aliens and barriers come labelled.
-    cdef void tag(self, const TextView* text, Sentence* sentence, Sheet* sheet) noexcept nogil
+    cdef void tag(self, Analysis* block) noexcept nogil

@@ -7,7 +7,7 @@ LABEL_LIMIT: int
 
 @disjoint_base
 class Lexicon:
-    def __new__(cls, container: Container, labels: int, cased: bool) -> Self: ...
+    def __new__(cls, container: Container, labels: int) -> Self: ...
 
 @disjoint_base
 class Tagger:

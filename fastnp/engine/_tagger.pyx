@@ -1,14 +1,17 @@
-"""The part-of-speech tagger of both languages: greedy, left to right, and run only on words that may be ambiguous."""
+"""The part-of-speech tagger: greedy, left to right, and run only on words that may be ambiguous."""
 
 from libc.stdint cimport uint32_t, uint64_t
 
+from fastnp._base._characters cimport LOWER, UPPER, span_key
 from fastnp._base._native cimport prefetch
-from fastnp.linear._perfect_hash cimport slot_of
-from fastnp.linear._weights cimport MAX_TOKENS, STRIDE, clear_margins, Weights, column
-from fastnp._base._characters cimport LOWER, UPPER, character, span_key
+from fastnp.engine._analysis cimport Sentence, lay_out, sheet_of
+from fastnp.engine._language cimport Text, peek
 from fastnp.engine._tokens cimport (
-    ALIEN, FIRST_SHIFT, HYPHENATED, SIGN, USER, WORD, Token, classes, first_class
+    ALIEN, FIRST_SHIFT, HYPHENATED, SIGN, UNIT_BITS, USER, WORD, Token, classes, first_character, first_class,
+    last_character, only_character,
 )
+from fastnp.linear._perfect_hash cimport slot_of
+from fastnp.linear._weights cimport SHEET_TOKENS, STRIDE, Sheet, Weights, clear_margins, column
 
 
 cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
@@ -20,7 +23,10 @@ COLUMNS = ("word", "tag", "shape", "reading", "hint", "suffix1", "suffix2", "suf
 LABEL_LIMIT = MAX_LABELS
 
 cdef enum:
-    CASE_BITS = 1 << LOWER | 1 << UPPER | 1 << FIRST_SHIFT
+    BOTH_CASES = 1 << LOWER | 1 << UPPER  # among a token's classes
+    CASE_BITS = BOTH_CASES | UPPER << FIRST_SHIFT  # of the shape of a word that begins with a letter
+    # The shape column adds these to the token's shape.
+    JOINED_SHIFT = 9
     CASELESS = 1 << 16
     INITIAL = 1 << 17
     OF_LAST_PART = 1 << 16  # marks a reading that is borrowed from the end of a hyphenated word
@@ -30,7 +36,7 @@ cdef enum:
 cdef class Lexicon:
     """What training saw of each word. Its sections are `pilots` and `entries`."""
 
-    def __cinit__(self, container, int labels, bint cased):
+    def __cinit__(self, container, int labels):
         cdef const uint16_t[::1] cells = container.section("entries", "H")
         cdef const uint16_t[::1] pilots = container.section("pilots", "H")
         cdef Py_ssize_t i, size = cells.shape[0] // 4
@@ -41,40 +47,51 @@ cdef class Lexicon:
         container.require(0 < size < 2**31, "its hash has no slots")
         self.hash = PerfectHash(&pilots[0], 33 - buckets.bit_length(), size)
         self.entries = <const Entry*>&cells[0]
-        self.buffers, self.cased = container, cased
+        self.buffers = container
         for i in range(size):
             for case in range(3):
                 wrong |= labels < self.entries[i].readings[case] <= MAX_LABELS
         container.require(not wrong, "its lexicon names a tag that does not exist")
 
-    cdef void describe_words(self, const TextView* text, const Sentence* sentence, Sheet* sheet) noexcept nogil:
+    cdef void describe_words(self, Analysis* block) noexcept nogil:
         cdef PerfectHash hash = self.hash  # copies stay in registers
-        cdef const Entry* found[MAX_TOKENS]
-        cdef int i, count = sentence.count
-        for i in range(count):  # a loop of its own lets the cache misses overlap
-            found[i] = self.entries + slot_of(hash, sentence.tokens[i].key)
-            prefetch(found[i])
-        for i in range(count):
-            _spell(sentence.tokens + i, column(sheet, 0) + i)
-        if self.cased:
-            _read_cased(self, text, sentence, found, sheet)
-        else:
-            for i in range(count):
-                sheet.labels[i] = SMALL
-                _read(found[i], sentence.tokens + i, SMALL, sentence.tokens[i].shape, column(sheet, 0) + i)
-        clear_margins(sheet, TAGGER_COLUMNS, count)
+        cdef const Entry* entries[SHEET_TOKENS]
+        cdef const Entry** found
+        cdef Sentence sentence
+        cdef Sheet sheet
+        cdef int s, i
+        lay_out(block)
+        for s in range(block.count):  # a pass of its own lets the whole block's cache misses overlap
+            sentence = block.sentences[s]
+            sheet, found = sheet_of(block, &sentence), entries + sentence.column
+            for i in range(sentence.count):
+                found[i] = self.entries + slot_of(hash, sentence.tokens[i].key)
+                prefetch(found[i])
+            for i in range(sentence.count):
+                _spell(sentence.tokens + i, sheet.cells + i)
+        for s in range(block.count):
+            sentence = block.sentences[s]
+            sheet, found = sheet_of(block, &sentence), entries + sentence.column
+            if block.text.language.cased:
+                _read_cased(self, &block.text, &sentence, found, sheet)
+            else:
+                _read_uncased(&sentence, found, sheet)
+            clear_margins(sheet, TAGGER_COLUMNS, sentence.count)
+
+
+cdef inline uint32_t _squeezed(uint64_t characters) noexcept nogil:
+    return <uint32_t>(characters * 0x9E3779B97F4A7C15ULL >> 32)
 
 
 cdef inline void _spell(const Token* token, uint32_t* cells) noexcept nogil:
     cdef uint64_t tail = token.tail
-    cdef uint32_t head = token.head
     cells[WORD_COLUMN * STRIDE] = token.key
-    cells[SUFFIX_COLUMNS * STRIDE] = tail & 0xFFFF
+    cells[SUFFIX_COLUMNS * STRIDE] = last_character(token)
     cells[(SUFFIX_COLUMNS + 1) * STRIDE] = <uint32_t>tail
-    cells[(SUFFIX_COLUMNS + 2) * STRIDE] = <uint32_t>((tail << 16) * 0x9E3779B97F4A7C15ULL >> 32)
-    cells[(SUFFIX_COLUMNS + 3) * STRIDE] = <uint32_t>(tail * 0x9E3779B97F4A7C15ULL >> 32)
-    cells[PREFIX_COLUMNS * STRIDE] = head & 0xFFFF
-    cells[(PREFIX_COLUMNS + 1) * STRIDE] = head
+    cells[(SUFFIX_COLUMNS + 2) * STRIDE] = _squeezed(tail << UNIT_BITS)
+    cells[(SUFFIX_COLUMNS + 3) * STRIDE] = _squeezed(tail)
+    cells[PREFIX_COLUMNS * STRIDE] = first_character(token)
+    cells[(PREFIX_COLUMNS + 1) * STRIDE] = token.head
 
 
 cdef inline uint32_t _read(
@@ -82,14 +99,23 @@ cdef inline uint32_t _read(
 ) noexcept nogil:
     """Write what `entry` says of the token, if it is that word's, and return the reading or 0."""
     cdef uint32_t reading = entry.readings[case] & -<uint32_t>(entry.check == <uint16_t>token.key)
-    cells[HINT_COLUMN * STRIDE] = (token.hint & -<uint32_t>(token.flags & USER == 0)) + 1
+    cells[HINT_COLUMN * STRIDE] = token.hint + 1
+    cells[CASE_COLUMN * STRIDE] = case
     cells[SHAPE_COLUMN * STRIDE] = shape + 1
     cells[READING_COLUMN * STRIDE] = reading | (UNKNOWN | shape) & -<uint32_t>(reading == 0)
     return reading
 
 
+cdef inline void _read_uncased(const Sentence* sentence, const Entry** found, Sheet sheet) noexcept nogil:
+    cdef const Token* token
+    cdef int i
+    for i in range(sentence.count):
+        token = sentence.tokens + i
+        _read(found[i], token, SMALL, token.shape | token.joined << JOINED_SHIFT, sheet.cells + i)
+
+
 cdef inline void _read_cased(
-    Lexicon lexicon, const TextView* text, const Sentence* sentence, const Entry** found, Sheet* sheet
+    Lexicon lexicon, const Text* text, const Sentence* sentence, const Entry** found, Sheet sheet
 ) noexcept nogil:
     cdef bint caseless = _is_caseless(sentence), initial = True
     cdef const Entry* entry
@@ -99,22 +125,21 @@ cdef inline void _read_cased(
     for i in range(sentence.count):
         token = sentence.tokens + i
         case = (first_class(token) == UPPER) << initial
-        shape = token.shape | INITIAL * (case >> 1)
+        shape = token.shape | INITIAL * (case == NOTHING)
         if caseless and token.kind == WORD:
             case = NOTHING
-            shape = token.shape & ~(CASE_BITS if first_class(token) <= UPPER else 3) | CASELESS
-        sheet.labels[i] = case
-        reading = _read(found[i], token, case, shape, column(sheet, 0) + i)
+            shape = token.shape & ~(CASE_BITS if first_class(token) <= UPPER else BOTH_CASES) | CASELESS
+        reading = _read(found[i], token, case, shape, sheet.cells + i)
         if token.shape & HYPHENATED and reading == 0 and token.kind == WORD:
             key = _last_part_key(text, token)
             entry = lexicon.entries + slot_of(lexicon.hash, key)
             column(sheet, READING_COLUMN)[i] = OF_LAST_PART | entry.readings[NOTHING] * (entry.check == <uint16_t>key)
-        initial = (token.kind >= SIGN) & (initial | (token.head == ord("“")) | (token.head == ord(":")))
+        initial = (token.kind >= SIGN) & (initial | (only_character(token) in u"“:"))
 
 
-cdef uint32_t _last_part_key(const TextView* text, const Token* token) noexcept nogil:
+cdef uint32_t _last_part_key(const Text* text, const Token* token) noexcept nogil:
     cdef Py_ssize_t i = token.end
-    while i > token.start and character(text.at(i - 1)).folded != u"-":
+    while i > token.start and peek(text, i - 1).folded != u"-":
         i -= 1
     return span_key(text, i, token.end)
 
@@ -130,7 +155,7 @@ cdef inline bint _is_caseless(const Sentence* sentence) noexcept nogil:
         capitals += first_class(token) == UPPER
         small += first_class(token) == LOWER
         long_small += (first_class(token) == LOWER) & (token.end - token.start > 4)
-    return seen & 3 != 3 or (capitals > 3 and capitals > 2 * small and long_small == 0)
+    return seen & BOTH_CASES != BOTH_CASES or (capitals > 3 and capitals > 2 * small and long_small == 0)
 
 
 cdef class Tagger:
@@ -143,20 +168,27 @@ cdef class Tagger:
         self.lexicon, self.labels = lexicon, labels
         self.table = WeightTable(container, lanes, COLUMNS, "tag")
 
-    cdef void tag(self, const TextView* text, Sentence* sentence, Sheet* sheet) noexcept nogil:
+    cdef void tag(self, Analysis* block) noexcept nogil:
+        cdef Sheet sheet
+        cdef uint16_t doubtful[SHEET_TOKENS]
+        cdef Sentence sentence
+        cdef const Token* token
+        cdef int s, i, at, count = 0
+        self.lexicon.describe_words(block)
+        sheet = sheet_of(block, block.sentences)
         cdef uint32_t* tags = column(sheet, TAG_COLUMN)
         cdef uint32_t* readings = column(sheet, READING_COLUMN)
-        cdef uint16_t doubtful[MAX_TOKENS]
-        cdef Token* token
-        cdef int i, count = 0
-        self.lexicon.describe_words(text, sentence, sheet)
-        for i in range(sentence.count):
-            token = sentence.tokens + i
-            if token.flags & USER or token.kind >= ALIEN:
-                readings[i] = token.label + 1
-            tags[i] = readings[i]
-            doubtful[count] = i
-            count += readings[i] > MAX_LABELS
-        decide_labels(self.table.view, column(sheet, 0), doubtful, count, tags)
-        for i in range(sentence.count):
-            sentence.tokens[i].label = tags[i] - 1
+        for s in range(block.count):
+            sentence = block.sentences[s]
+            for i in range(sentence.count):
+                token, at = sentence.tokens + i, sentence.column + i
+                if token.flags & USER or token.kind >= ALIEN:
+                    readings[at] = token.label + 1
+                tags[at] = readings[at]
+                doubtful[count] = at
+                count += readings[at] > MAX_LABELS
+        decide_labels(self.table.view, sheet.cells, doubtful, count, tags)
+        for s in range(block.count):
+            sentence = block.sentences[s]
+            for i in range(sentence.count):
+                sentence.tokens[i].label = tags[sentence.column + i] - 1

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from fastnp._base._texts import Texts
 from fastnp._base.extras import require
 from fastnp._base.threads import map_ranges
+from fastnp.engine._rows import Rows
 from fastnp.engine._strings import cut_out
-
-if TYPE_CHECKING:
-    from fastnp.engine.spans import Columns
 
 WORD_FIELDS = ("text", "start", "end")
 PHRASE_FIELDS = (*WORD_FIELDS, "head", "term")
@@ -33,38 +31,34 @@ def chosen_fields(fields: Iterable[str] | None, known: tuple[str, ...]) -> tuple
     return chosen
 
 
-def to_arrow(texts: Texts, columns: Columns, fields: Iterable[str] | None, threads: int | None) -> Any:
+def to_arrow(texts: Texts, rows: Rows, fields: Iterable[str] | None, threads: int | None) -> Any:
     pa = require("pyarrow", "arrow")
-    chosen = chosen_fields(fields, WORD_FIELDS if columns.details is None else PHRASE_FIELDS)
+    chosen = chosen_fields(fields, WORD_FIELDS if rows.of == "words" else PHRASE_FIELDS)
     ranges = texts.ranges(_PART_SIZE) or [(0, 0)]
-    parts = map_ranges(lambda first, stop: _part(pa, texts, columns, chosen, first, stop), ranges, threads)
+    parts = map_ranges(lambda first, stop: _part(pa, texts, rows, chosen, first, stop), ranges, threads)
     if len(parts) == 1:
         return parts[0]
     largest = max(sum(part.values.field(name).nbytes for part in parts) for name in chosen)
     return pa.concat_arrays(parts) if largest <= _MAX_OFFSET else pa.chunked_array(parts)
 
 
-def _part(pa: Any, texts: Texts, columns: Columns, fields: tuple[str, ...], first: int, stop: int) -> Any:
+def _part(pa: Any, texts: Texts, rows: Rows, fields: tuple[str, ...], first: int, stop: int) -> Any:
     """Return the list array of texts first:stop."""
-    rows = slice(columns.indptr[first], columns.indptr[stop])
-    indptr = columns.indptr[first : stop + 1] - rows.start
-    start, end = columns.start[rows], columns.end[rows]
+    indptr = np.frombuffer(rows.column("indptr"), np.int64)[first : stop + 1]
+    own_rows, count = slice(indptr[0], indptr[-1]), indptr[-1] - indptr[0]
+    if not (0 <= own_rows.start <= own_rows.stop <= len(rows) and (np.diff(indptr) >= 0).all()):
+        raise ValueError("the spans do not fit their texts; were their arrays changed?")
 
     def values(name: str) -> Any:
         if name in OFFSET_FIELDS:  # copied, since the Spans' own arrays can be written to
-            return _array(pa, pa.int64(), len(start), (start if name == "start" else end).copy())
-        bounds = start, end
-        if name != "text":
-            assert columns.details is not None
-            head_start, head_end, term_start = columns.details[rows].T
-            bounds = (start + head_start, start + head_end) if name == "head" else (start + term_start, end)
-        return _array(pa, pa.string(), len(start), *cut_out(texts, first, indptr, *bounds, name == "term"))
+            return _array(pa, pa.int64(), count, np.frombuffer(rows.column(name), np.int64)[own_rows].copy())
+        return _array(pa, pa.string(), count, *cut_out(texts, rows, first, stop, name))
 
     structs = pa.StructArray.from_arrays([values(name) for name in fields], fields)
     valid = np.ones(stop - first, bool)
     valid[[i for i in np.flatnonzero(np.diff(indptr) == 0).tolist() if texts.is_null(first + i)]] = False
     bitmap = None if valid.all() else pa.py_buffer(np.packbits(valid, bitorder="little"))
-    offsets = pa.py_buffer(indptr.astype(np.int32))
+    offsets = pa.py_buffer((indptr - indptr[0]).astype(np.int32))
     return pa.Array.from_buffers(pa.list_(structs.type), stop - first, [bitmap, offsets], children=[structs])
 
 

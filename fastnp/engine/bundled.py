@@ -6,7 +6,8 @@ import os
 from functools import cache
 from typing import TYPE_CHECKING
 
-from fastnp.engine.pipeline import Pipeline
+from fastnp.engine.pipeline import PipelineModel
+from fastnp.lang.known import SEGMENTED
 
 if TYPE_CHECKING:
     from fastnp.automaton.dfa import MinimalDFA
@@ -17,12 +18,12 @@ def bundled_path(lang: str) -> str:
 
 
 @cache
-def bundled_pipeline(lang: str) -> Pipeline:
-    return Pipeline.load(bundled_path(lang))
+def bundled_pipeline(lang: str) -> PipelineModel:
+    return PipelineModel._load_bundled(bundled_path(lang))
 
 
 def chinese_words() -> MinimalDFA:
     """Return the bundled dictionary's words, which are jieba's, as a set of the caller's own."""
-    finder = bundled_pipeline("zh")._finder
+    finder = bundled_pipeline(SEGMENTED)._finder
     assert finder is not None
     return finder.dictionary.words.copy()

@@ -1,34 +1,31 @@
-"""`Pipeline`: the models of one language, from characters to phrases, in one file."""
+"""A saved pipeline, opened and checked: a profile and the models of its stages."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from fastnp._base.container import Container, Stored
+from fastnp._base.errors import LimitError
+from fastnp.engine._language import CompiledProfile
 from fastnp.engine._tagger import Lexicon, Tagger
 from fastnp.engine.chunking._phrase_model import COLUMNS, PhraseModel
 from fastnp.engine.words._dictionary import Dictionary
 from fastnp.engine.words._joining import WordFinder
+from fastnp.lang.known import LANGUAGES
+from fastnp.lang.profile import Profile
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-    from fastnp.chunk.base import Progress
-    from fastnp.corpus.treebanks import Sentence
-
-LANGUAGES = ("en", "zh")
+FORMAT_VERSION = 2  # the first in which a pipeline holds its profile
 KINDS = ("base", "maximal")
 # Labels that rules give without asking the tagger: to a user's word without and with a capital, to a word in
 # another script, and to an emoji or a bullet.
 FIXED = ("noun", "name", "alien", "barrier")
 
 
-class Pipeline(Stored):
-    """A tagger and a chunker, and for Chinese a segmenter. `Extractor(pipeline=...)` runs it on raw text.
-
-    Immutable, and safe to share between threads.
-    """
+class PipelineModel(Stored):
+    """All of `fastnp.Pipeline` but training, which lies above the engine."""
 
     _kind = "pipeline"
 
@@ -37,8 +34,6 @@ class Pipeline(Stored):
         if not isinstance(container, Container):
             raise TypeError("make a Pipeline with Pipeline.train(sentences) or fastnp.load(path)")
         self._container = container
-        self._lang = container.field("language", str)
-        container.require(self._lang in LANGUAGES, f"its language, {self._lang!r:.20}, is not known")
         # The tagger's labels may say more than the tags that users see, as "NNP+SFN" does beside "NNP".
         self._labels, self._tags = tuple(container.strings("labels")), tuple(container.strings("tags"))
         container.require(len(self._labels) == len(self._tags), "its labels and tags differ in number")
@@ -46,20 +41,33 @@ class Pipeline(Stored):
         container.require(set(fixed) <= set(self._labels), "it gives a label that it does not list")
         self._fixed = dict(zip(FIXED, map(self._labels.index, fixed), strict=True))
 
+        self._profile = self._read_profile()
+        try:
+            self._compiled = CompiledProfile(self._profile, self._tags)
+        except LimitError as error:
+            raise container.error(str(error)) from None
         count = len(self._labels)
-        lexicon = Lexicon(container.child("lexicon", "lexicon"), count, self._lang == "en")
+        lexicon = Lexicon(container.child("lexicon", "lexicon"), count)
         self._tagger = Tagger(lexicon, container.child("tagger", "weights"), count)
         self._finder = None
-        if self._lang == "zh":
+        if not self._profile.spaced:
             dictionary = Dictionary(container.child("dictionary", "dictionary"))
             self._finder = WordFinder(dictionary, container.child("segmenter", "weights"))
         self._chunkers = {
             kind: PhraseModel(container.child(kind, "weights"), count, COLUMNS) for kind in KINDS if kind in container
         }
 
+    def _read_profile(self) -> Profile:
+        if self._container.version >= FORMAT_VERSION:
+            return Profile.from_container(self._container.child("profile", "profile"))
+        code = self._container.field("language", str)
+        self._container.require(code in LANGUAGES, f"its language, {code!r:.20}, is not known")
+        known = LANGUAGES[code]
+        return known.first_profile.with_roles(self._tags, self._tags[self._fixed["noun"]], known.tag_sets)
+
     @property
     def lang(self) -> str:
-        return self._lang
+        return self._profile.code
 
     @property
     def tags(self) -> tuple[str, ...]:
@@ -70,25 +78,6 @@ class Pipeline(Stored):
     def kinds(self) -> tuple[str, ...]:
         """The kinds of phrase that it finds."""
         return tuple(self._chunkers)
-
-    @classmethod
-    def train(
-        cls,
-        sentences: Iterable[Sentence],
-        *,
-        kind: str = "base",
-        lang: str = "auto",
-        epochs: int = 12,
-        progress: Progress | None = None,
-    ) -> Self:
-        """Learn a corpus's words, tags and phrases, whatever its tag set. The same input gives the same model.
-
-        `kind` names the sentences' phrases. English is cut into tokens by rule. Chinese words are learned, with the
-        bundled dictionary as advice, which the model then carries with it.
-        """
-        from fastnp.train.from_corpus import train_from_corpus
-
-        return cls.frombytes(train_from_corpus(sentences, kind, lang, epochs, progress))
 
     def __repr__(self) -> str:
         return f"<Pipeline {self.lang!r} of {len(self.tags)} tags, for {' and '.join(self.kinds)} phrases>"

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from fastnp._base._texts import Texts
 from fastnp._base.threads import map_ranges, thread_count
 from fastnp.engine._engine import Engine
-from fastnp.engine._results import Phrase, phrases_from
+from fastnp.engine._results import Phrase, results_of
+from fastnp.engine._rows import Joining, Rows
 
 if TYPE_CHECKING:
     import numpy as np
@@ -20,33 +20,29 @@ _Item = TypeVar("_Item", Phrase, str)
 
 # A thread's unit of work, in characters: small enough to share out evenly and to stay in the cache.
 _RANGE_SIZE = 1 << 16
+_PARTS_A_COPY = 16
 
 
-class Columns(NamedTuple):
-    start: NDArray[np.int64]
-    end: NDArray[np.int64]
-    indptr: NDArray[np.int64]
-    details: NDArray[np.uint32] | None  # the last three fields of each `Row` in _phrases.pxd; None for words
+def run_batch(engine: Engine, texts: Texts, wanted: str, threads: int | None, search: bool = False) -> Rows:
+    """Return the rows of all the texts. `Engine.rows` says what may be `wanted`."""
+    threads = thread_count(threads)
+    ranges = texts.ranges(_RANGE_SIZE) or [(0, 0)]
+    parts = map_ranges(lambda first, stop: engine.rows(texts, first, stop, wanted, search), ranges, threads)
+    if len(parts) == 1:
+        return parts[0]
+    joining = Joining(parts)
+    del parts  # so that each is freed once it is copied
+    groups = [(i, min(i + _PARTS_A_COPY, len(ranges))) for i in range(0, len(ranges), _PARTS_A_COPY)]
+    map_ranges(joining.copy, groups, threads)
+    return joining.whole
 
 
-def run_batch(engine: Engine, texts: Texts, wanted: str, threads: int | None, search: bool = False) -> Columns:
-    """Return the "phrases", "tokens" or "words" of all the texts."""
+def offsets_of(rows: Rows) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
+    """Return the columns start, end and indptr as arrays, in place."""
     import numpy as np
 
-    threads = thread_count(threads)
-    ranges = texts.ranges(_RANGE_SIZE)
-    parts = map_ranges(lambda first, stop: engine.run_range(texts, first, stop, wanted, search), ranges, threads)
-    offsets = [0, *accumulate(map(len, parts))]
-    start, end = np.empty((2, offsets[-1]), np.int64)
-    indptr = np.zeros(len(texts) + 1, np.int64)
-    details = None if wanted == "words" else np.empty((offsets[-1], 3), np.uint32)
-
-    def gather(first_part: int, stop_part: int) -> None:
-        for i in range(first_part, stop_part):
-            parts[i].copy_to(start, end, details, indptr[ranges[i][0] + 1 : ranges[i][1] + 1], offsets[i])
-
-    map_ranges(gather, [(i, min(i + 16, len(parts))) for i in range(0, len(parts), 16)], threads)
-    return Columns(start, end, indptr, details)
+    start, end, indptr = (np.frombuffer(rows.column(name), np.int64) for name in ("start", "end", "indptr"))
+    return start, end, indptr
 
 
 class Spans(Generic[_Item]):
@@ -56,22 +52,23 @@ class Spans(Generic[_Item]):
     The texts are kept for that.
     """
 
-    __slots__ = ("_columns", "_texts")
+    __slots__ = ("_end", "_indptr", "_rows", "_start", "_texts")
 
-    def __init__(self, texts: Texts, columns: Columns) -> None:
-        self._texts, self._columns = texts, columns
+    def __init__(self, texts: Texts, rows: Rows) -> None:
+        self._texts, self._rows = texts, rows
+        self._start, self._end, self._indptr = offsets_of(rows)
 
     @property
     def start(self) -> NDArray[np.int64]:
-        return self._columns.start
+        return self._start
 
     @property
     def end(self) -> NDArray[np.int64]:
-        return self._columns.end
+        return self._end
 
     @property
     def indptr(self) -> NDArray[np.int64]:
-        return self._columns.indptr
+        return self._indptr
 
     def __len__(self) -> int:
         return len(self._texts)
@@ -84,11 +81,7 @@ class Spans(Generic[_Item]):
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
         i = range(len(self))[operator.index(index)]
-        start, end, indptr, details = self._columns
-        text, rows = self._texts[i], slice(indptr[i], indptr[i + 1])
-        if details is None:
-            return [text[a:b] for a, b in zip(start[rows].tolist(), end[rows].tolist(), strict=True)]
-        return phrases_from(text, start[rows], end[rows], details[rows])
+        return results_of(self._rows, i, self._texts[i])
 
     def __iter__(self) -> Iterator[list[_Item]]:
         return (self[i] for i in range(len(self)))
@@ -101,14 +94,13 @@ class Spans(Generic[_Item]):
         """
         from fastnp.engine.arrow import to_arrow
 
-        return to_arrow(self._texts, self._columns, fields, threads)
+        return to_arrow(self._texts, self._rows, fields, threads)
 
     def __eq__(self, other: object) -> bool:
         return list(self) == list(other) if isinstance(other, Spans | list) else NotImplemented
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._texts, self._columns)
+        return type(self), (self._texts, self._rows)
 
     def __repr__(self) -> str:
-        noun = "words" if self._columns.details is None else "phrases"
-        return f"<Spans: {len(self.start):,} {noun} in {len(self):,} texts>"
+        return f"<Spans: {len(self.start):,} {self._rows.of} in {len(self):,} texts>"

@@ -25,6 +25,14 @@ ctypedef fused score_t:
     int32_t
 
 
+cdef inline bint opens(uint8_t place) noexcept nogil:
+    return OPENING >> place & 1
+
+
+cdef inline bint closes(uint8_t place) noexcept nogil:
+    return CLOSING >> place & 1
+
+
 cdef inline int64_t _pick(int64_t a, int64_t b) noexcept nogil:
     return a if a > b else b
 
@@ -74,5 +82,5 @@ cdef class SpanModel:
     cdef WeightTable table
     cdef int32_t moves[25]
 
-    # Reads the sheet's columns and `allowed`, and writes its `labels`.
-    cdef void label(self, Sheet* sheet, int count) noexcept nogil
+    # Reads the sheet's columns and `allowed`, and writes its `places`.
+    cdef void label(self, Sheet sheet, int count) noexcept nogil

@@ -33,16 +33,16 @@ cdef class SpanModel:
             container.require(-MAX_MOVE <= moves[i] <= MAX_MOVE, "it has a transition weight that is too large")
             self.moves[i] = moves[i]
 
-    cdef void label(self, Sheet* sheet, int count) noexcept nogil:
+    cdef void label(self, Sheet sheet, int count) noexcept nogil:
         cdef int16_t trail[MAX_TOKENS]
         cdef int32_t wide_trail[8 * MAX_TOKENS]
         cdef int16_t* rows = sheet.scores + SPAN_WIDTH
         if self.table.view.avx2 and count:
             label_spans_avx2(
-                self.table.view, self.moves, column(sheet, 0), sheet.allowed, count, sheet.labels, wide_trail
+                self.table.view, self.moves, column(sheet, 0), sheet.allowed, count, sheet.places, wide_trail
             )
             return
         memset(rows - SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
         memset(rows + count * SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
         score_tokens(self.table.view, column(sheet, 0), count, rows)
-        best_places(<const int16_t*>rows, self.moves, sheet.allowed, count, sheet.labels, trail)
+        best_places(<const int16_t*>rows, self.moves, sheet.allowed, count, sheet.places, trail)

@@ -31,36 +31,53 @@ cdef extern from "weights.hpp" namespace "fastnp" nogil:
 cdef enum:
     MAX_TOKENS = 1024  # in one sentence
     REACH = 4  # the farthest that a template looks from its token
-    STRIDE = MAX_TOKENS + 16  # leaves room for REACH on each side and a vector's overrun
-    MAX_COLUMNS = 20
+    SHEET_TOKENS = 1408  # for several sentences, with REACH empty cells between them
+    STRIDE = SHEET_TOKENS + 16  # leaves room for REACH on each side and a vector's overrun
+    MAX_COLUMNS = 32
 
 
-cdef struct Sheet:
-    # Scratch for one sentence.
+cdef struct SheetMemory:
     uint32_t cells[MAX_COLUMNS * STRIDE]
-    uint8_t allowed[MAX_TOKENS]  # for span models: a bit for each label that a token may take
-    uint8_t labels[MAX_TOKENS]
-    int16_t scores[(MAX_TOKENS + 2) * 16]  # for span models
+    uint8_t allowed[SHEET_TOKENS]
+    uint8_t places[SHEET_TOKENS]
+    int16_t scores[(MAX_TOKENS + 2) * 16]
 
 
-cdef inline uint32_t* column(Sheet* sheet, int index) noexcept nogil:
-    return sheet.cells + index * STRIDE + REACH
+# Columns of values, one for each token: a view of that memory from some token on.
+cdef struct Sheet:
+    uint32_t* cells
+    # For span models:
+    uint8_t* allowed  # a bit for each place that a token may take
+    uint8_t* places  # the answer
+    int16_t* scores  # scratch for one sentence
 
 
-cdef inline void clear_margin(Sheet* sheet, int index, int count) noexcept nogil:
+cdef inline Sheet sheet_at(SheetMemory* memory, int first) noexcept nogil:
+    cdef Sheet sheet
+    sheet.cells, sheet.scores = &memory.cells[REACH + first], &memory.scores[0]
+    sheet.allowed, sheet.places = &memory.allowed[first], &memory.places[first]
+    return sheet
+
+
+cdef inline uint32_t* column(Sheet sheet, int index) noexcept nogil:
+    return sheet.cells + index * STRIDE
+
+
+cdef inline void clear_margin(Sheet sheet, int index, int count) noexcept nogil:
     """Cells outside the sentence read as 0."""
     memset(column(sheet, index) - REACH, 0, REACH * sizeof(uint32_t))
     memset(column(sheet, index) + count, 0, REACH * sizeof(uint32_t))
 
 
-cdef inline void clear_margins(Sheet* sheet, int columns, int count) noexcept nogil:
+cdef inline void clear_margins(Sheet sheet, int columns, int count) noexcept nogil:
     cdef int index
     for index in range(columns):
         clear_margin(sheet, index, count)
 
 
-cdef class OwnedSheet:
-    cdef Sheet* sheet
+cdef inline bint has_column(uint32_t columns, int index) noexcept nogil:
+    """`columns` has a bit for each, as `columns_read` has."""
+    return columns >> index & 1
 
 
 cdef class Templates:
@@ -69,7 +86,7 @@ cdef class Templates:
     cdef readonly int early
     cdef uint32_t columns_read
 
-    cdef void write_keys(self, Sheet* sheet, int count, uint32_t* keys) noexcept nogil
+    cdef void write_keys(self, Sheet sheet, int count, uint32_t* keys) noexcept nogil
 
 
 cdef class WeightTable:

@@ -5,10 +5,6 @@ from typing_extensions import Self, disjoint_base
 from fastnp._base.container import Container
 
 @disjoint_base
-class OwnedSheet:
-    def __new__(cls) -> Self: ...
-
-@disjoint_base
 class Templates:
     count: int
     early: int

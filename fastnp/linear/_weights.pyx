@@ -1,7 +1,5 @@
 """Feature templates and the tables of weights that they index."""
 
-from libc.stdlib cimport free, malloc
-
 from fastnp._base.errors import FormatError
 
 
@@ -11,18 +9,6 @@ cdef extern from "cpu.hpp" namespace "fastnp" nogil:
 # Below the least sum of MAX_TEMPLATES weights, even after the greatest sum is added to it.
 cdef int16_t SPARE_LANE = -20000
 cdef int LARGE_REGION = 1 << 16  # bytes
-
-
-cdef class OwnedSheet:
-    """Its memory is not cleared: a short text touches little of it."""
-
-    def __cinit__(self):
-        self.sheet = <Sheet*>malloc(sizeof(Sheet))
-        if self.sheet == NULL:
-            raise MemoryError
-
-    def __dealloc__(self):
-        free(self.sheet)
 
 
 cdef class Templates:
@@ -55,7 +41,7 @@ cdef class Templates:
                     raise ValueError(f"template {name!r} must come before those that read {decided!r}")
                 self.early += 1
 
-    cdef void write_keys(self, Sheet* sheet, int count, uint32_t* keys) noexcept nogil:
+    cdef void write_keys(self, Sheet sheet, int count, uint32_t* keys) noexcept nogil:
         """Write keys[token][template], for training."""
         cdef int i, t
         for i in range(count):

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Self, disjoint_base
 
+from fastnp.engine._language import CompiledProfile
 from fastnp.engine._tagger import Lexicon, Tagger
 from fastnp.engine.chunking._phrase_model import Context
 from fastnp.engine.words._dictionary import Dictionary
@@ -11,7 +12,7 @@ from fastnp.linear._weights import Templates
 
 @disjoint_base
 class Study:
-    def __new__(cls, texts: Sequence[str], chinese: bool) -> Self: ...
+    def __new__(cls, texts: Sequence[str], profile: CompiledProfile) -> Self: ...
     def layout(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]: ...
     def fields(self) -> NDArray[np.int64]: ...
     def atom_keys(

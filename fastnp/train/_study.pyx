@@ -6,14 +6,16 @@ from libcpp.vector cimport vector
 
 from fastnp._base._native cimport TextView
 from fastnp._base._texts cimport Texts
+from fastnp.engine._analysis cimport Analysis, Sentence, lay_out, sheet_of
+from fastnp.engine._language cimport CompiledProfile, text_in
+from fastnp.engine._tagger cimport CASE_COLUMN, MAX_LABELS, READING_COLUMN, TAG_COLUMN, Lexicon, Tagger
+from fastnp.engine._tokens cimport ALIEN, SIGN, Token
 from fastnp.engine.chunking._phrase_model cimport Context
-from fastnp.linear._weights cimport OwnedSheet, Sheet, Templates, column
-from fastnp.engine.words._joining cimport describe_atoms, join_atoms
-from fastnp.engine.words._dictionary cimport Dictionary
-from fastnp.engine.words._splitting cimport make_english_words
 from fastnp.engine.scan._scanner cimport Place, next_sentence
-from fastnp.engine._tagger cimport MAX_LABELS, READING_COLUMN, TAG_COLUMN, Lexicon, Tagger
-from fastnp.engine._tokens cimport ALIEN, SIGN, Sentence, Token
+from fastnp.engine.words._dictionary cimport Dictionary
+from fastnp.engine.words._joining cimport describe_atoms, join_atoms
+from fastnp.engine.words._splitting cimport split_atoms
+from fastnp.linear._weights cimport Sheet, Templates, column
 
 import numpy as np
 
@@ -27,7 +29,7 @@ cdef struct Stored:
 
 
 cdef class Study:
-    """The sentences of `texts`: English as words, and Chinese as atoms until `join` is called.
+    """The sentences of `texts`: as words, or in a language without spaces as atoms until `join` is called.
 
     Arrays have a row for each token of all sentences. `chosen` lists the sentences that a method works on.
     """
@@ -35,30 +37,41 @@ cdef class Study:
     cdef Texts texts
     cdef vector[Stored] sentences
     cdef vector[Token] tokens
-    cdef OwnedSheet owner
-    cdef Sentence sentence  # the one in hand
-    cdef TextView text
+    cdef CompiledProfile profile
+    cdef Analysis block  # of the one sentence in hand
+    cdef Sentence* sentence
+    cdef Sheet sheet
     cdef vector[uint32_t] decoded
 
-    def __cinit__(self, texts, bint chinese):
+    def __cinit__(self, texts, CompiledProfile profile not None):
         cdef Place place
         cdef Py_ssize_t i
-        self.texts, self.owner = Texts(texts), OwnedSheet()
+        self.texts, self.profile = Texts(texts), profile
+        self.block.count, self.sentence = 1, self.block.sentences
+        self.sentence.tokens = self.block.tokens
+        lay_out(&self.block)
+        self.sheet = sheet_of(&self.block, self.sentence)
         for i in range(self.texts.count):
-            self.texts.read(i, &self.text, &self.decoded)
+            self.open_text(i)
             place = Place(0, 0)
-            while next_sentence(&self.text, &place, None, &self.sentence):
-                if not chinese:
-                    make_english_words(&self.text, &self.sentence)
+            while next_sentence(&self.block.text, &place, None, self.sentence):
+                if profile.language.spaced:
+                    split_atoms(&self.block)
                 self.sentences.push_back(
                     Stored(i, self.tokens.size(), self.sentence.count, self.sentence.kinds, self.sentence.flags)
                 )
                 self.tokens.insert(self.tokens.end(), self.sentence.tokens, self.sentence.tokens + self.sentence.count)
 
+    cdef int open_text(self, Py_ssize_t i) except -1:
+        cdef TextView view
+        self.texts.read(i, &view, &self.decoded)
+        self.block.text = text_in(&self.profile.language, &view)
+        return 0
+
     cdef int64_t load(self, size_t index) except -1:
         """Take a sentence in hand, and return the number of its first token."""
         cdef Stored stored = self.sentences.at(index)
-        self.texts.read(stored.text, &self.text, &self.decoded)
+        self.open_text(stored.text)
         self.sentence.count, self.sentence.kinds, self.sentence.flags = stored.count, stored.kinds, stored.flags
         memcpy(self.sentence.tokens, &self.tokens[stored.first], stored.count * sizeof(Token))
         return stored.first
@@ -88,9 +101,9 @@ cdef class Study:
         cdef int64_t first
         for index in range(self.sentences.size()):
             first = self.load(index)
-            describe_atoms(dictionary, &self.text, &self.sentence, self.owner.sheet)
-            templates.write_keys(self.owner.sheet, self.sentence.count, &keys[first, 0])
-            memcpy(&allowed[first], self.owner.sheet.allowed, self.sentence.count)
+            describe_atoms(dictionary, &self.block)
+            templates.write_keys(self.sheet, self.sentence.count, &keys[first, 0])
+            memcpy(&allowed[first], self.sheet.allowed, self.sentence.count)
         return result
 
     def join(self, Dictionary dictionary not None, const uint8_t[::1] places not None):
@@ -99,9 +112,9 @@ cdef class Study:
         self.require_rows(places.shape[0])
         for index in range(self.sentences.size()):
             first = self.load(index)
-            describe_atoms(dictionary, &self.text, &self.sentence, self.owner.sheet)
-            memcpy(self.owner.sheet.labels, &places[first], self.sentence.count)
-            join_atoms(dictionary, &self.sentence, self.owner.sheet)
+            describe_atoms(dictionary, &self.block)
+            memcpy(self.sheet.places, &places[first], self.sentence.count)
+            join_atoms(dictionary, &self.block)
             memcpy(&self.tokens[total], self.sentence.tokens, self.sentence.count * sizeof(Token))
             self.sentences[index].first, self.sentences[index].count = total, self.sentence.count
             total += self.sentence.count
@@ -111,10 +124,13 @@ cdef class Study:
         """Return which of a lexicon's three readings each token takes."""
         result = np.empty(self.tokens.size(), np.uint8)
         cdef uint8_t[::1] cases = result
+        cdef int64_t first
+        cdef int i
         for index in range(self.sentences.size()):
             first = self.load(index)
-            lexicon.describe_words(&self.text, &self.sentence, self.owner.sheet)
-            memcpy(&cases[first], self.owner.sheet.labels, self.sentence.count)
+            lexicon.describe_words(&self.block)
+            for i in range(self.sentence.count):
+                cases[first + i] = column(self.sheet, CASE_COLUMN)[i]
         return result
 
     def write_keys(
@@ -122,7 +138,7 @@ cdef class Study:
         Templates templates not None, uint32_t[:, ::1] keys not None, uint8_t[::1] doubtful not None,
     ):
         """Write the feature keys of a tagger or, with a `context`, of a chunker; and which words need the tagger."""
-        cdef Sheet* sheet = self.owner.sheet
+        cdef Sheet sheet = self.sheet
         cdef int64_t first
         cdef int i
         self.require_rows(min(labels.shape[0], keys.shape[0], doubtful.shape[0]))
@@ -130,7 +146,7 @@ cdef class Study:
             raise ValueError("there must be a key for each template")
         for index in chosen:
             first = self.load(index)
-            lexicon.describe_words(&self.text, &self.sentence, sheet)
+            lexicon.describe_words(&self.block)
             for i in range(self.sentence.count):
                 column(sheet, TAG_COLUMN)[i] = labels[first + i] + 1
                 if self.sentence.tokens[i].kind >= ALIEN:
@@ -149,7 +165,7 @@ cdef class Study:
             first = self.load(index)
             for i in range(self.sentence.count):
                 self.sentence.tokens[i].label = labels[first + i]
-            tagger.tag(&self.text, &self.sentence, self.owner.sheet)
+            tagger.tag(&self.block)
             for i in range(self.sentence.count):
                 labels[first + i] = self.sentence.tokens[i].label
 

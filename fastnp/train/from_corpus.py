@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from fastnp.chunk.base import Progress, TrainingSet, check_count, no_progress
-from fastnp.corpus.examples import chinese_example, english_example
+from fastnp.corpus.examples import Example, typed_example
 from fastnp.engine.bundled import bundled_pipeline
-from fastnp.engine.pipeline import KINDS, LANGUAGES
+from fastnp.engine.pipeline import KINDS
+from fastnp.lang import templates
+from fastnp.lang.known import LANGUAGES
+from fastnp.lang.profile import Profile
 from fastnp.linear.training import Settings
-from fastnp.train import templates
+from fastnp.train import lexicon
+from fastnp.train.profiling import profile_for
 from fastnp.train.trainer import Plan, train
 
 if TYPE_CHECKING:
     from fastnp.corpus.treebanks import Sentence
 
 _FOLDS = 4
+_ROWS = {"segmenter": 200_000, "tagger": 80_000, "base": 200_000, "maximal": 200_000}
+_DICTIONARY_FROM = 3  # uses
 
 
 def train_from_corpus(
@@ -25,26 +31,33 @@ def train_from_corpus(
 ) -> bytes:
     if kind not in KINDS:
         raise ValueError(f"kind must be 'base' or 'maximal', not {kind!r}")
-    if lang not in (*LANGUAGES, "auto"):
-        raise ValueError(f"lang must be 'en', 'zh' or 'auto', not {lang!r}")
     check_count("epochs", epochs, 1)
     data = TrainingSet(sentences)
-    lang = data.convention["language"] if lang == "auto" else lang
-    examples = []
-    for i, sentence in enumerate(data.sentences):
-        if lang == "zh":
-            example = chinese_example(sentence.tokens, {kind: sentence.phrases})
-        else:
-            example = english_example(sentence.tokens, {kind: sentence.phrases}, getattr(sentence, "spaces", None))
-        examples.append(example._replace(fold=i * _FOLDS // len(data.sentences)))
+    profile = profile_for(data.sentences, lang)
+    examples = [
+        typed_example(sentence, {kind: sentence.phrases}, profile.spaced)._replace(
+            fold=i * _FOLDS // len(data.sentences)
+        )
+        for i, sentence in enumerate(data.sentences)
+    ]
+    features = LANGUAGES[profile.code].templates if profile.code in LANGUAGES else templates.STAGES
+    stages = {stage: Settings(features[stage], _ROWS[stage], epochs) for stage in ("tagger", kind)}
+    dictionary = b""
+    if not profile.spaced:
+        stages["segmenter"] = Settings(features["segmenter"], _ROWS["segmenter"], epochs)
+        dictionary = _dictionary(profile, examples)
+    return train(examples, Plan(profile, stages, _fixed_labels(data), dictionary), progress or no_progress)
 
-    stages = {
-        "segmenter": Settings(templates.SEGMENTER, 200_000, epochs),
-        "tagger": Settings(templates.TAGGER[lang], 80_000, epochs),
-        kind: Settings(templates.CHUNKER[lang, kind], 200_000, epochs),
-    }
-    dictionary = bytes(bundled_pipeline("zh")._container.section("dictionary")) if lang == "zh" else b""
-    return train(examples, Plan(lang, stages, _fixed_labels(data), dictionary), progress or no_progress)
+
+def _dictionary(profile: Profile, examples: Sequence[Example]) -> bytes:
+    """The bundled one, or else the corpus's words. The rare ones are left out, so that the segmenter meets words that
+    its dictionary lacks, as it will in use."""
+    if profile.code in LANGUAGES:
+        return bytes(bundled_pipeline(profile.code)._container.section("dictionary"))
+    uses = Counter((e.text[a:b], label) for e in examples for (a, b), label in zip(e.bounds, e.labels, strict=True))
+    words = [(word, count, label) for (word, label), count in reversed(uses.most_common()) if word]
+    common = [entry for entry in words if entry[1] >= _DICTIONARY_FROM]
+    return lexicon.dictionary(common or words, {}, examples, profile.scripts)
 
 
 def _fixed_labels(data: TrainingSet) -> dict[str, str]:

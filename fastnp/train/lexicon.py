@@ -16,6 +16,7 @@ from fastnp.engine.words._dictionary import HAN_RANGE
 from fastnp.linear._training import perfect_hash
 
 _ANY_CASE = 2
+_LAST_CLASS = 255  # of a character
 _NOTABLE_SHARE = 0.04
 
 Integers = NDArray[np.int64]
@@ -79,9 +80,15 @@ def _unsure(values: Integers) -> Integers:
 
 
 def dictionary(
-    words: Iterable[tuple[str, int, str]], simplified: Mapping[str, str], examples: Sequence[Example]
+    words: Iterable[tuple[str, int, str]],
+    simplified: Mapping[str, str],
+    examples: Sequence[Example],
+    scripts: Mapping[str, Sequence[int]] | None = None,
 ) -> bytes:
-    """Return a Chinese dictionary of (word, count, class), with a map to Simplified and classes of characters."""
+    """Return a dictionary of (word, count, class), with a map to Simplified and classes of characters.
+
+    `scripts` are a profile's. The class of one of their letters is its script.
+    """
     table = {word: (count, name) for word, count, name in words}
     keys = MinimalDFA(table)
     total = sum(count for count, _ in table.values())
@@ -92,6 +99,14 @@ def dictionary(
     forms = (simplified.get(character, character) for character in map(chr, HAN_RANGE))
     characters = np.array([kinds.get(form, 0) << 16 | ord(form) for form in forms], np.uint32)
     sections = {"words": keys.tobytes(), "entries": np.array(entries, np.uint16), "characters": characters}
+    letters = [
+        point << 8 | _LAST_CLASS - number
+        for number, edges in enumerate((scripts or {}).values())
+        for first, stop in zip(edges[::2], edges[1::2], strict=True)
+        for point in range(first, stop)
+    ]
+    if letters:
+        sections["letters"] = np.array(sorted(letters), np.uint32)
     return pack("dictionary", {}, sections)
 
 

@@ -18,9 +18,12 @@ from fastnp.chunk.base import Progress
 from fastnp.chunk.perceptron import tag_groups
 from fastnp.corpus.examples import Example
 from fastnp.engine import _tagger
+from fastnp.engine._language import CompiledProfile
 from fastnp.engine.chunking._phrase_model import COLUMNS, Context
-from fastnp.engine.words import _joining as _chinese
+from fastnp.engine.pipeline import FORMAT_VERSION
+from fastnp.engine.words import _joining
 from fastnp.engine.words._dictionary import Dictionary
+from fastnp.lang.profile import Profile
 from fastnp.linear._weights import Templates
 from fastnp.linear.training import OUTSIDE, Report, Settings, places_of, train_labels, train_spans
 from fastnp.train._study import Study
@@ -31,10 +34,10 @@ from fastnp.train.lexicon import Integers, Sureness, lexicon
 class Plan:
     """All that training needs beside the examples."""
 
-    language: str
-    stages: Mapping[str, Settings]  # "tagger", a chunker for each kind, and for Chinese "segmenter"
-    fixed: Mapping[str, str]  # see model.FIXED
-    dictionary: bytes = b""  # for Chinese
+    profile: Profile  # training gives it its roles
+    stages: Mapping[str, Settings]  # "tagger", a chunker for each kind, and without spaces "segmenter"
+    fixed: Mapping[str, str]  # see engine.pipeline.FIXED
+    dictionary: bytes = b""  # for the segmenter
     tags: Mapping[str, str] = field(default_factory=dict)  # what users see for a label, if not the label itself
     sureness: Sureness = field(default_factory=Sureness)
     closed: frozenset[str] = frozenset()  # labels that only the lexicon gives, which keeps the tagger's rows narrow
@@ -43,7 +46,7 @@ class Plan:
 def train(examples: Sequence[Example], plan: Plan, progress: Progress) -> bytes:
     """Return the bytes of a pipeline."""
     trainer = Trainer(examples, plan, progress)
-    if plan.language == "zh":
+    if not plan.profile.spaced:
         trainer.train_segmenter()
     trainer.train_tagger()
     for kind in "base", "maximal":
@@ -59,7 +62,9 @@ class Trainer:
         self.labels, self.lanes = sorted(labels - plan.closed) + sorted(labels & plan.closed), len(labels - plan.closed)
         if len(self.labels) > _tagger.LABEL_LIMIT:
             raise LimitError(f"a pipeline takes at most {_tagger.LABEL_LIMIT} tags, not {len(self.labels):,}")
-        self.study = Study([example.text for example in examples], plan.language == "zh")
+        self.tags = [plan.tags.get(label, label) for label in self.labels]
+        self.profile = plan.profile.with_roles(self.tags, self.tags[self.labels.index(plan.fixed["noun"])])
+        self.study = Study([example.text for example in examples], CompiledProfile(self.profile, self.tags))
         self.parts: dict[str, bytes] = {}
 
         # Positions count through all the texts, and gold words are numbered through them from 1.
@@ -98,7 +103,7 @@ class Trainer:
     def train_segmenter(self) -> None:
         settings = self.plan.stages["segmenter"]
         dictionary = Dictionary(Container.frombytes(self.plan.dictionary))
-        keys, allowed = self.study.atom_keys(dictionary, Templates(settings.templates, _chinese.COLUMNS))
+        keys, allowed = self.study.atom_keys(dictionary, Templates(settings.templates, _joining.COLUMNS))
         # Rules win over the corpus: an atom that may only open a word does so.
         opens = (np.diff(self.first_word, prepend=-1) != 0) | (allowed & 0b110 == 0)
         places = places_of(np.cumsum(opens), self.indptr)
@@ -145,7 +150,7 @@ class Trainer:
             self.study.tag(self._fold(fold), _tagger.Tagger(own_lexicon, model, count), self.predicted)
 
     def _open_lexicon(self, data: bytes) -> _tagger.Lexicon:
-        return _tagger.Lexicon(Container.frombytes(data), len(self.labels), self.plan.language == "en")
+        return _tagger.Lexicon(Container.frombytes(data), len(self.labels))
 
     def _fold(self, fold: int) -> list[int]:
         chosen: list[int] = np.flatnonzero(self._by_sentence([e.fold for e in self.examples]) == fold).tolist()
@@ -189,9 +194,9 @@ class Trainer:
         )
 
     def tobytes(self) -> bytes:
-        tags = [self.plan.tags.get(label, label) for label in self.labels]
-        meta = {"language": self.plan.language, "labels": self.labels, "tags": tags, **self.plan.fixed}
-        return pack("pipeline", meta, self.parts)
+        meta = {"labels": self.labels, "tags": self.tags, **self.plan.fixed}
+        profile = pack("profile", self.profile.to_meta(), {})
+        return pack("pipeline", meta, {"profile": profile, **self.parts}, FORMAT_VERSION)
 
 
 def _weights(settings: Settings, sections: Mapping[str, Any], **meta: int) -> bytes:

@@ -98,7 +98,7 @@ def test_a_folder_is_read_in_order_of_name(tmp_path):
     [
         (COLUMNS, "maximal", ":1: CoNLL-2000 columns give base phrases only"),
         (SINICA, "base", ":1: the Sinica Treebank gives maximal phrases only"),
-        (conllu("cats NNS 0 root"), "base", ":1: CoNLL-U gives base phrases only for Chinese"),
+        (conllu("cats NNS 0 root"), "maximal", ":1: CoNLL-U gives maximal phrases only for Chinese"),
         ("cats NNS\n", "base", ":1: base phrases need a third column"),
         ("a DT B-NP\ncat NN\n", "base", ":2: expected 3 columns, found 2"),
         ("a DT B-NP\ncat NN X-NP\n", "base", ":2: 'X-NP' is not a chunk label"),

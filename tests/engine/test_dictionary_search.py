@@ -6,8 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fastnp._base.container import Container
+from fastnp.engine._language import CompiledProfile
 from fastnp.engine.words._dictionary import Dictionary
 from fastnp.engine.words._joining import COLUMNS
+from fastnp.lang import zh
 from fastnp.linear._weights import Templates
 from fastnp.train._study import Study
 from fastnp.train.lexicon import dictionary
@@ -37,5 +39,7 @@ def test_each_character_knows_the_words_around_it(counts, text):
     counts["山" * 16] = counts["山" * 17] = 1
     text = "山" * 18 + text
     data = dictionary([(word, count, "n") for word, count in counts.items()], {}, [])
-    keys, _ = Study([text], True).atom_keys(Dictionary(Container.frombytes(data)), Templates(["words:0"], COLUMNS))
+    keys, _ = Study([text], CompiledProfile(zh.PROFILE, [])).atom_keys(
+        Dictionary(Container.frombytes(data)), Templates(["words:0"], COLUMNS)
+    )
     assert [key * INVERSE_FACTOR % 2**32 for key in keys[:, 0].tolist()] == expected_cells(text, counts)

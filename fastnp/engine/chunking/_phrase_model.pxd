@@ -1,6 +1,7 @@
 from libc.stdint cimport uint8_t, uint32_t
 from libcpp.vector cimport vector
 
+from fastnp.engine._analysis cimport Chunking
 from fastnp.engine.chunking._core cimport Span
 from fastnp.linear._spans cimport SpanModel
 from fastnp.linear._weights cimport Sheet
@@ -11,12 +12,13 @@ cdef class Context:
 
     # From the word and tag columns, write the columns that look beyond the templates' reach.
     # `wanted` has a bit for each column that will be read.
-    cdef void describe(self, Sheet* sheet, int count, uint32_t wanted) noexcept nogil
+    cdef void describe(self, Sheet sheet, int count, uint32_t wanted) noexcept nogil
 
 
-cdef class PhraseModel:
+cdef class PhraseModel(Chunking):
     cdef SpanModel model
     cdef Context context
 
-    # Append the phrases of the sheet's sentence, whose `allowed` is set, with `offset` added to their ends.
-    cdef int find(self, Sheet* sheet, int count, int offset, vector[Span]* spans) except -1 nogil
+    # Write the phrases of the sheet's sentence, whose `allowed` is set, with `offset` added to their ends, and return
+    # their number. `spans` has room for count + 1.
+    cdef int find(self, Sheet sheet, int count, int offset, Span* spans) noexcept nogil

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 from typing_extensions import Self, disjoint_base
 
 from fastnp._base.container import Container
+from fastnp.engine._analysis import Chunking
 from fastnp.engine.chunking._core import ChunkerCore, Encoded
 from fastnp.linear._weights import Templates
 
@@ -16,7 +17,7 @@ class Context:
     def __new__(cls, groups: bytes) -> Self: ...
 
 @disjoint_base
-class PhraseModel:
+class PhraseModel(Chunking):
     def __new__(cls, container: Container, tags: int, columns: Sequence[str]) -> Self: ...
 
 @disjoint_base

@@ -2,10 +2,14 @@
 
 from libc.stdint cimport uint32_t
 
-from fastnp.engine.chunking._core cimport ChunkerCore, Encoded, Scratch, Tagged
-from fastnp.linear._spans cimport ANYWHERE, BEGIN, END, INSIDE, OUTSIDE, SINGLE
-from fastnp.linear._weights cimport MAX_TOKENS, OwnedSheet, Templates, clear_margin, clear_margins, column
+from fastnp.engine._analysis cimport Analysis, Sentence, sheet_of
 from fastnp.engine._tagger cimport TAG_COLUMN, TAGGER_COLUMNS, WORD_COLUMN
+from fastnp.engine._tokens cimport ALIEN, USER_NOUN, Token
+from fastnp.engine.chunking._core cimport ChunkerCore, Encoded, Scratch, Tagged
+from fastnp.linear._spans cimport ANYWHERE, BEGIN, END, IN_SPAN, INSIDE, OUTSIDE, SINGLE, closes, opens
+from fastnp.linear._weights cimport (
+    MAX_TOKENS, SheetMemory, Templates, clear_margin, clear_margins, column, has_column, sheet_at
+)
 
 from fastnp.engine._tagger import COLUMNS as _TAGGER_COLUMNS
 
@@ -18,8 +22,10 @@ cdef enum:
     NEXT_WORD, LAST_WORD  # the nearest words outside the token's unit
     COLUMN_COUNT
 
-cdef enum:  # groups; the others, up to 31, have no meaning of their own
+cdef enum:  # groups; the others have no meaning of their own
     PUNCTUATION, NOMINAL
+    LAST_GROUP = 31
+    GROUP_BITS = 8  # in a history of units, whose latest is lowest
 
 _CONTEXT_COLUMNS = ("ahead", "far_ahead", "behind", "later", "earlier", "next_word", "last_word")
 COLUMNS = _TAGGER_COLUMNS + _CONTEXT_COLUMNS
@@ -31,18 +37,22 @@ cdef class Context:
     """`groups` has a byte for each tag: 0 for punctuation, 1 for a nominal, and up to 31 for the others."""
 
     def __cinit__(self, groups):
-        self.groups = [PUNCTUATION, *[group & 31 for group in groups], 31]  # the last is for an unknown tag
+        self.groups = [PUNCTUATION, *[group & LAST_GROUP for group in groups], LAST_GROUP]  # ends with the unknown tag
 
-    cdef void describe(self, Sheet* sheet, int count, uint32_t wanted) noexcept nogil:
+    cdef void describe(self, Sheet sheet, int count, uint32_t wanted) noexcept nogil:
         cdef bint distant = wanted >> LATER
-        if wanted & (1 << AHEAD | 1 << FAR_AHEAD) or distant:
+        if has_column(wanted, AHEAD) or has_column(wanted, FAR_AHEAD) or distant:
             _look_back(self.groups.data(), sheet, count - 1, -1, count, distant)
-        if wanted & 1 << BEHIND or distant:
+        if has_column(wanted, BEHIND) or distant:
             _look_back(self.groups.data(), sheet, 0, 1, count, distant)
 
 
+cdef inline uint32_t _latest(uint32_t units, int count) noexcept nogil:
+    return units % (1u << GROUP_BITS * count)
+
+
 cdef inline void _look_back(
-    const uint8_t* groups, Sheet* sheet, int i, int step, int count, bint distant
+    const uint8_t* groups, Sheet sheet, int i, int step, int count, bint distant
 ) noexcept nogil:
     """Walk over the sentence from token i, and write what has been passed."""
     cdef const uint32_t* words = column(sheet, WORD_COLUMN)
@@ -54,11 +64,11 @@ cdef inline void _look_back(
     for _ in range(count):
         group = groups[tags[i]]
         moved = -<uint32_t>((group != NOMINAL) | (passed != NOMINAL))  # a mask, since a branch would be mispredicted
-        units ^= (units ^ (units << 8 | passed)) & moved
+        units ^= (units ^ (units << GROUP_BITS | passed)) & moved
         if step < 0:
-            column(sheet, AHEAD)[i], column(sheet, FAR_AHEAD)[i] = units & 0xFFFF, units
+            column(sheet, AHEAD)[i], column(sheet, FAR_AHEAD)[i] = _latest(units, 2), units
         else:
-            column(sheet, BEHIND)[i] = units & 0xFFFFFF
+            column(sheet, BEHIND)[i] = _latest(units, 3)
         if distant:
             word ^= (word ^ words[i - step]) & moved
             seen = (seen | 1u << passed) & -<uint32_t>(passed != PUNCTUATION)
@@ -68,7 +78,7 @@ cdef inline void _look_back(
         i += step
 
 
-cdef class PhraseModel:
+cdef class PhraseModel(Chunking):
     """A span model over `columns`, for `tags` tags. Beside the model's own sections it has `groups`."""
 
     def __cinit__(self, container, int tags, columns):
@@ -76,21 +86,38 @@ cdef class PhraseModel:
         self.model = SpanModel(container, columns)
         self.context = Context(container.section("groups"))
 
-    cdef int find(self, Sheet* sheet, int count, int offset, vector[Span]* spans) except -1 nogil:
-        cdef Span found[MAX_TOKENS + 1]
-        cdef int i, place, start = 0, total = 0
+    cdef int chunk(self, Analysis* block) except -1 nogil:
+        cdef Sentence* sentence
+        cdef Sheet sheet
+        cdef int s
+        for s in range(block.count):
+            sentence = block.sentences + s
+            sentence.first_span = block.spans.size
+            if not sentence.is_foreign:
+                sheet = sheet_of(block, sentence)
+                _allow_places(sentence.tokens, sentence.count, sheet.allowed)
+                block.spans.size += self.find(sheet, sentence.count, 0, block.spans.room(sentence.count + 1))
+            sentence.stop_span = block.spans.size
+        return 0
+
+    cdef int find(self, Sheet sheet, int count, int offset, Span* spans) noexcept nogil:
+        cdef int i, start = 0, total = 0
         self.context.describe(sheet, count, self.model.table.columns_read)
         self.model.label(sheet, count)
         for i in range(count):  # without branches, which would be mispredicted at every phrase
-            place = sheet.labels[i]
-            start = i if (1 << BEGIN | 1 << SINGLE) >> place & 1 else start
-            found[total] = Span(start + offset, i + 1 + offset)
-            total += (1 << END | 1 << SINGLE) >> place & 1
-        spans.insert(spans.end(), found, found + total)
-        return 0
+            start = i if opens(sheet.places[i]) else start
+            spans[total] = Span(start + offset, i + 1 + offset)
+            total += closes(sheet.places[i])
+        return total
 
 
-cdef int _load(const Tagged* sentence, Py_ssize_t first, Sheet* sheet) noexcept nogil:
+cdef inline void _allow_places(const Token* tokens, int count, uint8_t* allowed) noexcept nogil:
+    cdef int i
+    for i in range(count):
+        allowed[i] = IN_SPAN if tokens[i].flags & USER_NOUN else 1 << OUTSIDE if tokens[i].kind >= ALIEN else ANYWHERE
+
+
+cdef int _load(const Tagged* sentence, Py_ssize_t first, Sheet sheet) noexcept nogil:
     """Copy into the sheet as many tokens as fit, from `first` on, and return their number."""
     cdef int i, count = min(sentence.count - first, <Py_ssize_t>MAX_TOKENS)
     for i in range(count):
@@ -110,10 +137,13 @@ cdef class PerceptronCore(ChunkerCore):
         self.model = PhraseModel(container, tags, BARE_COLUMNS)
 
     cdef int find(self, const Tagged* sentence, Scratch* scratch, vector[Span]* spans) except -1 nogil:
-        cdef Sheet* sheet = scratch.get[Sheet]()
+        cdef Sheet sheet = sheet_at(scratch.get[SheetMemory](), 0)
+        cdef Span found[MAX_TOKENS + 1]
+        cdef int total
         cdef Py_ssize_t first = 0
         while first < sentence.count:
-            self.model.find(sheet, _load(sentence, first, sheet), first, spans)
+            total = self.model.find(sheet, _load(sentence, first, sheet), first, found)
+            spans.insert(spans.end(), found, found + total)
             first += MAX_TOKENS
         return 0
 
@@ -123,7 +153,8 @@ def write_lessons(
     uint32_t[:, ::1] keys not None, uint8_t[::1] places not None,
 ):
     """Write each token's feature keys and its place in a phrase. Return where each piece of a sentence begins."""
-    cdef OwnedSheet owner = OwnedSheet()
+    cdef Scratch scratch
+    cdef Sheet sheet = sheet_at(scratch.get[SheetMemory](), 0)
     cdef Tagged sentence
     cdef Py_ssize_t i, first, base, k
     cdef Span span
@@ -136,9 +167,9 @@ def write_lessons(
     for i in range(sentences.count):
         sentence, base = sentences.sentence(i), sentences.starts[i]
         for first in range(0, sentence.count, MAX_TOKENS):
-            count = _load(&sentence, first, owner.sheet)
-            context.describe(owner.sheet, count, templates.columns_read)
-            templates.write_keys(owner.sheet, count, &keys[base + first, 0])
+            count = _load(&sentence, first, sheet)
+            context.describe(sheet, count, templates.columns_read)
+            templates.write_keys(sheet, count, &keys[base + first, 0])
             pieces.append(base + first)
         for k in range(sentences.phrase_starts[i], sentences.phrase_starts[i + 1]):
             span = sentences.phrases[k]

@@ -4,9 +4,10 @@ Every look-ahead is either bounded or consumed, so that time is linear in the te
 """
 
 from fastnp._base._characters cimport DIGIT, EMOJI, LOWER, NEWLINE, PUNCTUATION, SYMBOL, UPPER, span_key
-from fastnp.engine.scan._rules cimport BEFORE_NUMBER, SHORTENED, STARTER, lists_of
+from fastnp.engine._language cimport BEFORE_NUMBER, SHORTENED, STARTER, lists_of
 from fastnp.engine._tokens cimport (
-    ABBREVIATION, ADDRESS, APOSTROPHE, BARRIER, BRACKET, DIVISIBLE, QUOTE, SIGN, TERMINAL, describe, key_of
+    ABBREVIATION, ADDRESS, APOSTROPHE, BARRIER, BRACKET, CURLY, DIVISIBLE, QUOTE, ROUND, SIGN, SQUARE, TERMINAL,
+    describe, key_of,
 )
 
 cdef enum:
@@ -16,16 +17,17 @@ cdef enum:
     LONGEST_TAG = 200
     ZERO_WIDTH_JOINER = 0x200D
     EMOJI_STYLE = 0xFE0F
+    NO_CHARACTER = 0x110000
     FLAG_A = 0x1F1E6
 
 
-cdef inline Py_ssize_t _run_end(const TextView* text, Py_ssize_t i) noexcept nogil:
+cdef inline Py_ssize_t _run_end(const Text* text, Py_ssize_t i) noexcept nogil:
     while peek(text, i).kind <= MARK:
         i += 1
     return i
 
 
-cdef void extend_word(const TextView* text, Token* token) noexcept nogil:
+cdef void extend_word(const Text* text, Token* token) noexcept nogil:
     """`token` is a run of letters and digits with a sign after it. Add to it whatever belongs to the same word."""
     cdef Py_ssize_t start = token.start, i = token.end, end
     cdef bint dotted = False, mailbox = False
@@ -52,7 +54,7 @@ cdef void extend_word(const TextView* text, Token* token) noexcept nogil:
             token.flags |= DIVISIBLE
 
 
-cdef inline bint _joins(const TextView* text, Py_ssize_t i, Py_UCS4 sign, bint dotted) noexcept nogil:
+cdef inline bint _joins(const Text* text, Py_ssize_t i, Py_UCS4 sign, bint dotted) noexcept nogil:
     """Whether the sign at i, after a letter or a digit, is inside a word."""
     cdef uint32_t after = peek(text, i + 1).kind, before
     cdef Py_ssize_t j
@@ -80,7 +82,7 @@ cdef inline bint _joins(const TextView* text, Py_ssize_t i, Py_UCS4 sign, bint d
     return sign in u":/"
 
 
-cdef inline int _suffix_length(const TextView* text, Py_ssize_t start, Py_ssize_t i, Py_UCS4 sign) noexcept nogil:
+cdef inline int _suffix_length(const Text* text, Py_ssize_t start, Py_ssize_t i, Py_UCS4 sign) noexcept nogil:
     """How many signs from i on end the word text[start:i]: as in "Dr.", "7.5%", "C++", "C#" and "US$"."""
     if sign == u".":
         return text.at(i) == u"." and _is_abbreviation(text, start, i)
@@ -94,11 +96,11 @@ cdef inline int _suffix_length(const TextView* text, Py_ssize_t start, Py_ssize_
     return sign == u"$" and before <= UPPER and i - start <= 2 and peek(text, i + 1).kind == DIGIT
 
 
-cdef bint _is_abbreviation(const TextView* text, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
+cdef bint _is_abbreviation(const Text* text, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
     if stop - start > LONGEST_ABBREVIATION or peek(text, stop - 1).kind > UPPER:
         return False
     cdef Character after = peek(text, stop + 1), following = peek(text, stop + 2)
-    cdef uint32_t lists = lists_of(span_key(text, start, stop))
+    cdef uint32_t lists = lists_of(text, span_key(text, start, stop))
     cdef Py_ssize_t end = stop + 2
     if after.folded == u"." and following.folded == u".":
         return False
@@ -113,10 +115,10 @@ cdef bint _is_abbreviation(const TextView* text, Py_ssize_t start, Py_ssize_t st
     # One letter is an initial, unless a sentence seems to begin after it.
     while end - stop < LONGEST_ABBREVIATION and peek(text, end).kind <= MARK:
         end += 1
-    return peek(text, end).folded == u"." or not lists_of(span_key(text, stop + 2, end)) & STARTER
+    return peek(text, end).folded == u"." or not lists_of(text, span_key(text, stop + 2, end)) & STARTER
 
 
-cdef bint _is_initials(const TextView* text, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
+cdef bint _is_initials(const Text* text, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
     """Whether the word is like "U.S" or "Ph.D": pieces of one or two letters, the last of one."""
     cdef int letters = 0
     cdef Py_ssize_t i
@@ -129,14 +131,14 @@ cdef bint _is_initials(const TextView* text, Py_ssize_t start, Py_ssize_t stop) 
     return stop - start > 2 and peek(text, stop - 2).folded == u"."
 
 
-cdef inline bint _is_www(const TextView* text, Py_ssize_t i) noexcept nogil:
+cdef inline bint _is_www(const Text* text, Py_ssize_t i) noexcept nogil:
     return (
         peek(text, i).folded == peek(text, i + 1).folded == peek(text, i + 2).folded == u"w"
         and peek(text, i + 3).folded == u"."
     )
 
 
-cdef inline bint _begins_path(const TextView* text, Py_ssize_t start, Py_ssize_t i, bint dotted) noexcept nogil:
+cdef inline bint _begins_path(const Text* text, Py_ssize_t start, Py_ssize_t i, bint dotted) noexcept nogil:
     """Whether a web address goes on at i: after its scheme, or after a host such as "example.org"."""
     if i + 1 >= text.length:
         return False
@@ -148,13 +150,13 @@ cdef inline bint _begins_path(const TextView* text, Py_ssize_t start, Py_ssize_t
     return _is_www(text, start) or (peek(text, start).kind != UPPER and peek(text, i + 1).kind <= DIGIT)
 
 
-cdef Py_ssize_t _address_end(const TextView* text, Py_ssize_t i) noexcept nogil:
+cdef Py_ssize_t _address_end(const Text* text, Py_ssize_t i) noexcept nogil:
     """An address runs to white space, Han or an unopened bracket, and leaves out the punctuation at its end."""
     cdef Py_ssize_t end = i, depth = 0
     cdef Py_UCS4 point
     while i < text.length and i - end < LONGEST_ASIDE:
         point = text.at(i)
-        if (character(point).kind > MARK and not u"!" <= point <= u"~") or point in u'<>"`|':
+        if (peek(text, i).kind > MARK and not u"!" <= point <= u"~") or point in u'<>"`|':
             break
         depth += (point in u"([{") - (point in u")]}")
         if depth < 0:
@@ -165,14 +167,14 @@ cdef Py_ssize_t _address_end(const TextView* text, Py_ssize_t i) noexcept nogil:
     return end
 
 
-cdef void _make_address(const TextView* text, Py_ssize_t start, Py_ssize_t end, Token* token) noexcept nogil:
+cdef void _make_address(const Text* text, Py_ssize_t start, Py_ssize_t end, Token* token) noexcept nogil:
     """To the models, all addresses are one word."""
     token.start, token.end, token.kind = start, end, ADDRESS
-    token.key = key_of(0x110000)
+    token.key = key_of(NO_CHARACTER)
     token.head = token.tail = token.shape = 0
 
 
-cdef void read_sign(const TextView* text, Py_ssize_t start, Token* token) noexcept nogil:
+cdef void read_sign(const Text* text, Py_ssize_t start, Token* token) noexcept nogil:
     """Read an atom that begins with neither a letter, a digit nor Han."""
     cdef Character first = peek(text, start)
     cdef Py_UCS4 sign = first.folded, point = text.at(start)
@@ -219,7 +221,7 @@ cdef void read_sign(const TextView* text, Py_ssize_t start, Token* token) noexce
         _make_barrier(start, end, token)
 
 
-cdef inline bint _begins_word(const TextView* text, Py_ssize_t i, Py_UCS4 sign) noexcept nogil:
+cdef inline bint _begins_word(const Text* text, Py_ssize_t i, Py_UCS4 sign) noexcept nogil:
     """Whether the sign at i begins "#tag", "@name", ".5", "-5", or the "'s" of "Corp.'s"."""
     cdef Character after = peek(text, i + 1), before = peek(text, i - 1)
     if sign == u"'":
@@ -229,7 +231,7 @@ cdef inline bint _begins_word(const TextView* text, Py_ssize_t i, Py_UCS4 sign) 
     return after.kind == DIGIT and i > 0 and (before.kind == SPACE or <Py_UCS4>before.folded in u"($=")
 
 
-cdef Py_ssize_t _markup_end(const TextView* text, Py_ssize_t start) noexcept nogil:
+cdef Py_ssize_t _markup_end(const Text* text, Py_ssize_t start) noexcept nogil:
     """The end of an HTML tag, such as "</b>", "<br />" or "<a href=x>"; or else `start`."""
     cdef Py_ssize_t name = start + 1 + (peek(text, start + 1).folded == u"/"), i = name
     cdef bint has_value = False
@@ -247,7 +249,7 @@ cdef Py_ssize_t _markup_end(const TextView* text, Py_ssize_t start) noexcept nog
     return i + 1 if peek(text, i).folded == u">" else start
 
 
-cdef Py_ssize_t _entity_end(const TextView* text, Py_ssize_t start) noexcept nogil:
+cdef Py_ssize_t _entity_end(const Text* text, Py_ssize_t start) noexcept nogil:
     """The end of an HTML entity, such as "&amp;" or "&#39;"; or else `start`."""
     cdef bint numbered = peek(text, start + 1).folded == u"#"
     cdef Py_ssize_t i = start + 1 + numbered
@@ -256,7 +258,7 @@ cdef Py_ssize_t _entity_end(const TextView* text, Py_ssize_t start) noexcept nog
     return i + 1 if i - start > 2 and peek(text, i).folded == u";" else start
 
 
-cdef Py_ssize_t _escape_end(const TextView* text, Py_ssize_t start) noexcept nogil:
+cdef Py_ssize_t _escape_end(const Text* text, Py_ssize_t start) noexcept nogil:
     """The end of a terminal's escape sequence, such as the colour ESC[1;32m; or else of the ESC alone."""
     cdef Py_ssize_t i = start + 2
     if peek(text, start + 1).folded != u"[":
@@ -266,7 +268,7 @@ cdef Py_ssize_t _escape_end(const TextView* text, Py_ssize_t start) noexcept nog
     return i + 1 if peek(text, i).kind <= UPPER else start + 1
 
 
-cdef Py_ssize_t _emoji_end(const TextView* text, Py_ssize_t i) noexcept nogil:
+cdef Py_ssize_t _emoji_end(const Text* text, Py_ssize_t i) noexcept nogil:
     i += 1
     if text.at(i - 1) - FLAG_A < 26u and peek(text, i).folded - FLAG_A < 26u:  # two letters make a flag
         i += 1
@@ -279,16 +281,16 @@ cdef inline void _make_barrier(Py_ssize_t start, Py_ssize_t end, Token* token) n
     token.start, token.end, token.kind = start, end, BARRIER
     token.key = key_of(ord("•"))
     token.head = token.tail = 0
-    token.shape = NEWLINE << FIRST_SHIFT
+    token.shape = shape_of(NEWLINE, 0)
 
 
 cdef inline int _bracket(Py_UCS4 sign) noexcept nogil:
     if sign in u"()":
-        return 1 if sign == u"(" else -1
+        return ROUND if sign == u"(" else -ROUND
     if sign in u"[]":
-        return 2 if sign == u"[" else -2
+        return SQUARE if sign == u"[" else -SQUARE
     if sign in u"{}":
-        return 3 if sign == u"{" else -3
+        return CURLY if sign == u"{" else -CURLY
     if 0x3008 <= sign <= 0x3011 or 0x3014 <= sign <= 0x301B:  # 〈〉《》【】〔〕 and their like: openers are even
-        return (4 + (<int>sign - 0x3008) // 2) * (-1 if <int>sign & 1 else 1)
+        return (CURLY + 1 + (<int>sign - 0x3008) // 2) * (-1 if <int>sign % 2 else 1)
     return 0

@@ -1,4 +1,4 @@
-from fastnp._base._native cimport TextView
+from fastnp.engine._language cimport Text
 from fastnp.engine._tokens cimport Token
 
 
@@ -7,6 +7,6 @@ cdef enum:  # white space between two atoms
 
 
 # Move `position` past white space, and `line_start` with it. The gap between two cells is a PARAGRAPH_BREAK too.
-cdef int skip_gap(const TextView* text, Py_ssize_t* position, Py_ssize_t* line_start) noexcept nogil
-cdef Py_ssize_t end_of_marker(const TextView* text, Py_ssize_t start) noexcept nogil
-cdef bint is_wrap(const TextView* text, Py_ssize_t line_start, const Token* tokens, int count) noexcept nogil
+cdef int skip_gap(const Text* text, Py_ssize_t* position, Py_ssize_t* line_start) noexcept nogil
+cdef Py_ssize_t end_of_marker(const Text* text, Py_ssize_t start) noexcept nogil
+cdef bint is_wrap(const Text* text, Py_ssize_t line_start, const Token* tokens, int count) noexcept nogil

@@ -3,10 +3,11 @@
 Every look around is bounded, so that time is linear in the text.
 """
 
-from fastnp.engine.scan._atoms cimport peek
-from fastnp._base._characters cimport DIGIT, HAN, LOWER, NEWLINE, SPACE, UPPER, character, span_key
-from fastnp.engine.scan._rules cimport CONNECTIVE, STARTER, TITLE, lists_of
-from fastnp.engine._tokens cimport ABBREVIATION, BARRIER, SIGN, WORD, classes, first_class
+from fastnp._base._characters cimport DIGIT, HAN, LOWER, NEWLINE, SPACE, UPPER, span_key
+from fastnp.engine._language cimport CONNECTIVE, STARTER, TITLE, lists_of, peek
+from fastnp.engine._tokens cimport (
+    ABBREVIATION, BARRIER, SIGN, WORD, first_class, has_class, has_later, only_character
+)
 
 cdef enum:
     # The widths, in characters, at which people wrap text.
@@ -17,14 +18,14 @@ cdef enum:
     IDEOGRAPHIC_SPACE = 0x3000
 
 
-cdef int skip_gap(const TextView* text, Py_ssize_t* position, Py_ssize_t* line_start) noexcept nogil:
+cdef int skip_gap(const Text* text, Py_ssize_t* position, Py_ssize_t* line_start) noexcept nogil:
     cdef Py_ssize_t i = position[0], lines = 0
     cdef bint cell = False
     cdef Py_UCS4 point
-    while i < text.length and character(text.at(i)).kind >= SPACE:
+    while i < text.length and peek(text, i).kind >= SPACE:
         point = text.at(i)
         i += 1
-        if character(point).kind == NEWLINE:
+        if text.alphabet.at(point).kind == NEWLINE:
             line_start[0] = i
             if point in u"\n\r\x85\u2028":
                 lines += point != u"\r" or i == text.length or text.at(i) != u"\n"
@@ -36,7 +37,7 @@ cdef int skip_gap(const TextView* text, Py_ssize_t* position, Py_ssize_t* line_s
     return PARAGRAPH_BREAK if cell or lines > 1 else LINE_BREAK if lines else SPACES
 
 
-cdef bint _is_cell_edge(const TextView* text, Py_ssize_t start, Py_ssize_t end, Py_ssize_t line_start) noexcept nogil:
+cdef bint _is_cell_edge(const Text* text, Py_ssize_t start, Py_ssize_t end, Py_ssize_t line_start) noexcept nogil:
     """Whether the spaces text[start:end] part two cells: between Han, or where a row beside has a wide gap too."""
     cdef Py_ssize_t line_end
     if peek(text, start - 1).kind == HAN == peek(text, end).kind:
@@ -51,26 +52,26 @@ cdef bint _is_cell_edge(const TextView* text, Py_ssize_t start, Py_ssize_t end, 
     return _has_wide_gap(text, _last_line_end(text, line_start), -1)
 
 
-cdef Py_ssize_t _line_end(const TextView* text, Py_ssize_t i) noexcept nogil:
+cdef Py_ssize_t _line_end(const Text* text, Py_ssize_t i) noexcept nogil:
     cdef Py_ssize_t stop = min(i + LONGEST_LINE, text.length)
     while i < stop and peek(text, i).kind != NEWLINE:
         i += 1
     return i
 
 
-cdef inline Py_ssize_t _next_line(const TextView* text, Py_ssize_t line_end) noexcept nogil:
+cdef inline Py_ssize_t _next_line(const Text* text, Py_ssize_t line_end) noexcept nogil:
     """The start of the next line, or the text's end if `line_end` is no line's end."""
     if peek(text, line_end).kind != NEWLINE:
         return text.length
     return line_end + 1 + (text.at(line_end) == u"\r" and peek(text, line_end + 1).kind == NEWLINE)
 
 
-cdef inline Py_ssize_t _last_line_end(const TextView* text, Py_ssize_t line_start) noexcept nogil:
+cdef inline Py_ssize_t _last_line_end(const Text* text, Py_ssize_t line_start) noexcept nogil:
     """The last character of the line before, or a negative number."""
     return line_start - 2 - (line_start > 1 and text.at(line_start - 2) == u"\r")
 
 
-cdef bint _has_wide_gap(const TextView* text, Py_ssize_t i, int step) noexcept nogil:
+cdef bint _has_wide_gap(const Text* text, Py_ssize_t i, int step) noexcept nogil:
     """Whether the line has three spaces between two words, reading it from i."""
     cdef int spaces = -LONGEST_LINE
     for _ in range(LONGEST_LINE):
@@ -83,7 +84,7 @@ cdef bint _has_wide_gap(const TextView* text, Py_ssize_t i, int step) noexcept n
     return False
 
 
-cdef Py_ssize_t end_of_marker(const TextView* text, Py_ssize_t start) noexcept nogil:
+cdef Py_ssize_t end_of_marker(const Text* text, Py_ssize_t start) noexcept nogil:
     """The end of the list marker or heading mark with which a line begins, as in "- ", "## ", "2. " or "（一）"; or 0."""
     cdef Py_UCS4 sign = peek(text, start).folded
     cdef Py_ssize_t first = start + (sign == u"("), i = first
@@ -107,7 +108,7 @@ cdef Py_ssize_t end_of_marker(const TextView* text, Py_ssize_t start) noexcept n
     return i + 1 if peek(text, i + 1).kind == SPACE or peek(text, i + 1).kind == HAN else 0
 
 
-cdef bint is_wrap(const TextView* text, Py_ssize_t line_start, const Token* tokens, int count) noexcept nogil:
+cdef bint is_wrap(const Text* text, Py_ssize_t line_start, const Token* tokens, int count) noexcept nogil:
     """Whether the one line break before tokens[count] only wraps a sentence, and parts no heading or list items."""
     cdef const Token* last = tokens + count - 1
     cdef const Token* following = tokens + count
@@ -119,13 +120,15 @@ cdef bint is_wrap(const TextView* text, Py_ssize_t line_start, const Token* toke
         return NARROWEST_HAN_WRAP <= width <= WIDEST_WRAP and _has_han_stop(text, line_start, last.end)
     if following.kind == SIGN and following.end - following.start > 2:  # an underline or a code fence
         return False
-    if last.head == u"," or (lists_of(last.key) & CONNECTIVE and last.shape & 1 << UPPER == 0 and count > 1):
+    if only_character(last) == u",":
+        return True
+    if lists_of(text, last.key) & CONNECTIVE and not has_later(last, UPPER) and count > 1:
         return True
     if first_class(following) == LOWER and width >= NARROWEST_WRAP:
         return width <= 2 * WIDEST_WRAP
     while i >= 0 and tokens[i].start >= line_start:
         words += tokens[i].kind == WORD
-        if lists_of(tokens[i].key) & CONNECTIVE:
+        if lists_of(text, tokens[i].key) & CONNECTIVE:
             connectives += 1
         else:
             small_words += tokens[i].kind == WORD and first_class(tokens + i) == LOWER
@@ -134,17 +137,19 @@ cdef bint is_wrap(const TextView* text, Py_ssize_t line_start, const Token* toke
         if not (connectives or i >= 0 or (words > 1 and small_words and first_class(tokens) == UPPER)):
             return False
         return not _is_plain_list(text, following.start)
-    if last.flags & ABBREVIATION and lists_of(span_key(text, last.start, last.end - 1)) & TITLE:
+    if last.flags & ABBREVIATION and lists_of(text, span_key(text, last.start, last.end - 1)) & TITLE:
         return True
     if not NARROWEST_WRAP <= width <= WIDEST_WRAP:
         return False
-    if following.shape & 1 << LOWER and lists_of(following.key) & STARTER:
+    if has_later(following, LOWER) and lists_of(text, following.key) & STARTER:
         return False
     # A long line is prose unless it is all a title. Capitals throughout tell nothing.
-    return small_words or tokens[0].start > line_start + 4 or not (classes(last) | classes(following)) & 1 << LOWER
+    if small_words or tokens[0].start > line_start + 4:
+        return True
+    return not has_class(last, LOWER) and not has_class(following, LOWER)
 
 
-cdef bint _has_han_stop(const TextView* text, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+cdef bint _has_han_stop(const Text* text, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(start, end):
         if <Py_UCS4>text.at(i) in u"，。":
@@ -152,7 +157,7 @@ cdef bint _has_han_stop(const TextView* text, Py_ssize_t start, Py_ssize_t end) 
     return False
 
 
-cdef bint _is_plain_list(const TextView* text, Py_ssize_t i) noexcept nogil:
+cdef bint _is_plain_list(const Text* text, Py_ssize_t i) noexcept nogil:
     """Whether two or more short lines follow from i on, with no stop in the next few."""
     cdef Py_ssize_t j, end
     cdef int lines = 0
@@ -169,7 +174,7 @@ cdef bint _is_plain_list(const TextView* text, Py_ssize_t i) noexcept nogil:
     return lines > 1
 
 
-cdef inline Py_ssize_t _letter_marker_end(const TextView* text, Py_ssize_t start) noexcept nogil:
+cdef inline Py_ssize_t _letter_marker_end(const Text* text, Py_ssize_t start) noexcept nogil:
     """The end of "B." or "ii." before a space, or 0."""
     cdef Py_ssize_t i = start + 1
     while i - start < 4 and <Py_UCS4>peek(text, i).folded in u"ivx" and <Py_UCS4>peek(text, start).folded in u"ivx":
@@ -179,7 +184,7 @@ cdef inline Py_ssize_t _letter_marker_end(const TextView* text, Py_ssize_t start
     return i + 1
 
 
-cdef Py_ssize_t _listed_letter_end(const TextView* text, Py_ssize_t start) noexcept nogil:
+cdef Py_ssize_t _listed_letter_end(const Text* text, Py_ssize_t start) noexcept nogil:
     """A letter is a marker, and no initial, only if the next or the last line begins with one too."""
     cdef Py_ssize_t end = _letter_marker_end(text, start), i = _last_line_end(text, start)
     if end == 0 or _letter_marker_end(text, _next_line(text, _line_end(text, end))):

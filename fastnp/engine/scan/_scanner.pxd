@@ -1,10 +1,12 @@
-from fastnp._base._native cimport TextView
-from fastnp.engine._tokens cimport Sentence
+from fastnp.engine._analysis cimport Sentence
+from fastnp.engine._language cimport Text
 from fastnp.engine.scan._user_words cimport WordMatcher
 
 
-cdef enum:
-    ENGLISH, CHINESE, OTHER_LANGUAGE
+cdef enum:  # how a sentence is written
+    WITH_SPACES  # in an alphabet, with spaces between its words
+    WITHOUT_SPACES  # in characters that a segmenter joins
+    IN_OTHER_SCRIPT
 
 
 # Where the scanner stands in a text. Start from zeros.
@@ -13,8 +15,10 @@ cdef struct Place:
     Py_ssize_t line_start
 
 
-# Read the atoms of the next sentence, at most half of MAX_TOKENS. Return False at the end of the text.
-cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_words, Sentence* sentence) noexcept nogil
+# Read the atoms of the next sentence, at most half of MAX_TOKENS, into `sentence.tokens`. Return False at the end of
+# the text.
+cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, Sentence* sentence) noexcept nogil
 
-cdef int language_of(const Sentence* sentence) noexcept nogil
-cdef bint is_english_prose(const Sentence* sentence) noexcept nogil
+cdef int writing_of(const Text* text, const Sentence* sentence) noexcept nogil
+cdef bint is_prose(const Text* text, const Sentence* sentence) noexcept nogil
+cdef bint has_own_letters(const Text* text, const Sentence* sentence) noexcept nogil

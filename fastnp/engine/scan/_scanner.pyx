@@ -2,29 +2,32 @@
 
 from libc.stdint cimport uint16_t, uint32_t
 
+from fastnp._base._characters cimport FOREIGN, HAN, LOWER, MARK, SPACE, UPPER, Character, character, span_key
 from fastnp._base._native cimport extend
-from fastnp.linear._weights cimport MAX_TOKENS
-from fastnp.engine.scan._atoms cimport peek, read_atom
-from fastnp._base._characters cimport HAN, LOWER, MARK, SPACE, UPPER, Character, character, span_key
-from fastnp.engine.scan._layout cimport LINE_BREAK, NO_GAP, PARAGRAPH_BREAK, SPACES, end_of_marker, is_wrap, skip_gap
-from fastnp.engine.scan._rules cimport CONNECTIVE, STARTER, TITLE, lists_of
-from fastnp.engine.scan._sieve cimport Sieve, lets_through
+from fastnp.engine._analysis cimport has_kind
+from fastnp.engine._language cimport CONNECTIVE, STARTER, TITLE, lists_of, peek
 from fastnp.engine._tokens cimport (
-    ABBREVIATION, ALIEN, BARRIER, FIRST_SHIFT, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token,
-    first_class, key_of,
+    ABBREVIATION, ALIEN, BARRIER, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token, first_class, has_later,
+    key_of, only_character, shape_of,
 )
+from fastnp.engine.scan._atoms cimport read_atom
+from fastnp.engine.scan._layout cimport LINE_BREAK, NO_GAP, PARAGRAPH_BREAK, SPACES, end_of_marker, is_wrap, skip_gap
+from fastnp.engine.scan._sieve cimport Sieve, lets_through
+from fastnp.linear._weights cimport MAX_TOKENS
 
 cdef enum:
     # A sentence that runs on is cut at the first sign after the soft limit, or else at the hard one.
     HARD_LIMIT = MAX_TOKENS // 2
     SOFT_LIMIT = HARD_LIMIT * 3 // 4
+    FIRST_COMMON_HAN = 0x4E00
+    COMMON_HAN_COUNT = 0x51A6
 
 ctypedef fused wide_t:
     uint16_t
     uint32_t
 
 
-cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_words, Sentence* sentence) noexcept nogil:
+cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, Sentence* sentence) noexcept nogil:
     cdef Py_ssize_t i = place.position, line_start, marker_end = 0
     cdef uint32_t kinds = 0, flags = 0
     cdef int count = 0, gap, room
@@ -46,7 +49,7 @@ cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_wor
         read_atom(text, i, c, token)
         if user_words is not None:
             user_words.match(text, token)
-        token.flags |= gap != NO_GAP  # SPACED
+        token.flags |= SPACED * (gap != NO_GAP)
         if count == 0:
             if (gap >= LINE_BREAK or place.position == 0) and not token.flags & USER:
                 marker_end = end_of_marker(text, i)
@@ -80,11 +83,11 @@ cdef bint next_sentence(const TextView* text, Place* place, WordMatcher user_wor
 
 
 cdef inline bint _is_common_han(uint32_t point) noexcept nogil:
-    return point - 0x4E00u < 0x51A6u
+    return point - FIRST_COMMON_HAN < <uint32_t>COMMON_HAN_COUNT
 
 
 cdef inline int _read_han_run(
-    const TextView* text, const wide_t* units, Py_ssize_t* position, WordMatcher user_words, Token* tokens, int room
+    const Text* text, const wide_t* units, Py_ssize_t* position, WordMatcher user_words, Token* tokens, int room
 ) noexcept nogil:
     """A short cut through `read_atom` for common Han characters. Return how many were read."""
     cdef Py_ssize_t i = position[0], stop = min(i + room, text.length - 2)
@@ -92,15 +95,18 @@ cdef inline int _read_han_run(
     while i < stop and _is_common_han(units[i]):
         if user_words is not None and _may_begin_word(user_words.sieve, text, units, i):
             break
-        tokens[count] = Token(i, i + 1, units[i], key_of(units[i]), units[i], HAN << FIRST_SHIFT, 0, HANZI, 0, 0, 0)
+        tokens[count] = Token(
+            start=i, end=i + 1, tail=units[i], key=key_of(units[i]), head=units[i], shape=shape_of(HAN, 0), kind=HANZI,
+            label=0, hint=0, joined=0, bracket=0, flags=0, user_tag=0,
+        )
         i, count = i + 1, count + 1
-    if count and character(units[i]).kind == MARK:  # it belongs to the last one
+    if count and peek(text, i).kind == MARK:  # it belongs to the last one
         i, count = i - 1, count - 1
     position[0] = i
     return count
 
 
-cdef inline bint _may_begin_word(Sieve sieve, const TextView* text, const wide_t* units, Py_ssize_t i) noexcept nogil:
+cdef inline bint _may_begin_word(Sieve sieve, const Text* text, const wide_t* units, Py_ssize_t i) noexcept nogil:
     if _is_common_han(units[i + 1]) & _is_common_han(units[i + 2]):
         return lets_through(sieve, extend(0, units[i]), extend(0, units[i + 1]), units[i + 2])
     return sieve.may_begin(text, i)
@@ -110,65 +116,79 @@ cdef inline bint _closes(const Token* token) noexcept nogil:
     """Whether a token after a full stop still belongs to the sentence."""
     if token.flags & SPACED or token.kind != SIGN:
         return False
-    return token.bracket < 0 or token.flags & TERMINAL or (token.flags & QUOTE and token.head != ord("“"))
+    return token.bracket < 0 or token.flags & TERMINAL or (token.flags & QUOTE and only_character(token) != u"“")
 
 
-cdef bint _ends(const TextView* text, const Token* first, const Token* stop, const Token* following) noexcept nogil:
+cdef bint _ends(const Text* text, const Token* first, const Token* stop, const Token* following) noexcept nogil:
     """Whether a sentence that began with `first` ends with `stop`."""
     cdef Py_UCS4 point = text.at(stop.start)
     cdef uint32_t initial = first_class(following)
     if stop.flags & ABBREVIATION:
         if initial == HAN:
             return first_class(first) != HAN and following.flags & SPACED and stop - first > 2
-        if initial != UPPER or following.shape & 1 << UPPER or not lists_of(following.key) & STARTER:
+        if initial != UPPER or has_later(following, UPPER) or not lists_of(text, following.key) & STARTER:
             return False
-        return not lists_of(span_key(text, stop.start, stop.end - 1)) & TITLE
+        return not lists_of(text, span_key(text, stop.start, stop.end - 1)) & TITLE
     if point in u"。！？｡":
-        return <Py_UCS4>following.head not in u",、"
+        return only_character(following) not in u",、"
     if point == u"…" or (point == u"." and stop.end - stop.start > 1):
         return initial == UPPER and following.flags & SPACED
     if not following.flags & SPACED:
-        return initial == HAN or (initial == UPPER and following.shape & 1 << LOWER)
+        return initial == HAN or (initial == UPPER and has_later(following, LOWER))
     # “Why?” he asked. But in a text without capitals, no sentence begins with one.
     return point == u"." or initial != LOWER or first_class(first) == LOWER
 
 
-cdef int _function_words(const Sentence* sentence) noexcept nogil:
+cdef int _function_words(const Text* text, const Sentence* sentence) noexcept nogil:
     cdef int i, total = 0
     for i in range(sentence.count):
-        if sentence.tokens[i].kind == WORD and sentence.tokens[i].shape & 1 << UPPER == 0:
-            total += lists_of(sentence.tokens[i].key) & (CONNECTIVE | STARTER) != 0
+        if sentence.tokens[i].kind == WORD and not has_later(sentence.tokens + i, UPPER):
+            total += lists_of(text, sentence.tokens[i].key) & (CONNECTIVE | STARTER) != 0
     return total
 
 
-cdef int language_of(const Sentence* sentence) noexcept nogil:
-    """Names and terms cross languages freely, so English's function words weigh most."""
-    cdef Py_ssize_t han = 0, latin = 0, alien = 0
-    cdef bint written_as_chinese = False
+cdef int writing_of(const Text* text, const Sentence* sentence) noexcept nogil:
+    """Names and terms cross scripts freely, so function words weigh most."""
+    cdef Py_ssize_t characters = 0, words = 0, aliens = 0
+    cdef bint is_set_close = False  # with no space between the scripts, or with the ideographic stop
     cdef const Token* token
     cdef int i
-    if not sentence.kinds & (1 << HANZI | 1 << ALIEN):
-        return ENGLISH
-    if not sentence.kinds & (1 << WORD | 1 << ALIEN):
-        return CHINESE
+    if not has_kind(sentence, ALIEN):
+        if not has_kind(sentence, HANZI):
+            return WITH_SPACES
+        if not has_kind(sentence, WORD):
+            return WITHOUT_SPACES
     for i in range(sentence.count):
         token = sentence.tokens + i
-        han += (token.end - token.start) * (token.kind == HANZI)
-        latin += token.kind == WORD
-        alien += token.kind == ALIEN
-        if i and not token.flags & SPACED:  # English would put a space there, and another stop
-            written_as_chinese |= (token.kind == HANZI) & ((token - 1).kind == WORD) | (token.head == ord("。"))
-            written_as_chinese |= (token.kind == WORD) & ((token - 1).kind == HANZI)
-    if 3 * alien >= han + 2 * latin:
-        return OTHER_LANGUAGE
-    if han > 3 * latin or (written_as_chinese and sentence.tokens[0].kind == HANZI):
-        return CHINESE
-    return CHINESE if han and 2 * han >= latin + 5 * _function_words(sentence) else ENGLISH
+        characters += (token.end - token.start) * (token.kind == HANZI)
+        words += token.kind == WORD
+        aliens += token.kind == ALIEN
+        if i and not token.flags & SPACED:
+            is_set_close |= (token.kind == HANZI) & ((token - 1).kind == WORD) | (only_character(token) == u"。")
+            is_set_close |= (token.kind == WORD) & ((token - 1).kind == HANZI)
+    if 3 * aliens >= characters + 2 * words:
+        return IN_OTHER_SCRIPT
+    if characters > 3 * words or (is_set_close and sentence.tokens[0].kind == HANZI):
+        return WITHOUT_SPACES
+    if characters and 2 * characters >= words + 5 * _function_words(text, sentence):
+        return WITHOUT_SPACES
+    return WITH_SPACES
 
 
-cdef bint is_english_prose(const Sentence* sentence) noexcept nogil:
-    """Whether a sentence that `language_of` calls English is more than a name or a term, which Chinese may hold."""
+cdef bint is_prose(const Text* text, const Sentence* sentence) noexcept nogil:
+    """Whether a sentence written with spaces is more than a name or a term, which text in any language may hold."""
     cdef const Token* last = sentence.tokens + sentence.count - 1
-    if sentence.count > 3 and last.flags & TERMINAL and last.head != ord("。") and not sentence.kinds & 1 << HANZI:
+    if sentence.count > 3 and last.flags & TERMINAL and only_character(last) != u"。" and not has_kind(sentence, HANZI):
         return True
-    return _function_words(sentence) >= 2
+    return _function_words(text, sentence) >= 2
+
+
+cdef bint has_own_letters(const Text* text, const Sentence* sentence) noexcept nogil:
+    """Whether a token begins with a letter that only this language's alphabet has."""
+    cdef uint32_t point
+    cdef int i
+    for i in range(sentence.count):
+        point = text.at(sentence.tokens[i].start)
+        if character(point).kind == FOREIGN and text.alphabet.at(point).kind != FOREIGN:
+            return True
+    return False

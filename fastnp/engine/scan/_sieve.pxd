@@ -6,7 +6,8 @@
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
-from fastnp._base._native cimport TextView, extend, mix
+from fastnp._base._native cimport extend, mix
+from fastnp.engine._language cimport Text
 
 
 cdef class Sieve:
@@ -17,15 +18,25 @@ cdef class Sieve:
     cdef uint32_t shift  # a hash's top bits choose its block
     cdef bint has_singles  # whether any word is one unit
 
-    cdef bint may_begin(self, const TextView* text, Py_ssize_t start) noexcept nogil
+    cdef bint may_begin(self, const Text* text, Py_ssize_t start) noexcept nogil
 
 
 cdef inline uint32_t bits_of(uint32_t hash) noexcept nogil:
-    return 1u << (hash & 31) | 1u << (hash >> 5 & 31)
+    """Two bits of a block, chosen by the low ten of the hash."""
+    return 1u << hash % 32 | 1u << hash // 32 % 32
+
+
+cdef inline bint holds(uint32_t block, uint32_t hash) noexcept nogil:
+    return bits_of(hash) & ~block == 0
+
+
+cdef inline uint32_t with_initial(uint32_t pair, uint32_t initial) noexcept nogil:
+    """The hash of a word that goes on from a pair: the ten bits of the product that are best mixed."""
+    return extend(pair, initial) >> 22
 
 
 cdef inline bint is_single(Sieve sieve, uint32_t first) noexcept nogil:
-    return sieve.has_singles and bits_of(mix(first)) & ~sieve.blocks[mix(first) >> sieve.shift] == 0
+    return sieve.has_singles and holds(sieve.blocks[mix(first) >> sieve.shift], mix(first))
 
 
 cdef inline bint lets_through(Sieve sieve, uint32_t first, uint32_t second, uint32_t third) noexcept nogil:
@@ -34,4 +45,4 @@ cdef inline bint lets_through(Sieve sieve, uint32_t first, uint32_t second, uint
     cdef uint32_t block = sieve.blocks[pair >> sieve.shift]
     if is_single(sieve, first):
         return True
-    return (bits_of(pair) & ~block == 0) | (bits_of(extend(pair, third) >> 22) & ~block == 0)
+    return holds(block, pair) | holds(block, with_initial(pair, third))

@@ -1,9 +1,9 @@
 from libc.stdint cimport uint16_t
 
-from fastnp._base._native cimport TextView
 from fastnp.automaton._packed cimport Packed
-from fastnp.engine.scan._sieve cimport Sieve
+from fastnp.engine._language cimport Text
 from fastnp.engine._tokens cimport Token
+from fastnp.engine.scan._sieve cimport Sieve
 
 
 cdef class WordMatcher:
@@ -13,4 +13,4 @@ cdef class WordMatcher:
     cdef readonly int tag_count  # every tag's number is below it; 0 stands for no tag
 
     # If a user's word begins with the atom `token`, make `token` the longest such word.
-    cdef void match(self, const TextView* text, Token* token) noexcept nogil
+    cdef void match(self, const Text* text, Token* token) noexcept nogil

@@ -5,6 +5,8 @@ from typing_extensions import Self, disjoint_base
 from fastnp.automaton._packed import Packed
 from fastnp.engine.scan._sieve import Sieve
 
+def straightened(word: str) -> str: ...
+
 @disjoint_base
 class WordMatcher:
     tag_count: int

@@ -10,20 +10,15 @@ from typing import Any, NamedTuple, TypeAlias
 from fastnp._base.atomic import StrPath
 from fastnp._base.errors import LimitError
 from fastnp.automaton.dfa import MinimalDFA
+from fastnp.engine._language import CompiledProfile
 from fastnp.engine.scan._sieve import Sieve
-from fastnp.engine.scan._user_words import WordMatcher
+from fastnp.engine.scan._user_words import WordMatcher, straightened
+from fastnp.lang.roles import NEAREST_TAGS
 
 # Each item is a word, (word, tag), (word, count, tag), or an object with `.word`, as `discover_words` returns.
 WordSource: TypeAlias = Iterable[Any] | Mapping[str, Any] | StrPath
 
 _MAX_TAGS = 65535
-# The bundled taggers' nearest to the tags of jieba and of the Peking University corpus. Any other is a noun.
-_NEAREST = {
-    "NNP": "nr nrfg nrt ns nt nz", "FW": "eng", "JJ": "a ag b z zg", "CC": "c", "RB": "ad d df dg vd", "UH": "e o y",
-    "VV VB": "i v vg vi vq", "CD": "m mg mq", "IN": "p", "NNB": "q", "PRP": "r rg rr rz",
-    "AS RP": "u ud ug uj ul uv uz",
-}  # fmt: skip
-_NOUN_TAGS = ("NN", "FW", "NOUN", "PROPN")
 
 
 class UserWords(NamedTuple):
@@ -33,16 +28,15 @@ class UserWords(NamedTuple):
     numbers: array[int]
     tags: tuple[str, ...]
 
-    def matcher(self) -> WordMatcher:
-        return WordMatcher(self.words._snapshot(), Sieve(self.words), self.numbers, len(self.tags))
+    def matcher(self, profile: CompiledProfile) -> WordMatcher:
+        return WordMatcher(self.words._snapshot(), Sieve(self.words, profile), self.numbers, len(self.tags))
 
-    def labels(self, labels: Sequence[str], noun: int) -> list[tuple[int, bool]]:
-        """Return each tag's index in a tagger's `labels`, and whether it is a noun, as an unknown one is."""
+    def labels(self, labels: Sequence[str], noun: int) -> list[int]:
+        """Return each tag's index in a tagger's `labels`. One that it lacks is a noun."""
         result = []
         for tag in self.tags:
-            near = next((names for names, others in _NEAREST.items() if tag in others.split()), "")
-            label = next((labels.index(name) for name in (tag, *near.split()) if name in labels), noun)
-            result.append((label, label == noun or labels[label].startswith(_NOUN_TAGS)))
+            near = next((names for names, others in NEAREST_TAGS.items() if tag in others.split()), "")
+            result.append(next((labels.index(name) for name in (tag, *near.split()) if name in labels), noun))
         return result
 
 
@@ -50,11 +44,12 @@ def user_words_from(source: WordSource | None, name: str = "user_words") -> User
     """Take a copy of `source`, so that later changes to it have no effect. Return None if it has no words."""
     if source is None:
         return None
-    if isinstance(source, MinimalDFA) and all(word and word == " ".join(word.split()) for word in source):
+    if isinstance(source, MinimalDFA) and all(word and word == straightened(" ".join(word.split())) for word in source):
         return UserWords(source.copy(), array("H"), ("",)) if source else None
     tag_of: dict[str, str] = {}
     for word, tag in entries_of(source, name):
-        tag_of[word] = tag or tag_of.get(word, "")
+        for spelling in word, straightened(word):
+            tag_of[spelling] = tag or tag_of.get(spelling, "")
     if not tag_of:
         return None
     words, tags = MinimalDFA(tag_of), tuple(sorted({"", *tag_of.values()}))

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint16_t, uint32_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
 from libcpp.vector cimport vector
 
 from fastnp.automaton._packed cimport Packed
@@ -9,27 +9,50 @@ cdef enum:
     HAN_COUNT = 0x5200
     SHORT_WORD = 4
     LONGEST_WORD = 16
-    LENGTH_SHIFT = 24  # a word that was found is its length, above its rank
-    RANK_MASK = (1 << LENGTH_SHIFT) - 1
+    MOST_WORDS = 1 << 24
 
 
 cdef struct Initial:
     # A character, and where the automaton stands after it.
     uint32_t label  # in the automaton's alphabet, or 0
     uint32_t base
-    uint32_t word  # as found if the character is a word, and else only the rank
+    uint32_t word  # see `found_word`; its length is 0 unless the character is a word
     uint16_t simplified
     uint16_t kind  # its class
+
+
+cdef inline uint32_t found_word(uint32_t length, uint32_t rank) noexcept nogil:
+    """A word that was found, as one number. 0 is none, and a longer word's is greater."""
+    return length * MOST_WORDS + rank
+
+
+cdef inline uint32_t length_of(uint32_t word) noexcept nogil:
+    return word // MOST_WORDS
+
+
+cdef inline uint32_t rank_of(uint32_t word) noexcept nogil:
+    return word % MOST_WORDS
+
+
+cdef inline uint32_t class_of(uint16_t entry) noexcept nogil:
+    return entry >> 8
+
+
+cdef inline uint32_t cost_of(uint16_t entry) noexcept nogil:
+    """-8 log2 of the word's share of all words."""
+    return <uint8_t>entry
 
 
 cdef class Dictionary:
     cdef readonly object words  # a MinimalDFA
     cdef Packed packed
-    cdef const uint16_t[::1] entries  # by rank: the class of the word above its cost, which is -8 log2 of its share
+    cdef const uint16_t[::1] entries  # by rank; see `class_of` and `cost_of`
     cdef vector[Initial] initials  # the commonest first, so that they share cache lines
     cdef uint16_t han[HAN_COUNT]  # from FIRST_HAN on, an index into `initials`
+    cdef const uint32_t[::1] letters  # other characters that have a class, ascending, each above its class
 
     cdef Initial initial(self, uint32_t point) noexcept nogil
+    cdef uint16_t class_of_letter(self, uint32_t point) noexcept nogil
     cdef uint32_t simplified(self, uint32_t point) noexcept nogil
     # Find the words among `count` atoms. `following` has their labels, but 0 where no word may go on, and a last 0.
     # `found` has STRIDE cells for each length up to SHORT_WORD, and then for the longest word beyond. Each word goes

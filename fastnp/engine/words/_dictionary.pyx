@@ -1,4 +1,4 @@
-"""The Chinese dictionary: a MinimalDFA of words with an entry for each, and the search for them in a sentence."""
+"""A segmenter's dictionary: a MinimalDFA of words with an entry for each, and the search for them in a sentence."""
 
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp, memset
@@ -15,6 +15,8 @@ HAN_RANGE = range(FIRST_HAN, FIRST_HAN + HAN_COUNT)
 
 cdef enum:
     COMMON_LABELS = 4096
+    FORM_BITS = 16  # in an item of `characters`
+    CLASS_BITS = 8  # in an item of `letters`
 
 
 cdef struct Walk:
@@ -24,7 +26,9 @@ cdef struct Walk:
 
 
 cdef class Dictionary:
-    """Beside `words` and `entries` it has `characters`: from U+4E00 on, a class above the Simplified form."""
+    """Beside `words` and `entries` it has `characters`: from U+4E00 on, a class above the Simplified form. That of a
+    language with another script has `letters` too.
+    """
 
     def __cinit__(self, container):
         cdef const uint32_t[::1] characters = container.section("characters", "I")
@@ -35,13 +39,14 @@ cdef class Dictionary:
         self.packed = self.words._snapshot()
         self.entries = container.section("entries", "H")
         container.require(0 < len(self.entries) == self.packed.view.count, "its words and entries differ in number")
-        container.require(len(self.entries) < RANK_MASK, "its dictionary has too many words")
+        container.require(len(self.entries) < MOST_WORDS - 1, "its dictionary has too many words")
         container.require(characters.shape[0] == HAN_COUNT, "its table of characters has a wrong size")
+        self.letters = container.section("letters", "I") if "letters" in container else None
         # Labels go by frequency. Characters with a common label share that place, and the rest follow.
         self.initials.resize(COMMON_LABELS)
         for i in range(HAN_COUNT):
-            item = self.initial(characters[i] & 0xFFFF)
-            item.kind = characters[i] >> 16
+            item = self.initial(<uint16_t>characters[i])
+            item.kind = characters[i] >> FORM_BITS
             held = &self.initials[item.label if item.label < COMMON_LABELS else 0]
             if 0 < item.label < COMMON_LABELS and (held.label == 0 or memcmp(held, &item, sizeof(Initial)) == 0):
                 self.han[i] = item.label
@@ -55,8 +60,19 @@ cdef class Dictionary:
         if not step_ranked(&self.packed.view, &cursor, point):
             cursor = Cursor(0, 0, False)
         return Initial(
-            label_of(&self.packed.view, point), cursor.base, cursor.rank | cursor.final << LENGTH_SHIFT, point, 0
+            label_of(&self.packed.view, point), cursor.base, found_word(cursor.final, cursor.rank), point, 0
         )
+
+    cdef uint16_t class_of_letter(self, uint32_t point) noexcept nogil:
+        if self.letters is None:
+            return 0
+        cdef Py_ssize_t middle, first = 0, stop = self.letters.shape[0]
+        while first < stop:
+            middle = (first + stop) // 2
+            if self.letters[middle] >> CLASS_BITS == point:
+                return <uint8_t>self.letters[middle]
+            first, stop = (middle + 1, stop) if self.letters[middle] >> CLASS_BITS < point else (first, middle)
+        return 0
 
     cdef uint32_t simplified(self, uint32_t point) noexcept nogil:
         if point - FIRST_HAN < <uint32_t>HAN_COUNT:
@@ -78,17 +94,17 @@ cdef class Dictionary:
         cdef int i, length, alive = 0
         for i in range(count):
             word, base, label = atoms[i].word, atoms[i].base, following[i + 1]
-            found[i] = word & -(word >> LENGTH_SHIFT)
+            found[i] = word & -length_of(word)
             slot = _slot(&words, base, label)
             prefetch(words.slots + <size_t>slot * words.stride)
-            onward[alive] = Walk(slot, (word & RANK_MASK) + (word >> LENGTH_SHIFT), i)
+            onward[alive] = Walk(slot, rank_of(word) + length_of(word), i)
             alive += (base != 0) & (label != 0)
         for length in range(1, SHORT_WORD + 1):
             memset(found + length * STRIDE - REACH, 0, (count + REACH) * sizeof(uint32_t))
         length = 2
         while alive and length <= LONGEST_WORD:
             walks, count, alive = onward, alive, 0
-            onward = buffers[~length & 1]
+            onward = buffers[(length + 1) % 2]
             cells = found + min(length - 1, <int>SHORT_WORD) * STRIDE
             for i in range(count):
                 first, link = walks[i].first, link_at(&words, walks[i].slot)
@@ -96,7 +112,7 @@ cdef class Dictionary:
                 final = link_final(&words, link) & taken
                 rank = min(walks[i].rank + rank_at(&words, walks[i].slot), words.count - 1) & taken
                 prefetch(entries + rank)
-                cells[first] = max(cells[first], (rank | length << LENGTH_SHIFT) & -final)
+                cells[first] = max(cells[first], found_word(length, rank) & -final)
                 base, label = link_base(&words, link) & taken, following[first + length]
                 slot = _slot(&words, base, label)
                 prefetch(words.slots + <size_t>slot * words.stride)

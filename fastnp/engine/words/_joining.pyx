@@ -1,4 +1,4 @@
-"""Chinese words: a span model over atoms, whose features are characters and what a dictionary says of them.
+"""Words of a language without spaces: a span model over atoms, which reads characters and a dictionary.
 
 The dictionary only advises, so words that it lacks are found too.
 """
@@ -6,12 +6,19 @@ The dictionary only advises, so words that it lacks are found too.
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from fastnp._base._native cimport extend, mix
-from fastnp.linear._spans cimport CLOSING, IN_SPAN, INSIDE, OPENING, SINGLE
-from fastnp.linear._weights cimport MAX_TOKENS, clear_margins, column
 from fastnp._base._characters cimport HAN
-from fastnp.engine.words._dictionary cimport FIRST_HAN, HAN_COUNT, LENGTH_SHIFT, RANK_MASK, SHORT_WORD, Initial
-from fastnp.engine._tokens cimport BRACKET, FIRST_SHIFT, HANZI, NUMBER, QUOTE, SPACED, USER, WORD, Token, key_of
+from fastnp._base._native cimport extend, mix
+from fastnp.engine._analysis cimport Sentence, has_kind, lay_out, sheet_of
+from fastnp.engine._language cimport Text
+from fastnp.engine._tokens cimport (
+    BRACKET, HANZI, NUMBER, QUOTATION, QUOTE, SPACED, USER, WORD, Token, appended, first_character, head_of,
+    only_character, respell, shape_of,
+)
+from fastnp.engine.words._dictionary cimport (
+    FIRST_HAN, HAN_COUNT, SHORT_WORD, Initial, class_of, cost_of, length_of, rank_of
+)
+from fastnp.linear._spans cimport CLOSING, IN_SPAN, INSIDE, OPENING, SINGLE
+from fastnp.linear._weights cimport MAX_TOKENS, Sheet, clear_margins, column
 
 COLUMNS = ("char", "type", "edges", "words")
 
@@ -21,14 +28,29 @@ cdef enum:
     WORDS  # the same, with the words that pass through it
     # The rest are not features.
     FOLLOWING, FOUND  # see Dictionary.find_words
-    JOINS = FOUND + SHORT_WORD + 1  # whether the atom may join the one before it, and the one after
+    JOINS_LAST = FOUND + SHORT_WORD + 1  # whether the atom may join the one before it
+    JOINS_NEXT
+
+# Saved models know the values of the cells, which the rest of these describe.
+cdef enum:  # a cell of WORDS has a byte for the words that begin at the atom, end at it and pass through it
+    BEGINNING = 0
+    ENDING = 8
+    PASSING = 16
+
+cdef enum:  # each such byte; below these bits is the grade of a word of two characters, from its cost
+    THREE_LONG = 16
+    LONGER = 32
+    COSTS_A_GRADE = 24
+
+cdef enum:  # Token.hint, below the class of the dictionary's word
+    COMMON_WORD = 1
+    RARE_WORD = 2
+    ALL_BUT_LAST = 3  # the dictionary has the word without its last character
 
 cdef enum:
+    CLASS_SHIFT = 8  # in a hint, and in a cell of TYPE, where the atom's kind is below
     RARE = 150  # a cost
-    CURLY_QUOTES = 100  # Token.bracket
-    # Parts of a cell of WORDS
-    ENDS = 8
-    WITHIN = 16
+    MOST_JOINED = 6  # Token.joined
 
 
 cdef struct Spelling:
@@ -37,8 +59,21 @@ cdef struct Spelling:
     int stop
 
 
-cdef void describe_atoms(Dictionary dictionary, const TextView* text, Sentence* sentence, Sheet* sheet) noexcept nogil:
-    cdef TextView view = text[0]  # copies stay in registers
+cdef void describe_atoms(Dictionary dictionary, Analysis* block) noexcept nogil:
+    cdef int s
+    lay_out(block)
+    for s in range(block.count):
+        _describe(dictionary, &block.text, block.sentences + s, sheet_of(block, block.sentences + s))
+
+
+cdef void join_atoms(Dictionary dictionary, Analysis* block) noexcept nogil:
+    cdef int s
+    for s in range(block.count):
+        _join(dictionary, block.sentences + s, sheet_of(block, block.sentences + s))
+
+
+cdef void _describe(Dictionary dictionary, const Text* text, Sentence* sentence, Sheet sheet) noexcept nogil:
+    cdef Text view = text[0]  # copies stay in registers
     cdef const Initial* initials = dictionary.initials.data()
     cdef Initial atoms[MAX_TOKENS]
     cdef Initial atom
@@ -57,14 +92,15 @@ cdef void describe_atoms(Dictionary dictionary, const TextView* text, Sentence* 
             atom = Initial(0, 0, 0, 0, 0)
             if joinable and (token.kind == HANZI or (token.kind == WORD and token.end - token.start == 1)):  # T恤
                 atom = dictionary.initial(point)
+                atom.kind = dictionary.class_of_letter(point)
             has_zero |= point == ord("〇")
-            joinable &= (1 << HANZI | 1 << NUMBER) >> token.kind
+            joinable &= (token.kind == HANZI) | (token.kind == NUMBER)
             column(sheet, CHAR)[i] = token.key
         unspaced = token.flags & SPACED == 0
         atoms[i] = atom
-        column(sheet, TYPE)[i] = atom.kind << 8 | token.kind + 1
+        column(sheet, TYPE)[i] = atom.kind << CLASS_SHIFT | token.kind + 1
         column(sheet, FOLLOWING)[i] = atom.label & -unspaced
-        column(sheet, JOINS)[i] = joinable & unspaced | joinable << 1
+        column(sheet, JOINS_LAST)[i], column(sheet, JOINS_NEXT)[i] = joinable & unspaced, joinable
     column(sheet, FOLLOWING)[count] = 0
     dictionary.find_words(atoms, column(sheet, FOLLOWING), count, column(sheet, FOUND))
     _write_lattice(&dictionary.entries[0], count, sheet)
@@ -74,7 +110,7 @@ cdef void describe_atoms(Dictionary dictionary, const TextView* text, Sentence* 
         _join_digits(sentence, sheet)
 
 
-cdef void join_atoms(Dictionary dictionary, Sentence* sentence, Sheet* sheet) noexcept nogil:
+cdef void _join(Dictionary dictionary, Sentence* sentence, Sheet sheet) noexcept nogil:
     cdef const uint16_t* entries = &dictionary.entries[0]
     cdef Spelling words[MAX_TOKENS + 1]
     cdef Token* tokens = sentence.tokens
@@ -82,11 +118,11 @@ cdef void join_atoms(Dictionary dictionary, Sentence* sentence, Sheet* sheet) no
     cdef uint64_t tail = 0, goes_on
     cdef int i, length, first = 0, count = 0
     for i in range(sentence.count):  # without a branch, since the length of a word cannot be predicted
-        is_han, goes_on = -<uint32_t>(tokens[i].kind == HANZI), -<uint64_t>(sheet.labels[i] <= INSIDE)
+        is_han, goes_on = -<uint32_t>(tokens[i].kind == HANZI), -<uint64_t>(sheet.places[i] <= INSIDE)
         state = extend(state, tokens[i].head & is_han | tokens[i].key & ~is_han)
-        tail = tail << 16 | (tokens[i].head & is_han | tokens[i].tail & ~is_han) & 0xFFFF
+        tail = appended(tail, tokens[i].head & is_han | <uint32_t>tokens[i].tail & ~is_han)
         words[count] = Spelling(tail, state, i + 1)
-        count += ~goes_on & 1
+        count += goes_on == 0
         state, tail = state & goes_on, tail & goes_on
     for i in range(count):
         length = words[i].stop - first
@@ -99,7 +135,7 @@ cdef void join_atoms(Dictionary dictionary, Sentence* sentence, Sheet* sheet) no
 
 
 cdef void _pair_quotes(Sentence* sentence) noexcept nogil:
-    """Straight quotes open and close in turn. Chinese quotes enclose names, so they count as brackets."""
+    """Straight quotes open and close in turn. Here quotes enclose names, so they count as brackets."""
     cdef bint inside = False, opens
     cdef Token* token
     cdef Py_UCS4 sign
@@ -108,17 +144,16 @@ cdef void _pair_quotes(Sentence* sentence) noexcept nogil:
         return
     for i in range(sentence.count):
         token = sentence.tokens + i
-        sign = token.head & 0xFFFF
+        sign = first_character(token)
         if token.flags & QUOTE and sign != u"_":
             opens = sign == u"“" or (sign != u"”" and not inside)
             inside = inside if sign in u"“”" else opens
-            token.tail = token.head = ord("“") if opens else ord("”")
-            token.key = key_of(token.head)
-            token.bracket = CURLY_QUOTES if opens else -CURLY_QUOTES
+            respell(token, u"“" if opens else u"”")
+            token.bracket = QUOTATION if opens else -QUOTATION
     sentence.flags |= BRACKET
 
 
-cdef inline void _write_lattice(const uint16_t* entries, int count, Sheet* sheet) noexcept nogil:
+cdef inline void _write_lattice(const uint16_t* entries, int count, Sheet sheet) noexcept nogil:
     """Describe the dictionary's words around each atom. Four characters and more count as one length."""
     cdef const uint32_t* two = column(sheet, FOUND + 1)
     cdef const uint32_t* three = column(sheet, FOUND + 2)
@@ -130,77 +165,87 @@ cdef inline void _write_lattice(const uint16_t* entries, int count, Sheet* sheet
     cdef int i, j, last
     (edges - 1)[0] = 0
     for i in range(count):
-        edges[i] = ((entries[two[i] & RANK_MASK] & 255) // 24 + 1) & -<uint32_t>(two[i] != 0)
+        edges[i] = (cost_of(entries[rank_of(two[i])]) // COSTS_A_GRADE + 1) & -<uint32_t>(two[i] != 0)
     for i in range(count):  # the compiler vectorises this
         words[i] = (
-            edges[i] | (three[i] != 0) << 4 | (four[i] | longest[i] != 0) << 5
-            | (edges[i - 1] | (three[i - 2] != 0) << 4 | (four[i - 3] != 0) << 5) << ENDS
-            | ((three[i - 1] != 0) << 4 | (four[i - 1] | four[i - 2] != 0) << 5) << WITHIN
+            _word_byte(edges[i], three[i], four[i] | longest[i]) << BEGINNING
+            | _word_byte(edges[i - 1], three[i - 2], four[i - 3]) << ENDING
+            | _word_byte(0, three[i - 1], four[i - 1] | four[i - 2]) << PASSING
         )
         any_long |= longest[i]
     for i in range(count if any_long else 0):
         if longest[i]:
-            last = i + (longest[i] >> LENGTH_SHIFT) - 1
-            words[last] |= 32 << ENDS
+            last = i + length_of(longest[i]) - 1
+            words[last] |= LONGER << ENDING
             for j in range(i + 1, last):
-                words[j] |= 32 << WITHIN
+                words[j] |= LONGER << PASSING
     for i in range(count):
-        edges[i] = words[i] & 0xFFFF
+        edges[i] = words[i] % (1 << PASSING)
 
 
-cdef inline void _allow_places(int count, Sheet* sheet) noexcept nogil:
+cdef inline uint32_t _word_byte(uint32_t grade, uint32_t three, uint32_t longer) noexcept nogil:
+    return grade | THREE_LONG * (three != 0) | LONGER * (longer != 0)
+
+
+cdef inline bint _goes_on_a_word(uint32_t words) noexcept nogil:
+    """Whether, by its cell of WORDS, an atom is in a word of the dictionary that began before it."""
+    return words >> ENDING != 0
+
+
+cdef inline void _allow_places(int count, Sheet sheet) noexcept nogil:
     """Han and numbers may join; a letter only where the dictionary joins it; nothing else, and nothing over a space."""
-    cdef uint32_t* joins = column(sheet, JOINS)
+    cdef uint32_t* joins_last = column(sheet, JOINS_LAST)
+    cdef uint32_t* joins_next = column(sheet, JOINS_NEXT)
     cdef const uint32_t* words = column(sheet, WORDS)
     cdef uint8_t* allowed = sheet.allowed
     cdef uint32_t after_last, before_next
     cdef int i
-    (joins - 1)[0] = joins[count] = 0
+    (joins_next - 1)[0] = joins_last[count] = 0
     for i in range(count):
-        after_last = joins[i - 1] >> 1 & joins[i] | (words[i] >> ENDS != 0)
-        before_next = joins[i] >> 1 & joins[i + 1] | (words[i + 1] >> ENDS != 0)
+        after_last = joins_next[i - 1] & joins_last[i] | _goes_on_a_word(words[i])
+        before_next = joins_next[i] & joins_last[i + 1] | _goes_on_a_word(words[i + 1])
         allowed[i] = (OPENING | IN_SPAN & -after_last) & (CLOSING | IN_SPAN & -before_next)
 
 
-cdef void _join_digits(const Sentence* sentence, Sheet* sheet) noexcept nogil:
+cdef void _join_digits(const Sentence* sentence, Sheet sheet) noexcept nogil:
     """Han digits with a 〇 among them, as in 二〇二四, are one number."""
     cdef const Token* token
     cdef bint has_zero = False, is_digit
     cdef int i, j, first = 0
     for i in range(sentence.count + 1):
         token = sentence.tokens + min(i, sentence.count - 1)
-        is_digit = token.kind == HANZI and not token.flags & USER and <Py_UCS4>token.head in u"〇一二三四五六七八九"
+        is_digit = token.kind == HANZI and not token.flags & USER and only_character(token) in u"〇一二三四五六七八九"
         if i == sentence.count or not is_digit or token.flags & SPACED:
             for j in range(first + 1, i if has_zero else 0):
                 sheet.allowed[j - 1] &= ~CLOSING
                 sheet.allowed[j] &= ~OPENING
             first, has_zero = i + (not is_digit), False
-        has_zero |= is_digit and token.head == ord("〇")
+        has_zero |= is_digit and only_character(token) == u"〇"
 
 
 cdef inline void _make_word(
     const Token* atoms, int length, const Spelling* spelling, uint16_t hint, Token* word
 ) noexcept nogil:
     """Describe the word of `length` atoms, which it may overwrite. Its key is that of its Simplified spelling."""
-    word.head = atoms.head & 0xFFFF | atoms[length > 1].head << 16 & -<uint32_t>(length > 1)
+    word.head = head_of(atoms.head, atoms[length > 1].head & -<uint32_t>(length > 1))
     word.start, word.end, word.flags = atoms.start, atoms[length - 1].end, atoms.flags
     word.key, word.tail, word.kind, word.hint, word.bracket = mix(spelling.state), spelling.tail, HANZI, hint, 0
-    word.shape = HAN << FIRST_SHIFT | min(length, 6) << 9
+    word.shape, word.joined = shape_of(HAN, 0), min(length, <int>MOST_JOINED)
 
 
-cdef inline uint16_t _hint(const uint16_t* entries, Sheet* sheet, int first, int length) noexcept nogil:
+cdef inline uint16_t _hint(const uint16_t* entries, Sheet sheet, int first, int length) noexcept nogil:
     """The class of the word and whether it is rare; or, failing that, the class of all but its last character."""
     cdef uint32_t word = _word_at(sheet, first, length), entry
     if word:
-        entry = entries[word & RANK_MASK]
-        return entry & 0xFF00 | 1 + ((entry & 255) > RARE)
+        entry = entries[rank_of(word)]
+        return class_of(entry) << CLASS_SHIFT | (RARE_WORD if cost_of(entry) > RARE else COMMON_WORD)
     word = _word_at(sheet, first, max(length - 1, 1))
-    return entries[word & RANK_MASK] & 0xFF00 | 3 if word else 0
+    return class_of(entries[rank_of(word)]) << CLASS_SHIFT | ALL_BUT_LAST if word else 0
 
 
-cdef inline uint32_t _word_at(Sheet* sheet, int first, int length) noexcept nogil:
+cdef inline uint32_t _word_at(Sheet sheet, int first, int length) noexcept nogil:
     cdef uint32_t word = column(sheet, FOUND + min(length - 1, <int>SHORT_WORD))[first]
-    return word & -<uint32_t>(word >> LENGTH_SHIFT == <uint32_t>length)
+    return word & -<uint32_t>(length_of(word) == <uint32_t>length)
 
 
 cdef class WordFinder:
@@ -208,10 +253,13 @@ cdef class WordFinder:
         self.dictionary = dictionary
         self.model = SpanModel(container, COLUMNS)
 
-    cdef void place_atoms(self, const TextView* text, Sentence* sentence, Sheet* sheet) noexcept nogil:
-        if sentence.kinds & 1 << HANZI:
-            describe_atoms(self.dictionary, text, sentence, sheet)
-            self.model.label(sheet, sentence.count)
-        else:
-            _pair_quotes(sentence)
-            memset(sheet.labels, SINGLE, sentence.count)
+    cdef void place_atoms(self, Analysis* block) noexcept nogil:
+        cdef const Sentence* sentence
+        cdef int s
+        describe_atoms(self.dictionary, block)
+        for s in range(block.count):
+            sentence = block.sentences + s
+            if has_kind(sentence, HANZI):
+                self.model.label(sheet_of(block, sentence), sentence.count)
+            else:
+                memset(sheet_of(block, sentence).places, SINGLE, sentence.count)

@@ -1,6 +1,5 @@
-from fastnp._base._native cimport TextView
-from fastnp.engine._tokens cimport Sentence
+from fastnp.engine._analysis cimport Analysis
 
 
-# Turn a sentence's atoms into English tokens. Each atom gives at most two.
-cdef void make_english_words(const TextView* text, Sentence* sentence) noexcept nogil
+# Turn the block's atoms into words. An atom that is DIVISIBLE may give two, and its sentence must have room for that.
+cdef void split_atoms(Analysis* block) noexcept nogil

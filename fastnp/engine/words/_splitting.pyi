@@ -1,1 +1,1 @@
-# Only other compiled modules call this one: see _english.pxd.
+# Only other compiled modules call this one: see _splitting.pxd.

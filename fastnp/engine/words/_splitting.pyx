@@ -1,28 +1,36 @@
-"""English tokens, as the Penn Treebank cuts them, except that hyphenated words stay whole."""
+"""Words of a language with spaces: its atoms, with clitics cut off as treebanks do. Hyphenated words stay whole."""
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t
 
-from fastnp.engine.scan._atoms cimport peek
 from fastnp._base._characters cimport DIGIT, MARK, SPACE, UPPER
+from fastnp._base._native cimport extend, mix
+from fastnp.engine._analysis cimport Sentence, has_kind
+from fastnp.engine._language cimport ENCLITIC, PROCLITIC, Text, lists_of, peek
 from fastnp.engine._tokens cimport (
-    BRACKET, DIVISIBLE, FIRST_SHIFT, HANZI, QUOTE, SPACED, USER, WORD, Token, describe, key_of
+    BRACKET, DIVISIBLE, EMPHASIS, HANZI, QUOTE, SPACED, USER, WORD, Token, character_from_end, describe,
+    first_character, last_character, respell, shape_of,
 )
 
-cdef enum:
-    EMPHASIS = 101  # Token.bracket
+cdef enum:  # in characters
+    LONGEST_ENCLITIC = 3
+    LONGEST_PROCLITIC = 8
 
 
-cdef void make_english_words(const TextView* text, Sentence* sentence) noexcept nogil:
-    if sentence.kinds & 1 << HANZI:
-        _join_han(sentence)
-    if sentence.flags & DIVISIBLE:
-        _cut_clitics(text, sentence)
-    if sentence.flags & QUOTE:
-        _turn_quotes(text, sentence)
+cdef void split_atoms(Analysis* block) noexcept nogil:
+    cdef Sentence* sentence
+    cdef int s
+    for s in range(block.count):
+        sentence = block.sentences + s
+        if has_kind(sentence, HANZI):
+            _join_han(sentence)
+        if sentence.flags & DIVISIBLE:
+            _cut_clitics(&block.text, sentence)
+        if sentence.flags & QUOTE:
+            _turn_quotes(&block.text, sentence)
 
 
 cdef void _join_han(Sentence* sentence) noexcept nogil:
-    """A run of Han in an English sentence is taken for a name that the tagger has never seen."""
+    """A run of Han among spaced words is taken for a name that the tagger has never seen."""
     cdef int i, count = 0
     cdef bint joinable = False
     cdef Token token
@@ -35,49 +43,55 @@ cdef void _join_han(Sentence* sentence) noexcept nogil:
             continue
         else:
             joinable = True
-            token.kind, token.shape = WORD, UPPER << FIRST_SHIFT | 1 << UPPER
+            token.kind, token.shape = WORD, shape_of(UPPER, 1 << UPPER)
         sentence.tokens[count] = token
         count += 1
     sentence.count = count
 
 
-cdef inline uint64_t _tail(Py_UCS4 a, Py_UCS4 b, Py_UCS4 c) noexcept nogil:
-    return <uint64_t>a << 32 | <uint64_t>b << 16 | <uint64_t>c
+cdef Py_ssize_t _cut_in(const Text* text, const Token* token) noexcept nogil:
+    """Where the token is cut in two, or 0."""
+    cdef uint32_t state
+    cdef Py_ssize_t i
+    cdef int length, distance
+    if last_character(token) == u"%":
+        return token.end - 1
+    for length in range(2, min(<Py_ssize_t>LONGEST_ENCLITIC + 1, token.end - token.start)):
+        state = 0
+        for distance in range(length - 1, -1, -1):
+            state = extend(state, character_from_end(token, distance))
+        if lists_of(text, mix(state)) & ENCLITIC:
+            return token.end - length
+    state = 0
+    for i in range(token.start, min(token.start + LONGEST_PROCLITIC, token.end - 1)):
+        state = extend(state, peek(text, i).folded)
+        if peek(text, i).folded == u"'":
+            return i + 1 if lists_of(text, mix(state)) & PROCLITIC else 0
+    return 0
 
 
-cdef inline int _clitic_length(const Token* token) noexcept nogil:
-    cdef uint64_t three = token.tail & 0xFFFFFFFFFFFFULL, two = token.tail & 0xFFFFFFFFULL
-    if not token.flags & DIVISIBLE:
-        return 0
-    if token.tail & 0xFFFF == u"%":
-        return 1
-    if two == _tail(0, u"'", u"s") or two == _tail(0, u"'", u"d") or two == _tail(0, u"'", u"m"):
-        return 2
-    if three == _tail(u"'", u"r", u"e") or three == _tail(u"'", u"v", u"e") or three == _tail(u"'", u"l", u"l"):
-        return 3
-    return 3 if three == _tail(u"n", u"'", u"t") and token.end - token.start > 3 else 0
-
-
-cdef void _cut_clitics(const TextView* text, Sentence* sentence) noexcept nogil:
-    cdef int i, length, added = 0
+cdef void _cut_clitics(const Text* text, Sentence* sentence) noexcept nogil:
+    cdef int i, added = 0
+    cdef Py_ssize_t cut
     cdef Token token
     for i in range(sentence.count):
-        added += _clitic_length(sentence.tokens + i) > 0
+        if sentence.tokens[i].flags & DIVISIBLE:
+            added += _cut_in(text, sentence.tokens + i) > 0
     i = sentence.count
     sentence.count += added
     while added:
         i -= 1
         token = sentence.tokens[i]
-        length = _clitic_length(&token)
-        if length:
-            describe(text, token.end - length, token.end, sentence.tokens + i + added)
+        cut = _cut_in(text, &token) if token.flags & DIVISIBLE else 0
+        if cut:
+            describe(text, cut, token.end, sentence.tokens + i + added)
             sentence.tokens[i + added].flags = 0
-            describe(text, token.start, token.end - length, &token)
+            describe(text, token.start, cut, &token)
             added -= 1
         sentence.tokens[i + added] = token
 
 
-cdef void _turn_quotes(const TextView* text, Sentence* sentence) noexcept nogil:
+cdef void _turn_quotes(const Text* text, Sentence* sentence) noexcept nogil:
     """Give straight quotes, and Markdown's emphasis, the keys of the curly quotes that they stand for."""
     cdef bint opens, closes, single_open = False
     cdef Token* token
@@ -87,7 +101,7 @@ cdef void _turn_quotes(const TextView* text, Sentence* sentence) noexcept nogil:
         token = sentence.tokens + i
         if not token.flags & QUOTE:
             continue
-        sign = token.head & 0xFFFF
+        sign = first_character(token)
         opens = peek(text, token.end).kind < SPACE and peek(text, token.start - 1).kind > MARK and (
             i == 0 or token.flags & SPACED or peek(text, token.end).kind <= DIGIT
         )
@@ -102,5 +116,5 @@ cdef void _turn_quotes(const TextView* text, Sentence* sentence) noexcept nogil:
                 token.bracket = EMPHASIS if opens else -EMPHASIS
                 sentence.flags |= BRACKET
             single_open = opens if sign == u"'" else single_open
-            token.tail = token.head = ord("“") if opens else ord("”")
-            token.key, token.shape = key_of(token.head), MARK << FIRST_SHIFT
+            respell(token, u"“" if opens else u"”")
+            token.shape = shape_of(MARK, 0)

@@ -3,6 +3,7 @@
 import json
 from typing import Any, NamedTuple
 
+from fastnp._base._texts import Texts
 from fastnp.engine._engine import Engine
 from fastnp.io.readers.records import Batch
 from fastnp.io.writers._cells import Cells
@@ -26,9 +27,10 @@ class Query(NamedTuple):
     search: bool = False
 
     def run(self, batch: Batch, offsets: str) -> Table:
-        found = Findings(self.engine, batch.texts, "tokens" if "tag" in self.fields else self.noun, self.search)
+        texts, wanted = Texts(batch.texts), "tokens" if "tag" in self.fields else self.noun
+        found = Findings(texts, self.engine.rows(texts, 0, len(texts), wanted, self.search))
         numbers = dict(zip(NUMBER_FIELDS, found.offsets(offsets), strict=True))
-        columns = {name: numbers[name] if name in numbers else getattr(found, name)() for name in self.fields}
+        columns = {name: numbers[name] if name in numbers else found.strings(name) for name in self.fields}
         return Table(batch, found.bounds(), columns)
 
 

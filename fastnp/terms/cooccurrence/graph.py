@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,16 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastnp._base._texts import iterate
+from fastnp.lang import roles as tag_roles
 from fastnp.terms._arguments import at_least
 from fastnp.terms.cooccurrence._graph import Graph, Role, number_words
 
 Triple: TypeAlias = tuple[int, int, int]
 _Sentences: TypeAlias = Iterable[Sequence[tuple[str, str]]]
 _Ints: TypeAlias = NDArray[np.int32]
-
-# Penn, Chinese Treebank, GSD, Universal Dependencies, Sinica, and the PKU tags that ICTCLAS and jieba use.
-_NOUN_TAG = re.compile(r"N|NNP?S?|NR|NT|SFN|NOUN|PROPN|N[abcdv][a-z0-9]*|n[a-z0-9]*|vn|an")
-_MODIFIER_TAG = re.compile(r"JJ[RS]?|VB[GN]|VA|VV|ADJ|VERB|A|VH[0-9]*|[abv]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,10 +33,13 @@ class Term:
         return hash((self.words, self.count))
 
 
+def _having(role: tag_roles.Role) -> Callable[[str], bool]:
+    return lambda tag: role in tag_roles.roles_of(tag)
+
+
 def role_finder(noun_tags: Iterable[str] | None, modifiers: bool | Iterable[str]) -> Callable[[str], int]:
     """Return the function that says whether a tag is a noun's, a modifier's or neither."""
-    is_noun: Callable[[str], object] = _NOUN_TAG.fullmatch
-    is_modifier: Callable[[str], object] = _MODIFIER_TAG.fullmatch
+    is_noun, is_modifier = _having(tag_roles.Role.NOUN), _having(tag_roles.Role.MODIFIER)
     if noun_tags is not None:
         is_noun = frozenset(iterate(noun_tags, "noun_tags")).__contains__
     if modifiers is not True:

@@ -7,8 +7,10 @@ from functools import partial
 from fastnp.corpus.examples import Example, chinese_example
 from fastnp.corpus.locations import jieba_dictionary
 from fastnp.engine.words._dictionary import HAN_RANGE
+from fastnp.lang import zh
+from fastnp.lang.zh import templates
 from fastnp.linear.training import Settings
-from fastnp.train import lexicon, templates
+from fastnp.train import lexicon
 from fastnp.train.recipe.silver import Labelled, gsd_pairs, labelled_sentences
 from fastnp.train.trainer import Plan
 
@@ -28,17 +30,17 @@ _MARKS = {"''": "”", "``": "“"}
 def plan(examples: Sequence[Example]) -> Plan:
     stage = partial(Settings, min_count=3, runs=4)
     stages = {
-        "segmenter": stage(templates.SEGMENTER, rows=50_000, epochs=10, margin=30, dropout=0.05),
-        "tagger": stage(templates.TAGGER["zh"], rows=28_000, epochs=8, margin=20, dropout=0.1),
-        "base": stage(templates.CHUNKER["zh", "base"], rows=56_000, epochs=12, margin=30, dropout=0.05),
-        "maximal": stage(templates.CHUNKER["zh", "maximal"], rows=240_000, epochs=14),
+        "segmenter": stage(templates.STAGES["segmenter"], rows=50_000, epochs=10, margin=30, dropout=0.05),
+        "tagger": stage(templates.STAGES["tagger"], rows=28_000, epochs=8, margin=20, dropout=0.1),
+        "base": stage(templates.STAGES["base"], rows=56_000, epochs=12, margin=30, dropout=0.05),
+        "maximal": stage(templates.STAGES["maximal"], rows=240_000, epochs=14),
     }
     entries = (line.split() for line in jieba_dictionary().read_text(encoding="utf-8").splitlines())
     words = ((word, int(count), tag) for word, count, tag in entries)
     dictionary = lexicon.dictionary(words, _simplified_forms(), examples)
     fixed = {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "XX"}
     sureness = lexicon.Sureness(kept_from=2, sure_from=5, share=0.95)
-    return Plan("zh", stages, fixed, dictionary, tags=_JOINED, sureness=sureness, closed=_CLOSED)
+    return Plan(zh.PROFILE, stages, fixed, dictionary, tags=_JOINED, sureness=sureness, closed=_CLOSED)
 
 
 def examples(held_out: bool = False) -> list[Example]:

@@ -10,8 +10,9 @@ from fastnp.corpus.examples import Example, Phrases, english_example
 from fastnp.corpus.locations import corpus_path, masc_files
 from fastnp.corpus.treebanks import Sentence, read_corpus
 from fastnp.corpus.trees import Tree
+from fastnp.lang import en
+from fastnp.lang.en import templates
 from fastnp.linear.training import Settings
-from fastnp.train import templates
 from fastnp.train.trainer import Plan
 
 _FOLDS = 4
@@ -29,11 +30,11 @@ _FUSED = {("can", "not"): "MD", ("gon", "na"): "VBG", ("wan", "na"): "VBP", ("go
 def plan() -> Plan:
     stage = partial(Settings, min_count=3, runs=4)
     stages = {
-        "tagger": stage(templates.TAGGER["en"], rows=48_000, epochs=6),
-        "base": stage(templates.CHUNKER["en", "base"], rows=56_000, epochs=6, margin=60, dropout=0.2),
-        "maximal": stage(templates.CHUNKER["en", "maximal"], rows=240_000, epochs=10),
+        "tagger": stage(templates.STAGES["tagger"], rows=48_000, epochs=6),
+        "base": stage(templates.STAGES["base"], rows=56_000, epochs=6, margin=60, dropout=0.2),
+        "maximal": stage(templates.STAGES["maximal"], rows=240_000, epochs=10),
     }
-    return Plan("en", stages, {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "SYM"})
+    return Plan(en.PROFILE, stages, {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "SYM"})
 
 
 def examples() -> list[Example]:

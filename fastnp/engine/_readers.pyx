@@ -1,0 +1,186 @@
+"""The readers that turn an analysis into rows: of phrases, of words, of tokens, and of words to search for."""
+
+cimport cython
+from libc.stdint cimport int64_t, uint8_t, uint32_t
+
+from fastnp._base._characters cimport HAN, MARK, SPACE
+from fastnp.automaton._packed cimport Automaton, Cursor, accepts, start as root, step
+from fastnp.engine._analysis cimport (
+    PHRASES_FOUND, PLACES_FOUND, TAGGED, WORDS_MADE, Analysis, NounPhrase, Sentence, sheet_of
+)
+from fastnp.engine._language cimport Text, peek
+from fastnp.engine._rows cimport IN_PHRASE, LAST_IN_PHRASE, OUTSIDE_PHRASES, Marks, Tagging
+from fastnp.engine._tokens cimport HANZI, USER, Token
+from fastnp.engine.scan._user_words cimport WordMatcher
+from fastnp.engine.words._dictionary cimport Dictionary
+from fastnp.linear._spans cimport closes
+
+cdef enum:
+    LONGEST_INNER_WORD = 31
+
+
+cdef class RowReader(Reader):
+    cdef int end_text(self) except -1 nogil:
+        self.rows.indptr.push(self.rows.start.size)
+        return 0
+
+
+@cython.final
+cdef class PhraseReader(RowReader):
+    def __cinit__(self, languages):
+        self.rows, self.depth = Rows("phrases", languages), PHRASES_FOUND
+
+    cdef int read(self, Analysis* block) except -1 nogil:
+        cdef int64_t* starts = self.rows.start.add(block.phrases.size)
+        cdef int64_t* ends = self.rows.end.add(block.phrases.size)
+        cdef Marks* marks = self.rows.marks.add(block.phrases.size)
+        cdef const Token* tokens
+        cdef NounPhrase phrase
+        cdef int64_t start, end
+        cdef int s, k
+        for s in range(block.count):
+            tokens = block.sentences[s].tokens
+            for k in range(block.sentences[s].first_phrase, block.sentences[s].stop_phrase):
+                phrase = block.phrases.items[k]
+                start, end = tokens[phrase.start].start, tokens[phrase.end - 1].end
+                starts[k], ends[k] = start, end
+                marks[k] = Marks(
+                    head_start=tokens[phrase.head].start - start,
+                    head_end=tokens[phrase.head].end - start,
+                    term_start=(tokens[phrase.term].start if phrase.term < phrase.end else end) - start,
+                    language=block.route,
+                )
+        return 0
+
+
+@cython.final
+cdef class WordReader(RowReader):
+    """For a language without spaces. It reads the words off the atoms' places, which spares joining them."""
+
+    def __cinit__(self):
+        self.rows, self.depth, self.takes_foreign = Rows("words", ()), PLACES_FOUND, True
+
+    cdef int read(self, Analysis* block) except -1 nogil:
+        cdef Sentence atoms
+        cdef const uint8_t* places
+        cdef int64_t* starts
+        cdef int64_t* ends
+        cdef int s, i, first, count, is_last
+        for s in range(block.count):
+            atoms = block.sentences[s]
+            places, first, count = sheet_of(block, &atoms).places, 0, 0
+            starts, ends = self.rows.start.room(atoms.count), self.rows.end.room(atoms.count)
+            for i in range(atoms.count):  # without a branch, since the length of a word cannot be predicted
+                starts[count], ends[count] = atoms.tokens[first].start, atoms.tokens[i].end
+                is_last = closes(places[i])
+                count += is_last
+                first += (i + 1 - first) & -is_last
+            self.rows.start.size += count
+            self.rows.end.size += count
+        return 0
+
+
+@cython.final
+cdef class TokenReader(RowReader):
+    def __cinit__(self, tags, bint with_phrases):
+        self.rows, self.depth, self.takes_foreign = Rows("tokens", tags), PHRASES_FOUND if with_phrases else TAGGED, True
+
+    cdef int read(self, Analysis* block) except -1 nogil:
+        cdef Sentence sentence
+        cdef int64_t* starts
+        cdef int64_t* ends
+        cdef Tagging* taggings
+        cdef int s, i
+        for s in range(block.count):
+            sentence = block.sentences[s]
+            starts, ends = self.rows.start.add(sentence.count), self.rows.end.add(sentence.count)
+            taggings = self.rows.taggings.add(sentence.count)
+            for i in range(sentence.count):
+                starts[i], ends[i] = sentence.tokens[i].start, sentence.tokens[i].end
+                taggings[i] = Tagging(block.first_tag + sentence.tokens[i].label, i == 0, OUTSIDE_PHRASES)
+            if self.depth == PHRASES_FOUND:
+                _mark_phrases(block, &sentence, taggings)
+        return 0
+
+
+cdef inline void _mark_phrases(const Analysis* block, const Sentence* sentence, Tagging* taggings) noexcept nogil:
+    cdef NounPhrase phrase
+    cdef int k, i
+    for k in range(sentence.first_phrase, sentence.stop_phrase):
+        phrase = block.phrases.items[k]
+        for i in range(phrase.start, phrase.end):
+            taggings[i].place = IN_PHRASE if i + 1 < phrase.end else LAST_IN_PHRASE
+
+
+@cython.final
+cdef class SearchReader(RowReader):
+    """Gives each word, and then the dictionary's and the user's words inside it, by start and then longest first.
+
+    With `tags` the rows are tokens, and an inner word has the tag of the whole.
+    """
+
+    cdef Dictionary dictionary
+    cdef WordMatcher user_words
+
+    def __cinit__(self, tags, Dictionary dictionary not None, WordMatcher user_words):
+        self.rows, self.depth = (Rows("words", ()), WORDS_MADE) if tags is None else (Rows("tokens", tags), TAGGED)
+        self.takes_foreign, self.dictionary, self.user_words = True, dictionary, user_words
+
+    cdef int read(self, Analysis* block) except -1 nogil:
+        cdef const Token* word
+        cdef Tagging tagging = Tagging(0, False, OUTSIDE_PHRASES)
+        cdef int s, i
+        for s in range(block.count):
+            for i in range(block.sentences[s].count):
+                word = block.sentences[s].tokens + i
+                tagging.tag, tagging.begins_sentence = block.first_tag + word.label, i == 0
+                self.add(word.start, word.end, tagging)
+                if word.end - word.start > 2 and (word.kind == HANZI or word.flags & USER):
+                    tagging.begins_sentence = False
+                    self.add_inner_words(&block.text, word, tagging)
+        return 0
+
+    cdef inline int add(self, int64_t start, int64_t end, Tagging tagging) except -1 nogil:
+        self.rows.start.push(start)
+        self.rows.end.push(end)
+        if self.depth == TAGGED:
+            self.rows.taggings.push(tagging)
+        return 0
+
+    cdef int add_inner_words(self, const Text* text, const Token* word, Tagging tagging) except -1 nogil:
+        cdef Py_ssize_t first, end
+        cdef uint32_t lengths
+        for first in range(word.start, word.end - 1):
+            end = min(word.end, first + LONGEST_INNER_WORD)
+            lengths = _word_lengths(&self.dictionary.packed.view, self.dictionary, text, first, end)
+            if self.user_words is not None:
+                lengths |= _word_lengths(&self.user_words.words.view, None, text, first, end)
+            while end > first + 1:
+                if _has_length(lengths, end - first) and end - first < word.end - word.start:
+                    if _is_edge(text, first) and _is_edge(text, end) and peek(text, end - 1).kind < SPACE:
+                        self.add(first, end, tagging)
+                end -= 1
+        return 0
+
+
+cdef inline bint _is_edge(const Text* text, Py_ssize_t i) noexcept nogil:
+    """Whether a word may begin or end at i without cutting a Latin word or a number."""
+    return peek(text, i - 1).kind >= HAN or peek(text, i).kind > MARK
+
+
+cdef inline bint _has_length(uint32_t lengths, int length) noexcept nogil:
+    return lengths >> length & 1
+
+
+cdef uint32_t _word_lengths(
+    const Automaton* words, Dictionary spelling, const Text* text, Py_ssize_t first, Py_ssize_t stop
+) noexcept nogil:
+    """A bit for the length of each word that begins at `first`. With a `spelling`, Traditional reads as Simplified."""
+    cdef Cursor cursor = root(words)
+    cdef uint32_t lengths = 0
+    cdef Py_ssize_t i
+    for i in range(first, stop):
+        if not step(words, &cursor, text.at(i) if spelling is None else spelling.simplified(text.at(i))):
+            break
+        lengths |= <uint32_t>accepts(words, &cursor) << (i + 1 - first)
+    return lengths

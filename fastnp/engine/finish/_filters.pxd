@@ -1,0 +1,32 @@
+# Whether a phrase's term is among the user's stop words, which are in the term form too.
+from fastnp._base._native cimport TextView
+from fastnp._base._normaliser cimport TERM, normalise
+from fastnp.automaton._packed cimport Automaton, Cursor, accepts, start, step
+from fastnp.engine._analysis cimport Analysis
+from fastnp.engine._tokens cimport Token
+
+
+cdef inline int is_stopped(
+    const Automaton* stop_words, Analysis* block, const Token* tokens, int first, int end
+) except -1 nogil:
+    """Whether tokens first:end are one stop word together, or each a stop word or mere decoration."""
+    cdef TextView form
+    cdef int i, words = 0
+    normalise(&block.text, tokens[first].start, tokens[end - 1].end, TERM, &block.normal_form, &form)
+    if is_among(stop_words, &form):
+        return True
+    for i in range(first, end):
+        normalise(&block.text, tokens[i].start, tokens[i].end, TERM, &block.normal_form, &form)
+        if form.length and not is_among(stop_words, &form):
+            return False
+        words += form.length > 0
+    return words > 0
+
+
+cdef inline bint is_among(const Automaton* words, const TextView* form) noexcept nogil:
+    cdef Cursor cursor = start(words)
+    cdef Py_ssize_t i
+    for i in range(form.length):
+        if not step(words, &cursor, form.at(i)):
+            return False
+    return accepts(words, &cursor)

@@ -1,0 +1,11 @@
+from typing import final
+
+from typing_extensions import Self
+
+from fastnp.automaton._packed import Packed
+
+@final
+class Finisher:
+    def __new__(
+        cls, *, maximal: bool, min_length: int, max_length: int, pronouns: bool, stop_words: Packed | None
+    ) -> Self: ...

@@ -1,0 +1,87 @@
+# The rules that find where a phrase's term begins, or give `end` for a pronoun. A profile chooses one.
+from libc.stdint cimport uint32_t
+
+from fastnp._base._characters cimport LOWER, UPPER
+from fastnp.engine._analysis cimport Sentence, roles_of
+from fastnp.engine._language cimport (
+    AFTER_COUNTERS, ATTRIBUTIVE, CALENDAR_UNIT, CLASSIFIER, DEMONSTRATIVE, DETERMINER, LETTER_WORD, NOMINAL, NUMERAL,
+    ORDINAL_PREFIX, PRONOUN, STRESSED_INITIAL, Text, lists_of,
+)
+from fastnp.engine._tokens cimport QUOTE, USER, WORD, Token, first_character, has_class, is_all, key_of
+from fastnp.engine.finish._heads cimport only_links
+
+
+cdef inline int term_of_phrase(
+    const Text* text, const Sentence* sentence, int first, int end, bint maximal
+) noexcept nogil:
+    if text.language.term == AFTER_COUNTERS:
+        return after_counters(text, sentence.tokens, first, end)
+    return after_determiners(text, sentence, first, end, maximal)
+
+
+cdef inline uint32_t lists_of_initial(const Text* text, const Token* token) noexcept nogil:
+    return lists_of(text, key_of(first_character(token)))
+
+
+cdef inline int after_determiners(
+    const Text* text, const Sentence* sentence, int first, int end, bint maximal
+) noexcept nogil:
+    cdef const Token* tokens = sentence.tokens
+    cdef int i, term
+    while True:
+        term = first
+        if end - first == 1 and acts_as(text, sentence, tokens + first, PRONOUN):
+            return end
+        while term < end and acts_as(text, sentence, tokens + term, DETERMINER):
+            term += 1
+        if term + 1 < end and tokens[term].flags & QUOTE:  # a quote that closes outside the phrase is left out
+            for i in range(term + 1, end):
+                if tokens[i].flags & QUOTE:
+                    return term
+            return term + 1
+        if not (maximal and first < term < end and only_links(roles_of(text, tokens + term))):
+            return term
+        if term + 1 == end:
+            return first
+        first = term + 1  # "all of the money"
+
+
+cdef inline bint acts_as(const Text* text, const Sentence* sentence, const Token* token, uint32_t role) noexcept nogil:
+    return roles_of(text, token) & role and not (is_all(token, UPPER) and is_acronym(text, sentence, token))
+
+
+cdef inline bint is_acronym(const Text* text, const Sentence* sentence, const Token* capitals) noexcept nogil:
+    """Whatever the tagger says, "WHO" and "IT" among small letters are no pronouns, and "T" is no determiner."""
+    cdef int i
+    if capitals.end - capitals.start == 1:
+        return not lists_of_initial(text, capitals) & LETTER_WORD
+    for i in range(sentence.count):
+        if has_class(sentence.tokens + i, LOWER) and sentence.tokens[i].kind == WORD:
+            return not lists_of_initial(text, capitals) & STRESSED_INITIAL  # "THE" and "THIS"
+    return False
+
+
+cdef inline int after_counters(const Text* text, const Token* tokens, int first, int end) noexcept nogil:
+    """Past pronouns, determiners, and numerals with their classifiers."""
+    cdef int term = first, after
+    cdef uint32_t roles, next_roles
+    while term < end and not tokens[term].flags & USER:
+        roles, after = roles_of(text, tokens + term), term + 1
+        next_roles = roles_of(text, tokens + after) if after < end else 0
+        if roles & NUMERAL:
+            if not next_roles & CLASSIFIER or lists_of_initial(text, tokens + term) & ORDINAL_PREFIX:
+                break
+            if lists_of(text, tokens[after].key) & CALENDAR_UNIT or after + 1 == end:
+                break
+            after += 1
+        elif roles & DETERMINER:
+            after += next_roles & CLASSIFIER != 0
+            if after == end and not lists_of_initial(text, tokens + term) & DEMONSTRATIVE:
+                break
+        elif not roles & PRONOUN and not (roles & ATTRIBUTIVE and term > first):
+            break
+        elif after < end and not next_roles & (NOMINAL | ATTRIBUTIVE | PRONOUN | DETERMINER | NUMERAL):
+            if roles & PRONOUN:  # the subject of a clause, or one of a list
+                break
+        term = after
+    return term

@@ -1,0 +1,32 @@
+"""English's closed lists of words. profile.py says what each is for."""
+
+# Files of format version 1 hold no lists and are run with these, so these never change.
+FIRST_SCANNER_LISTS = {
+    "titles": """
+        adm amb atty brig capt cmdr col cpl dr drs fr ft gen gov hon insp lt maj messrs mlle mme mr mrs ms msgr mt pres
+        prof pvt rep reps rev sen sens sgt st supt cf viz vs e.g i.e
+    """,
+    "abbreviations": """
+        al approx assn ave bldg blvd bros cie co corp cos dept esp esq etc govt ibid inc incl intl jr ltd mfg pte pty rd
+        sr univ jan feb apr aug sep sept oct nov dec tues thurs ala ariz calif colo conn fla ga kan ky md mich minn mont
+        neb nev okla tenn va vt wis wyo
+    """,
+    "before_numbers": """
+        art ca ch chap eq eqs ext fig figs jul jun mar no nos op para pp ref refs sec tab tel ver vol vols
+    """,
+    "starters": """
+        a after all also although an and as at because before both but by each for from he her here his how however i if
+        in it its many meanwhile most my no now on once one our she since so some such that the their then there these
+        they this those though thus to under we what when where which while who why with yet you your
+    """,
+    "connectives": """
+        a an and are as at be been between but by for from had has have her his in into is its my of on or our than that
+        the their these this to was were which whose will with would your
+    """,
+}
+FIRST_LISTS = {
+    **FIRST_SCANNER_LISTS,
+    "enclitics": "'s 'd 'm 're 've 'll n't",
+    "letter_words": "a i u",
+    "stressed_initials": "t",
+}
