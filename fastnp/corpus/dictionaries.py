@@ -15,6 +15,8 @@ from fastnp.corpus.dictionary_lines import COUNT, HAN, TAG, Entry, Habits, from_
 _SAMPLED_LINES = 2000
 _TITLE_LINES = 6  # above a header, at most
 _COMMENT = re.compile(r"#+(\s|$)|##|#[-=*!]|//\s")
+# A short cut for nearly all the lines of a large dictionary.
+_USUAL_LINE = re.compile(r"([\u4e00-\u9fff]+)(?: ([0-9]+)(?: ([a-z]{1,4}))?)?")
 _REMARK = re.compile(r"\s#\s.*")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\ufffd]")
 _JSON = re.compile(r'[\[{][\s\[{]{0,99}"')
@@ -55,7 +57,7 @@ def _filled_lines(text: str) -> list[_Line]:
     return [
         (number, _REMARK.sub("", line) if "#" in line else line)
         for number, line in enumerate(lines, 1)
-        if line and not _COMMENT.match(line) and (len(line) == 1 or line.strip(',;\t"') or len(set(line)) > 2)
+        if line and not _COMMENT.match(line) and (len(line) == 1 or line.strip(',;\t"'))
     ]
 
 
@@ -155,6 +157,8 @@ class _Unnamed:
         self._of_table = {mark for mark in self._usual if _is_table([_cells(line[:2000], mark) for line in sample])}
 
     def parse(self, line: str) -> list[Entry]:
+        if usual := _USUAL_LINE.fullmatch(line):
+            return [Entry(usual[1], usual[3] or "", usual[2] or "")]
         if "\t" in line:
             cells = _cells(line, "\t")
             is_list = self._is_one_line and len(cells) > 2 and all(map(HAN.search, cells))

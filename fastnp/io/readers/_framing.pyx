@@ -93,6 +93,8 @@ cdef class ValueSplitter:
         cdef char byte
         cdef list values = [], lines = []
         while i < size and not self.broken and not (only_one and values):
+            while self.in_string and not self.escaped and i + 1 < size and data[i] not in (c'"', c'\\', c'\n'):
+                i += 1
             byte = data[i]
             if self.in_string:
                 self.in_string = self.escaped or byte != c'"'

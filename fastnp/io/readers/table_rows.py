@@ -61,6 +61,7 @@ class RowSplitter:
     def __init__(self, lines: Lines, layout: Layout, shape: RowShape, least_cells: int, out: Collector) -> None:
         self._lines, self._shape, self._least_cells, self._out = lines, shape, least_cells, out
         self._delimiter, self._padded, self._width = layout.delimiter, layout.padded, len(layout.header.cells)
+        self._dialect = csv.reader((), delimiter=self._delimiter, skipinitialspace=self._padded, strict=True).dialect
         sample = [line + "\n" for _, line in islice(lines.waiting, SAMPLED_LINES)]
         quoting = _quoting_shown(sample, self._delimiter)
         self._escapes: bool | None = None  # whether it is Spark's way. None until a row tells
@@ -83,6 +84,8 @@ class RowSplitter:
             raise self._complaint(number, line, str(bad)) from None
 
     def _checked(self, cells: list[str]) -> list[str]:
+        if len(cells) == self._width and cells[-1].strip():
+            return cells
         if not any(map(str.strip, cells)):
             return []
         if len(cells) < self._least_cells or (len(cells) > self._width and any(map(str.strip, cells[self._width :]))):
@@ -90,6 +93,11 @@ class RowSplitter:
         return cells
 
     def _quoted_row(self, number: int, line: str) -> list[str]:
+        if "\\" not in line and line.count('"') % 2 == 0:  # a short cut for nearly all rows
+            try:
+                return self._checked(self._cells((line,), False))
+            except (csv.Error, _BadRow):
+                pass
         escapes = bool(self._escapes)
         if self._escapes is None and '\\"' in line and not self._fits(line, False) and self._fits(line, True):
             escapes = self._escapes = True
@@ -119,7 +127,7 @@ class RowSplitter:
 
     def _cells(self, lines: Iterable[str], escapes: bool) -> list[str]:
         lines = _doubled(lines) if escapes else lines
-        return next(csv.reader(lines, delimiter=self._delimiter, skipinitialspace=self._padded, strict=True))
+        return next(csv.reader(lines, self._dialect))
 
     def _parsed(self, number: int, line: str, taken: list[Line], escapes: bool) -> list[str]:
         """The further lines that the row takes are put in `taken`, and are put back too if it is bad."""
