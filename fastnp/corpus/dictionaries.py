@@ -14,13 +14,17 @@ from fastnp.corpus.dictionary_lines import COUNT, HAN, TAG, Entry, Habits, from_
 
 _SAMPLED_LINES = 2000
 _TITLE_LINES = 6  # above a header, at most
-_COMMENT = re.compile(r"#+(\s|$)|##|#[-=*!]|//\s")
+_COMMENT = re.compile(r"#+(\s|$)|##|#[-=*!]|//\s|```\w*$")
 # A short cut for nearly all the lines of a large dictionary.
 _USUAL_LINE = re.compile(r"([\u4e00-\u9fff]+)(?: ([0-9]+)(?: ([a-z]{1,4}))?)?")
 _REMARK = re.compile(r"\s#\s.*")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\ufffd]")
 _JSON = re.compile(r'[\[{][\s\[{]{0,99}"')
 _RIME_HEAD = re.compile(r"(?ms)^---$.{0,4000}?^\.\.\.$")
+# What a spreadsheet adds: a title above an empty row, a quoted word that holds a tab or a line end, and a sum.
+_TITLE = re.compile(r"[^\n\t,;]+([\t,;])\1*\n\1+\n(?=(?:[^\n\t,;]+\1[0-9].*\n){2})")
+_BROKEN_WORD = re.compile(r'(?m)^"[^\s"][^"\t\n]{0,100}[\t\n][^"]{0,100}"(?=[\t,;])')
+_SUM = re.compile("(grand )?total|sum|[合总總][计計]", re.IGNORECASE)
 _COLUMN_NAMES = {
     "word": re.compile("(key)?words?|terms?|phrases?|entry|(关键|单)?词[语条汇]?|术语"),
     "count": re.compile("counts?|freq(uency)?|词频|频[率次数]"),
@@ -47,12 +51,15 @@ def read_dictionary(path: StrPath) -> Iterator[tuple[str, str]]:
             entries += _hashed(line, parse) if line.startswith("#") else parse(line)
         except (ValueError, csv.Error) as error:
             raise FormatError(f"{os.fspath(path)}:{number}: {error}") from None
-    return ((entry.word, entry.tag) for entry in _without_removed(entries))
+    return ((entry.word, entry.tag) for entry in _without_removed(_without_sum(entries)))
 
 
 def _filled_lines(text: str) -> list[_Line]:
-    if head := _RIME_HEAD.search(text, 0, 8000):
+    # Each line that stays keeps its number.
+    if head := _RIME_HEAD.search(text, 0, 8000) or _TITLE.match(text):
         text = text[: head.start()] + "\n" * head[0].count("\n") + text[head.end() :]
+    if '"' in text:
+        text = _BROKEN_WORD.sub(lambda word: "\n" * word[0].count("\n") + " ".join(word[0].split()), text)
     lines = (line.rstrip().lstrip(" \u3000\xa0\ufeff") for line in text.split("\n"))
     return [
         (number, _REMARK.sub("", line) if "#" in line else line)
@@ -75,6 +82,13 @@ def _hashed(line: str, parse: _Parser) -> list[Entry]:
         or entry.word.endswith("#")
         or (not HAN.search(entry.word) and entry.word.count(" ") < 1 + entry.word[1:2].islower())
     ]
+
+
+def _without_sum(entries: list[Entry]) -> list[Entry]:
+    if len(entries) < 3 or not _SUM.fullmatch(entries[-1].word):
+        return entries
+    *counts, last = (float(entry.frequency) if COUNT.fullmatch(entry.frequency) else 0 for entry in entries)
+    return entries[:-1] if 0 < last == sum(counts) else entries
 
 
 def _without_removed(entries: list[Entry]) -> list[Entry]:
