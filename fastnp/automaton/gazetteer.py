@@ -60,7 +60,7 @@ class Gazetteer(StrictlyStored):
         heaviest = order[bounds[:-1]]
         places = np.argsort(np.argsort(-weights[heaviest], kind="stable")).astype(np.uint32)
         values = [given.values[i] for i in order.tolist()]
-        self._names = [given.names[i] for i in heaviest.tolist()]
+        self._names: list[str] = [given.names[i] for i in heaviest.tolist()]
         self._values = [distinct(values[first:stop]) for first, stop in pairwise(bounds.tolist())]
         self._open(keys, places)
         if "plural" in self._ignore:  # "citi" must complete to "Cities Service", whose key is "city service"

@@ -11,7 +11,8 @@ import pytest
 
 from fastnp._base.container import Container, pack
 from fastnp._base.errors import FormatError
-from fastnp.automaton.gazetteer import IGNORABLE, Gazetteer, Match
+from fastnp.automaton._gazetteer import Match
+from fastnp.automaton.gazetteer import IGNORABLE, Gazetteer
 from tests.reference.gazetteer import SlowGazetteer, fold
 
 CHOICES = [choice for size in range(6) for choice in itertools.combinations(IGNORABLE, size)]
