@@ -58,7 +58,7 @@ def _letter_weights(slots: NDArray[np.intp], own: NDArray[np.float64], other: ND
         gradient = np.bincount(slots.ravel(), errors.repeat(slots.shape[1]), LETTER_SLOTS) + _DECAY * weights
         squares += gradient**2
         weights -= _RATE * gradient / np.sqrt(squares)
-    return np.rint(weights / np.log(10) * STEPS).astype(np.int8)
+    return np.asarray(np.rint(weights / np.log(10) * STEPS), np.int8)
 
 
 def make_table(own_rates: Mapping[str, float], other_rates: Mapping[str, float]) -> bytes:
