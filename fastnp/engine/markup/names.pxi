@@ -19,10 +19,11 @@ cdef enum:  # an element's roles, in the order of vocabulary.ROLES
     SCRIPT = 1 << 11
     IN_LINE = 1 << 12
 
-cdef enum:  # a word's lists, in the order of vocabulary.compound_words
+cdef enum:  # a word's lists, in the order of vocabulary.word_lists
     HALF = 1
     COMMON = 2
     SOLID = 4
+    STARTER = 8
 
 
 cdef inline uint64_t key_with(uint64_t key, uint32_t point) noexcept nogil:
@@ -69,9 +70,9 @@ cdef int enter_html_names(vector[Name]* names) except -1:
 
 cdef int enter_words(vector[Name]* names) except -1:
     cdef Name* entry
-    lists = vocabulary.compound_words()
+    lists = vocabulary.word_lists()
     names.resize(1 << (4 * sum(map(len, lists)) // 3).bit_length())
-    for words, bit in zip(lists, (HALF, COMMON, SOLID)):
+    for words, bit in zip(lists, (HALF, COMMON, SOLID, STARTER)):
         for word in words:
             entry = _enter(names, WORD_KEY, word)
             entry.first |= bit

@@ -93,7 +93,11 @@ cdef bint is_wrapped(const Reader* r, Py_ssize_t number, bint begins_block) noex
     if not is_full:  # type of uneven widths may still have filled the line
         if character(last).kind > HAN or line.columns < NARROWEST_COLUMN or 5 * needed < 3 * width:
             return False
-        return not begins_block or (is_wide(last) and not _is_like_title(r, line))
+        if is_wide(last):
+            return not (begins_block and _is_like_title(r, line))
+        return not (begins_block or _is_like_title(r, line))
+    if begins_block and _begins_sentence(r, following):
+        return False
     # A heading may be nearly as wide as the column, or have no column beside it.
     return not begins_block or (needed > width and 4 * line.columns <= 5 * width) or not _is_like_title(r, line)
 
@@ -112,6 +116,16 @@ cdef Py_ssize_t _first_word_columns(const Reader* r, const Line* line) noexcept 
     while i - line.start < LONGEST_WORD and not is_white(at(r, i)) and not is_wide(at(r, i)):
         i += 1
     return max(i - line.start, 2)
+
+
+cdef bint _begins_sentence(const Reader* r, const Line* line) noexcept nogil:
+    """Whether the line begins with a word such as "The" or "We"."""
+    cdef Py_ssize_t end = line.start + 1
+    while end - line.start < LONGEST_WORD and kind_at(r, end) == LOWER:
+        end += 1
+    if at(r, end) not in u" ," or end == line.start + 1:  # "I" and "A" tell nothing
+        return False
+    return look_up(r, _word_key(r, WORD_KEY, line.start, end)).first & STARTER
 
 
 cdef inline bint _ends_sentence(const Reader* r, const Line* line) noexcept nogil:

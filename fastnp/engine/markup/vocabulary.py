@@ -1,4 +1,4 @@
-"""The names that the readers know: HTML's elements and entities, and the English words that tell real hyphens."""
+"""The names that the readers know: HTML's elements and entities, and the English words that tell how lines join."""
 
 import lzma
 from contextlib import suppress
@@ -56,7 +56,7 @@ def misnumbered() -> dict[str, str]:
     return meanings
 
 
-def compound_words() -> list[list[str]]:
-    """Three lists: words that are usually hyphenated to another; other common words; and words that look like two of
-    those but are written solid."""
+def word_lists() -> list[list[str]]:
+    """Words that are usually hyphenated to another; other common words; words that look like two of those but are
+    written solid; and words that begin a sentence if they have a capital."""
     return [words.split() for words in lzma.decompress(COMPOUNDS.read_bytes()).decode().split("\n\n")]

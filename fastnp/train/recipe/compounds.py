@@ -10,6 +10,7 @@ from pathlib import Path
 from fastnp._base.atomic import atomic_write
 from fastnp.corpus.locations import raw_texts
 from fastnp.engine.markup.vocabulary import COMPOUNDS
+from fastnp.lang.en.words import FIRST_LISTS
 
 _VARIED = ("fiction", "manuals", "oanc-news-reports", "oanc-travel-nonfiction", "transcripts", "wordnet-examples")
 _SOURCES = ["en/raw/craft.jsonl.gz", "en/raw/us_addresses.jsonl.gz", *(f"en/varied/{name}.txt.gz" for name in _VARIED)]
@@ -20,7 +21,7 @@ _LEAST_COMPOUNDS = 20  # that make a word of a prefix such as "non"
 
 
 def word_lists(texts: Iterable[str]) -> list[list[str]]:
-    """Return the lists that `vocabulary.compound_words` describes."""
+    """Return the lists that `vocabulary.word_lists` describes."""
     counts: Counter[str] = Counter()
     for text in texts:
         counts.update(re.findall(r"\b[a-z]+(?:-[a-z]+)*\b", text.lower()))
@@ -39,7 +40,7 @@ def word_lists(texts: Iterable[str]) -> list[list[str]]:
                 solids.add(word)
                 in_solids.update(pair)
     halves = {word for word in words if len(word) > 2 and 2 * in_compounds[word] + 1 >= in_solids[word]}
-    return [sorted(halves), sorted(words - halves), sorted(solids)]
+    return [sorted(halves), sorted(words - halves), sorted(solids), FIRST_LISTS["starters"].split()]
 
 
 def main() -> None:

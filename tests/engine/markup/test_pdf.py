@@ -56,6 +56,7 @@ def test_hyphens(cut, whole):
         ("Name    Water mill\tHeight", "Name\n\nWater mill\n\nHeight"),
         (f"Report 1\n{FULL}\n\n- 1 -\n\fReport 2\nold mill.", f"Report 1\n\n{FULL} old mill."),
         ("See https://a.org/b- \nmill", "See\n\nmill"),
+        ("Water supply in rural areas\nThe town has a pump.", "Water supply in rural areas\n\nThe town has a pump."),
         ("A mill\n12", "A mill\n\n12"),
         (
             "研究方法\n我们在这项研究中使用了自然语\n言处理技术，效果比以前更好。",
