@@ -23,6 +23,7 @@ _SAMPLE_BYTES = 1 << 15
 
 # How many times likelier chardet must find a foreign reading, to overrule one of ours that looks like text.
 _ODDS_AGAINST_CHINESE, _ODDS_AGAINST_WESTERN = 3.0, 1.25
+_FEW_BYTES = 16
 _NOISE = 0.02  # a confidence below this comes of one or two accents, and says nothing
 
 _LETTER = "A-Za-zÀ-ÖØ-öø-ÿŠšŒœŽžŸ"
@@ -64,12 +65,12 @@ def is_mostly_utf8(sample: bytes) -> bool:
     return flaws == 0 or characters > 50 or not any(map(_is_everyday_chinese, _chinese_readings(sample).values()))
 
 
-def is_chinese_by_chance(sample: bytes, *, expected: bool) -> bool:
+def is_chinese_by_chance(sample: bytes, *, is_word_list: bool) -> bool:
     """Whether valid UTF-8 is really a few words of GB18030, which pass for a jumble of Cyrillic, Greek and accents."""
     if re.search(rb"[\xd8-\xff\x80-\xa0]|[A-Za-z][\xc2-\xd7]|[\xa1-\xbf][A-Za-z]", sample):
         return False
     runs = [run.decode() for run in _CHINESE_BY_CHANCE.findall(sample[:_SAMPLE_BYTES]) if len(run) > 2]
-    if expected and runs and not re.search(rb"[A-Za-z]{4}", sample):
+    if is_word_list and runs and not re.search(rb"[A-Za-z]{4}", sample):
         return True
     return any(all(len(run.encode(table, "ignore")) < len(run) for table in _ALPHABETS) for run in runs)
 
@@ -83,7 +84,7 @@ def is_utf8_among(piece: bytes, codec: str) -> bool:
     return is_valid_utf8(piece + b"\n") and (_FLAW in own or _frequent_share(own) < 1)
 
 
-def legacy_encoding(sample: bytes) -> str:
+def legacy_encoding(sample: bytes, *, is_word_list: bool) -> str:
     """Choose among GB18030, Big5 and Windows-1252, or raise UnknownEncoding."""
     # Long runs of ASCII would drown the few bytes that tell.
     sample = b"\n".join(line for line in sample.split(b"\n") if not line.isascii()) + b"\n"
@@ -101,9 +102,13 @@ def legacy_encoding(sample: bytes) -> str:
 
     chosen = max(shares, key=lambda codec: shares[codec] + scores.get(codec, 0.0), default=None)
     looks_western = western is not None and not _ODD_IN_WESTERN.search(western)
+    telling_bytes = len(sample.translate(None, bytes(range(128))))
+    if chosen is not None and is_word_list and telling_bytes <= _FEW_BYTES and not looks_western:
+        return chosen if shares[chosen] else next(iter(chinese))  # a few words, perhaps rare ones
     is_chinese = chosen is not None and shares[chosen] >= 0.5
     if western and (not is_chinese or (looks_western and scores.get(chosen or "", 0) <= 2 * scores.get(WESTERN, 0))):
-        chosen, odds = WESTERN, _ODDS_AGAINST_WESTERN if looks_western else 1.02
+        leeway = is_word_list / max(telling_bytes, 1)  # a few names from several languages fit none
+        chosen, odds = WESTERN, _ODDS_AGAINST_WESTERN + leeway if looks_western else 1.02
     elif chosen is not None:
         odds = _ODDS_AGAINST_CHINESE if _is_everyday_chinese(chinese[chosen]) else 1.0
     else:
@@ -139,7 +144,7 @@ def _rival(sample: bytes, chosen: str, scores: dict[str, float], odds: float) ->
             continue
         if codec == "cp949" and len(re.findall("[\u4e00-\u9fff]", text)) > 0.15 * _beyond_ascii(text):
             continue  # Korean is nearly all Hangul, and Chinese read as Korean is not
-        if odds == _ODDS_AGAINST_WESTERN and scores[codec] < _NOISE:
+        if chosen == WESTERN and odds >= _ODDS_AGAINST_WESTERN and scores[codec] < _NOISE:
             continue
         if chosen == WESTERN and re.search("[\u0370-\u1dff]", text) and not re.search("[\u0370-\u1dff]{3}", text):
             continue  # another alphabet would make whole words

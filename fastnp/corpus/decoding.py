@@ -49,10 +49,10 @@ _UTF8_IN_CHINESE = re.compile(rb"[\xe2-\xf0](?<![\x80-\xff].)[\x80-\xbf]{2}")
 _PIECE = re.compile(rb'[^\n\r\t"]+')  # none of these bytes is ever part of a longer character
 
 
-def whole_text(path: StrPath, *, expect_chinese: bool = False) -> str:
+def whole_text(path: StrPath, *, is_word_list: bool = False) -> str:
     """The text of a file that is read at once, and for which no encoding can be named. It may be compressed."""
     name = os.fspath(path)
-    decoder = Decoder(name, None, remedy="save the file as UTF-8", expect_chinese=expect_chinese)
+    decoder = Decoder(name, None, remedy="save the file as UTF-8", is_word_list=is_word_list)
     data = b"".join(decoder.to_utf8(decompressed([Path(path).read_bytes()], name)))
     try:
         text = data.decode()
@@ -65,14 +65,15 @@ def whole_text(path: StrPath, *, expect_chinese: bool = False) -> str:
 class Decoder:
     """Decodes one file. Without a mark or a named `encoding`, the choice waits for the first byte beyond ASCII.
 
-    A byte-order mark wins over `encoding`, which the user gives for all the files of a job at once.
+    A byte-order mark wins over `encoding`, which the user gives for all the files of a job at once. A short file that
+    `is_word_list` is likelier to be Chinese than other short files are.
     """
 
     def __init__(
-        self, name: str, encoding: str | None, *, remedy: str = "give --encoding", expect_chinese: bool = False
+        self, name: str, encoding: str | None, *, remedy: str = "give --encoding", is_word_list: bool = False
     ) -> None:
         self._name, self._encoding, self._line = name, encoding, 1
-        self._remedy, self._expect_chinese = remedy, expect_chinese
+        self._remedy, self._is_word_list = remedy, is_word_list
 
     @property
     def complaint(self) -> str:
@@ -136,7 +137,7 @@ class Decoder:
         return not lines.isascii() and charsets.is_valid_utf8(lines) and not self._is_chinese_by_chance(lines)
 
     def _is_chinese_by_chance(self, sample: bytes) -> bool:
-        return charsets.is_chinese_by_chance(sample, expected=self._expect_chinese)
+        return charsets.is_chinese_by_chance(sample, is_word_list=self._is_word_list)
 
     def _encoding_of(self, sample: bytes) -> str:
         if len(sample) <= _SAMPLE_BYTES and not charsets.is_valid_utf8(sample[: sample.rfind(b"\n") + 1]):
@@ -153,7 +154,7 @@ class Decoder:
         ):
             return order
         try:
-            return charsets.legacy_encoding(sample)
+            return charsets.legacy_encoding(sample, is_word_list=self._is_word_list)
         except charsets.UnknownEncoding as problem:
             places = [found.start() for found in re.finditer(rb"[\x80-\xff]", sample)]
             if len(places) <= _STRAY_BYTES:

@@ -39,7 +39,7 @@ _Parser = Callable[[str], list[Entry]]
 
 def read_dictionary(path: StrPath) -> Iterator[tuple[str, str]]:
     """Yield (word, tag or ""). Raises FormatError, with its number, for a line that cannot be read."""
-    text = whole_text(path, expect_chinese=True)
+    text = whole_text(path, is_word_list=True)
     if _JSON.match(text):
         raise FormatError(f"{os.fspath(path)}:1: this is JSON; write one word on each line")
     lines, parse = _with_parser(_filled_lines(text))
@@ -194,7 +194,9 @@ class _Unnamed:
         if not rest:
             return [Entry(word)] if mark in self._usual or HAN.search(word) else []
         is_chinese = HAN.search(word) is not None
-        if mark in self._of_table or _are_details(word, rest, tight=f"{mark} " not in line or is_chinese):
+        tight = is_chinese or f"{mark} " not in line  # "Acme, Inc." is one name, however many others end so
+        is_row = mark in self._of_table and (tight or any(map(COUNT.fullmatch, rest)))
+        if is_row or _are_details(word, rest, tight=tight):
             return [from_cells(cells)]
         if is_chinese:
             is_saying = mark in ",，" and min(map(len, filled)) >= 4 and all(map(HAN.search, filled))

@@ -91,6 +91,7 @@ def test_files_as_people_save_them(tmp_path, encoding, newline):
         ("Queen\nEarth, Wind, and Fire\nYes", "Queen|Earth, Wind, and Fire|Yes"),
         ("云平台,技术\n数据湖,技术\n北京,地点", "云平台|数据湖|北京"),
         ("Acme,company\nInitech,company", "Acme|Initech"),
+        ("Acme, Inc.\nInitech, Inc.", "Acme, Inc.|Initech, Inc."),
         ("acme 3 brand\nbig data 4 field", "acme|big data"),
         ("Pixel 9\niPhone 15", "Pixel 9|iPhone 15"),
         ("  31 云平台\n   7 数据湖", "云平台|数据湖"),
@@ -150,8 +151,9 @@ def test_big5_is_told_from_gb18030(tmp_path):
     assert read(tmp_path, "資料湖\n雲端平台\n".encode("big5")) == [("資料湖", ""), ("雲端平台", "")]
 
 
-def test_a_tiny_gb18030_file_is_not_taken_for_utf8(tmp_path):
-    assert read(tmp_path, "小说\n学校".encode("gb18030")) == [("小说", ""), ("学校", "")]
+@pytest.mark.parametrize("words", [["小说", "学校"], ["骐骥"], ["仙峰"], ["荷蘭", "伊蘇斯"]])
+def test_a_tiny_gb18030_file_is_not_taken_for_another_encoding(tmp_path, words):
+    assert read(tmp_path, "\n".join(words).encode("gb18030")) == [(word, "") for word in words]
 
 
 def test_a_header_row_is_no_word(tmp_path):

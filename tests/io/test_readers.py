@@ -194,14 +194,21 @@ def test_a_bad_record_stops_or_is_skipped(name, bad, cause):
     assert [str(error)[: len(message)] for error in errors] == [message]
 
 
-@pytest.mark.parametrize("swallowed", [1, 3000])
-@pytest.mark.parametrize("keys", ["id", "label"])
-def test_an_open_quote_does_not_swallow_the_rows_up_to_the_next_quote(swallowed, keys):
-    swallowed = max(swallowed, 1 if keys == "id" else 5)  # labels tell less than ids in order
+@pytest.mark.parametrize(
+    ("header", "row", "swallowed"),
+    [
+        *(("id,text", "{i},{text}", swallowed) for swallowed in (1, 3000)),
+        *(("text,id", "{text},{i}", swallowed) for swallowed in (1, 3000)),
+        ("label,text", "pos,{text}", 5),
+        ("link,text", "example.org/{word},{text}", 5),
+        ("who,text", "{word} {word},{text}", 20),
+    ],
+)
+def test_an_open_quote_does_not_swallow_the_rows_up_to_the_next_quote(header, row, swallowed):
     texts = [*["a b"] * 9, '"open', *["c d"] * (swallowed - 1), 'a disk of 5"', "e f"]
-    rows = [f"{i if keys == 'id' else ['pos', 'neg'][i % 2]},{text}\n" for i, text in enumerate(texts)]
+    rows = [row.format(i=i, text=text, word=chr(ord("a") + i % 26)) for i, text in enumerate(texts)]
     with pytest.raises(FormatError, match=f"^a.csv:11: a quote is not closed until line {11 + swallowed}"):
-        read("a.csv", f"{keys},text\n" + "".join(rows))
+        read("a.csv", "\n".join([header, *rows]))
     errors = []
     assert [text for _, text in read("a.csv", on_skip=errors.append)] == texts[:9] + texts[10:]
     assert len(errors) == 1

@@ -137,7 +137,7 @@ class RowSplitter:
             except csv.Error as error:
                 is_open = taken or "end of data" in str(error)
                 raise _BadRow("a quote is never closed" if is_open else f"bad quoting: {error}") from None
-            if taken and self._swallows_rows(line, cells, [later for _, later in taken]):
+            if taken and self._swallows_rows(line, [later for _, later in taken]):
                 raise _BadRow(f"a quote is not closed until line {taken[-1][0]}, and the lines between look like rows")
             cells = self._checked(cells)
         except _BadRow:
@@ -147,12 +147,12 @@ class RowSplitter:
             self._may_be_unquoted = False
         return cells
 
-    def _swallows_rows(self, line: str, cells: list[str], later: list[str]) -> bool:
+    def _swallows_rows(self, line: str, later: list[str]) -> bool:
         if self._may_be_unquoted and self._width > 1:
             rows = [line, *filter(None, later)]
             if all(row.count(self._delimiter) == self._width - 1 and not row[0].isspace() for row in rows):
                 return True
-        return self._shape.hides_rows(cells, later, self._lines.peek())
+        return self._shape.hides_rows(line, later, self._lines.peek())
 
     def _feed(self, number: int, line: str, taken: list[Line]) -> Iterator[str]:
         yield line + "\n"

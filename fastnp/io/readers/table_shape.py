@@ -8,10 +8,12 @@ from itertools import pairwise
 from fastnp.io.readers.table_layout import Layout
 
 _WITH_DIGIT = re.compile(r"(?<![^\W_])[^\W\d_]*\d[^\W_]*")
+_TOKEN = re.compile("[!-~]{4,}")
 _LONGEST_KEY = 100
 # A cell whose lines look like rows may be just that. It is taken for swallowed rows only past one of these.
 _TELLING_CHARACTERS = 12  # in those lines' keys
 _TELLING_LINES = 20  # where the table has no key
+_TELLING_LINES_WITH_TOKENS = 5  # where its rows at least begin with a name or an address
 _TELLING_LINES_IN_ONE_COLUMN = 1000
 
 
@@ -22,6 +24,8 @@ class RowShape:
         self._delimiter, self._padded, self._width = layout.delimiter, layout.padded, len(layout.header.cells)
         rows = [row.cells for row in layout.body if len(row.cells) == self._width]
         self._has_short_rows = len(rows) >= _TELLING_LINES and sum("\n" in row[text_column] for row in rows) <= 1
+        self._text = text_column
+        self._begins_with_token = text_column > 0 and all(_TOKEN.fullmatch(row[0]) for row in rows)
         self._key: int | None = None
         self._forms: set[str] = set()
         for column in dict.fromkeys(column for column in (id_column, *range(self._width)) if column is not None):
@@ -42,8 +46,8 @@ class RowShape:
             return len(cells) > 1 and _form(cells[0]) in self._forms and self._is_tight(cells)
         return self._is_row(cells)
 
-    def hides_rows(self, cells: list[str], lines: Sequence[str], following: str | None) -> bool:
-        """Whether the `lines` after a row's first, which gave it these `cells`, are really rows of their own."""
+    def hides_rows(self, first: str, lines: Sequence[str], following: str | None) -> bool:
+        """Whether the `lines` that a quoted cell takes in after the `first` are really rows of their own."""
         if self._width == 1:
             return self._has_short_rows and len(lines) >= _TELLING_LINES_IN_ONE_COLUMN and all(lines)
         if not any(self._delimiter in line for line in lines):
@@ -53,11 +57,14 @@ class RowShape:
         if 2 * len(rows) <= len(filled):
             return False
         if self._key is None:
-            return len(rows) >= _TELLING_LINES
+            have_tokens = self._begins_with_token and all(_TOKEN.fullmatch(row[0]) for row in rows)
+            return len(rows) >= (_TELLING_LINES_WITH_TOKENS if have_tokens else _TELLING_LINES)
         keys = [row[self._key] for row in rows]
-        if self._is_keyed_by_id and self._key < len(cells):
+        cells = first.split(self._delimiter)  # the open quote may be before the id or after it
+        if self._is_keyed_by_id and len(cells) >= self._width:
             after = self._cells(following or "")
-            own, later = cells[self._key], [after[self._key]] if self._is_row(after) else []
+            own = cells[self._key if self._key < self._text else self._key - self._width].strip('"')
+            later = [after[self._key]] if self._is_row(after) else []
             if later and own.isdecimal() and len(own) < _LONGEST_KEY and later[0] == str(int(own) + 1):
                 return False  # no id is missing
             if all(_order(a) < _order(b) for a, b in pairwise([own, *keys, *later])) and (later or len(keys) > 1):
