@@ -35,6 +35,7 @@ _HOMES = {
     "Sentence": "corpus.treebanks",
     "Spans": "engine.spans",
     "StructureChunker": "chunk.maximal.structure",
+    "TERM_KEY_VERSION": "_base._normaliser",
     "Term": "terms.cooccurrence.graph",
     "Token": "engine._results",
     "cooccurrence_phrases": "terms.cooccurrence.graph",
@@ -45,9 +46,11 @@ _HOMES = {
     "noun_phrases": "extractor",
     "read_corpus": "corpus.treebanks",
     "show": "integrations.highlighting",
+    "term_key": "_base._normaliser",
 }
 
 __all__ = [
+    "TERM_KEY_VERSION",
     "BoundaryChunker",
     "Concept",
     "CooccurrenceGraph",
@@ -80,9 +83,11 @@ __all__ = [
     "noun_phrases",
     "read_corpus",
     "show",
+    "term_key",
 ]
 
 if TYPE_CHECKING:
+    from fastnp._base._normaliser import TERM_KEY_VERSION, term_key
     from fastnp.automaton.dfa import MinimalDFA
     from fastnp.automaton.mapping import DFAMap
     from fastnp.chunk.glr.chunker import GLRChunker

@@ -4,4 +4,4 @@ Each module of `targets` has `seeds()`, the inputs to start from, and `check(dat
 have `PIECES`, strings worth inserting, and `mutate`, which replaces the fuzzer's own mutation.
 """
 
-TARGETS = ("container", "treebanks", "grammars", "expressions", "dictionaries", "text", "markup")
+TARGETS = ("container", "treebanks", "grammars", "expressions", "dictionaries", "documents", "text", "markup")

@@ -1,6 +1,7 @@
 """Runs one target under Atheris: `python -m fuzz TARGET FOLDER [libFuzzer's options] [inputs to replay]`."""
 
 import argparse
+import pkgutil
 import random
 import sys
 from importlib import import_module
@@ -40,8 +41,9 @@ def _import_instrumented():
     with atheris.instrument_imports(include=["fastnp"], enable_loader_override=False):
         for name in fastnp.__all__:
             getattr(fastnp, name)
-        for name in ("io.dictionaries", "io.writers.formats", "pipeline.own_chunkers"):
-            import_module(f"fastnp.{name}")
+        for package in ("corpus", "engine", "io"):  # much of these is imported only when it is needed
+            for module in pkgutil.walk_packages(import_module(f"fastnp.{package}").__path__, f"fastnp.{package}."):
+                import_module(module.name)
 
 
 def _prepare(target, folder, name):
