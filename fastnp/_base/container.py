@@ -60,6 +60,14 @@ def pack(kind: str, meta: Mapping[str, Any], sections: Mapping[str, Any], versio
     return bytes(file)
 
 
+def is_container(path: StrPath) -> bool:
+    """Whether a file begins as one. A pipe does not, since looking would take its first bytes away."""
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        return file.read(len(_MAGIC)) == _MAGIC
+
+
 class Container:
     """A verified, read-only view of a container's bytes. Sections are views too, and keep the bytes alive."""
 

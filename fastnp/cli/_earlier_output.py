@@ -11,7 +11,7 @@ from pathlib import Path
 from fastnp._base.errors import FormatError
 
 _STRING = rb'"(?:[^"\\\n]|\\.)*"'
-_FINDINGS = rb'"(?:phrases|words)": \[(?:\]\}\n|\{"text": %b, "start": \d+, "end": \d+)' % _STRING
+_FINDINGS = rb'"(?:phrases|words|matches)": \[(?:\]\}\n|\{"text": %b, "start": \d+, "end": \d+)' % _STRING
 _OPENINGS = (
     rb"\Z",
     rb"\x89FASTNP\n",
@@ -19,7 +19,7 @@ _OPENINGS = (
     rb'\{"index": \{[^\n]*\}\}\n\{"text": %b, %b' % (_STRING, _FINDINGS),
     rb'\{(?:"id": [^\n]*?, )?"text": %b, "score": [^,]+, "count": \d+, "document_count": ' % _STRING,
     rb'\{"word": %b, (?:"known": \w+, )?"score": [^,]+, "count": \d+, "mi": ' % _STRING,
-    rb"(?:\xef\xbb\xbf)?(?:id,text,start,end,(?:term|tag)\b|(?:id,)?text,score,count,document_count\b)",
+    rb"(?:\xef\xbb\xbf)?(?:id,text,start,end,(?:term|tag|name,values)\b|(?:id,)?text,score,count,document_count\b)",
     rb"(?:\xef\xbb\xbf)?word,(?:known,)?score,count,mi,entropy,example\n",
     rb"(?s:<!DOCTYPE html>.{,400}<title>Noun phrases</title>)",
 )
@@ -61,5 +61,5 @@ def _looks_like_output(path: str) -> bool:
         with suppress(ImportError, OSError, ValueError):
             from pyarrow.parquet import read_schema
 
-            return read_schema(path).names in (["id", "phrases"], ["id", "words"])
+            return read_schema(path).names in (["id", "phrases"], ["id", "words"], ["id", "matches"])
     return any(re.match(opening, start) for opening in _OPENINGS)

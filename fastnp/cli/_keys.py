@@ -25,9 +25,9 @@ _HAN_AND_COUNT = re.compile(r".*[\u2e80-\U0010ffff] +\d+")
 def whole_lines(path: str, encoding: str | None) -> Iterator[str]:
     """Yield the lines, trimmed, but for blank ones. Raises FormatError for what is plainly a table."""
     sample, lines = _sampled(path, encoding)
-    if separator := _separator(sample, path):
+    if separator := separator_of(sample, path):
         layout = f"a table with {_SEPARATORS[separator]} between its columns"
-    elif _mostly(sample, _has_count):
+    elif is_dictionary(sample):
         layout = "a dictionary with counts after its words"
     else:
         return filter(None, map(str.strip, lines))
@@ -40,7 +40,7 @@ def whole_lines(path: str, encoding: str | None) -> Iterator[str]:
 def first_fields(path: str, encoding: str | None, tell: Callable[[str], None]) -> Iterator[str]:
     """Yield each line's entry, which may hold spaces, without the columns after it."""
     sample, lines = _sampled(path, encoding)
-    separator = _separator(sample, path)
+    separator = separator_of(sample, path)
     if not separator:
         yield from map(_entry_reader(sample), filter(str.strip, lines))
         return
@@ -80,7 +80,7 @@ def _mostly(sample: list[str], holds: Callable[[str], object]) -> bool:
     return len(sample) > 1 and 4 * sum(map(bool, map(holds, sample))) >= 3 * len(sample)
 
 
-def _separator(sample: list[str], path: str) -> str | None:
+def separator_of(sample: list[str], path: str) -> str | None:
     """Return what divides most lines into as many cells. Only a file's name can make a table of "Paris, Texas"."""
     if _mostly(sample, lambda line: "\t" in line):
         return "\t"
@@ -132,6 +132,10 @@ def _header_rows(rows: list[list[str]]) -> int:
         for heading, *cells in zip_longest(*rows[titles:], fillvalue="")
     )
     return titles + 1 if over_numbers or _HEADING.fullmatch(rows[titles][0]) else 0
+
+
+def is_dictionary(sample: list[str]) -> bool:
+    return _mostly(sample, _has_count)
 
 
 def _has_count(line: str) -> bool:

@@ -12,7 +12,7 @@ from fastnp.cli._options import Callback, with_options
 from fastnp.io.documents import Documents
 from fastnp.io.streaming import run_job
 from fastnp.io.writers.formats import PART_SIZE, Output, endings_of, format_of, is_folder
-from fastnp.io.writers.table import Query
+from fastnp.io.writers.table import AnyQuery
 
 # JSON Lines under one of these names would be a lie.
 _UNWRITTEN_ENDINGS = (".tsv", ".xls", ".xlsx", ".html", ".xml", ".arrow", ".feather", ".bz2", ".xz", ".zip", ".tar")
@@ -79,7 +79,7 @@ def output_options(*extra_formats: str) -> Callable[[Callback], Callback]:
     return decorate
 
 
-def write_results(documents: Documents, query: Query, output: Output, threads: int | None) -> None:
+def write_results(documents: Documents, query: AnyQuery, output: Output, threads: int | None) -> None:
     if output.path is None and sys.stdout.isatty():
         documents.on_end()  # the results would tear the bar, and show progress well enough
     try:
@@ -90,7 +90,7 @@ def write_results(documents: Documents, query: Query, output: Output, threads: i
         raise
 
 
-def _run_in_parts(documents: Documents, query: Query, output: Output, threads: int | None) -> None:
+def _run_in_parts(documents: Documents, query: AnyQuery, output: Output, threads: int | None) -> None:
     from fastnp.cli._fingerprint import fingerprint_of
     from fastnp.io.ledger import is_part
     from fastnp.io.parts import run_job_in_parts

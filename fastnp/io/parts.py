@@ -18,7 +18,7 @@ from fastnp.io.ledger import DRAFT_PREFIX, Fingerprint, FolderError, Part, Posit
 from fastnp.io.readers.records import Batch
 from fastnp.io.streaming import map_in_order, patience_with
 from fastnp.io.writers.formats import Output, part_ending, writer_for
-from fastnp.io.writers.table import Query
+from fastnp.io.writers.table import AnyQuery
 
 # In characters. A record counts for a little more than its text, so that empty ones fill a part too.
 _BATCH_SIZE, _RECORD_OVERHEAD = 200_000, 16
@@ -35,7 +35,7 @@ class _Step(NamedTuple):
 
 
 def run_job_in_parts(
-    documents: Documents, query: Query, output: Output, threads: int | None, fingerprint: Fingerprint
+    documents: Documents, query: AnyQuery, output: Output, threads: int | None, fingerprint: Fingerprint
 ) -> None:
     """A skipped record is reported once its part is complete. The counts of `documents` end as the whole job's."""
     assert output.path is not None

@@ -12,7 +12,7 @@ from fastnp._base.atomic import atomic_write
 from fastnp._base.threads import thread_count, work_until
 from fastnp.io.documents import Documents
 from fastnp.io.writers.formats import Output, writer_for
-from fastnp.io.writers.table import Query
+from fastnp.io.writers.table import AnyQuery
 
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
@@ -21,7 +21,7 @@ _Out = TypeVar("_Out")
 _PATIENCE_WITH_FILES, _PATIENCE_WITH_PIPES = 5.0, 0.4
 
 
-def run_job(documents: Documents, query: Query, output: Output, threads: int | None) -> None:
+def run_job(documents: Documents, query: AnyQuery, output: Output, threads: int | None) -> None:
     writer = writer_for(query, output)
     results = map_in_order(
         lambda batch: writer.prepare(query.run(batch, output.offsets)),

@@ -73,6 +73,18 @@ cdef class Markup:
         cdef PlainText plain
         return _read_str(self, source, &plain)
 
+    def source_spans(self, source, spans):
+        """Return each (start, end) of the plain text, which must not be empty, as one of the source."""
+        cdef PlainText plain
+        cdef int64_t start, end
+        length, result = len(_read_str(self, source, &plain)), []
+        for start, end in spans:
+            if not 0 <= start < end <= length:
+                raise IndexError((start, end))
+            to_source(&plain, &start, &end)
+            result.append((start, end))
+        return result
+
     def text_and_offsets(self, source):
         """Return the plain text, and where in the source each of its characters starts and ends."""
         cdef PlainText plain

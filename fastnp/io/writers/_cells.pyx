@@ -77,11 +77,24 @@ cdef Cells new_strings(Py_ssize_t count):
     return cells
 
 
+def number_cells(const int64_t[::1] numbers):
+    cdef Cells cells = Cells()
+    if numbers.shape[0]:
+        cells.values.assign(&numbers[0], &numbers[0] + numbers.shape[0])
+    return cells
+
+
 def document_cells(list values not None):
-    """Return a cell for each document. A str is a string; an int, or bytes, is written as it is."""
+    """Like `row_cells`, with a cell for each document."""
+    cdef Cells cells = row_cells(values)
+    cells.of_documents = True
+    return cells
+
+
+def row_cells(list values not None):
+    """Return a cell for each row. A str is a string; an int, or bytes, is written as it is."""
     cdef Cells cells = new_strings(len(values))
     cdef bytes literal
-    cells.of_documents = True
     for value in values:
         cells.bare.push_back(not isinstance(value, str))
         if cells.bare.back():

@@ -12,7 +12,7 @@ from typing import Any, BinaryIO, NamedTuple, Protocol
 from fastnp.io.readers.sources import zstd_module
 from fastnp.io.writers._cells import Cells, document_cells
 from fastnp.io.writers._render import render
-from fastnp.io.writers.table import Query, Table, id_as_text, mended
+from fastnp.io.writers.table import AnyQuery, Table, id_as_text, mended
 
 _ENDINGS = {".csv": "csv", ".parquet": "parquet", ".pq": "parquet", ".bulk": "bulk"}
 _COMPRESSIONS = {".gz": "gzip", ".gzip": "gzip", ".zst": "zstd", ".zstd": "zstd"}
@@ -68,7 +68,7 @@ def write_all(file: BinaryIO, data: Any) -> None:
     file.flush()  # a program at the other end of a pipe may be waiting
 
 
-def writer_for(query: Query, output: Output) -> Writer:
+def writer_for(query: AnyQuery, output: Output) -> Writer:
     if output.format != "parquet":
         return _Lines(query, output)
     from fastnp.io.writers.parquet import Parquet
@@ -79,7 +79,7 @@ def writer_for(query: Query, output: Output) -> Writer:
 class _Lines:
     """Every format but Parquet. Batches are compressed one by one, so on all threads; gzip and zstd allow that."""
 
-    def __init__(self, query: Query, output: Output) -> None:
+    def __init__(self, query: AnyQuery, output: Output) -> None:
         self._query, self._output = query, output
         self._render = {"jsonl": self._json, "bulk": self._bulk, "csv": self._csv, "text": self._text}[output.format]
         self._compress = compressor(endings_of(output.path)[1])

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 from fastnp._base.errors import FormatError
 from fastnp._base.extras import require
 from fastnp.io.writers._cells import Cells, document_cells
-from fastnp.io.writers.table import NUMBER_FIELDS, Query, Table, id_as_text, mended
+from fastnp.io.writers.table import NUMBER_FIELDS, AnyQuery, Table, id_as_text, mended
 
 pa, pq = require("pyarrow", "arrow"), require("pyarrow.parquet", "arrow")
 
@@ -17,7 +17,7 @@ _ROW_GROUP_BYTES = 32 << 20
 class Parquet:
     """The ids are 64-bit integers if those of the job's first row group all are, and otherwise strings."""
 
-    def __init__(self, query: Query, ids_as_text: bool, compression: str | None) -> None:
+    def __init__(self, query: AnyQuery, ids_as_text: bool, compression: str | None) -> None:
         self._noun, self._ids_as_text, self._compression = query.noun, ids_as_text, compression or "zstd"
         self._struct = pa.struct((name, pa.int64() if name in NUMBER_FIELDS else pa.string()) for name in query.fields)
         self._id_type: Any = None  # the same in every part of a job, or they could not be read as one table

@@ -1,7 +1,7 @@
 """What a job finds in one batch, as named columns that every format is made from."""
 
 import json
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from fastnp._base._texts import Texts
 from fastnp.engine._engine import Engine
@@ -16,6 +16,16 @@ class Table(NamedTuple):
     batch: Batch
     bounds: Cells  # where each document's rows begin, and where the last one's end
     columns: dict[str, Cells]
+
+
+class AnyQuery(Protocol):
+    """What a job asks of each batch. `noun` names what is found, and `fields` the columns."""
+
+    @property
+    def noun(self) -> str: ...
+    @property
+    def fields(self) -> tuple[str, ...]: ...
+    def run(self, batch: Batch, offsets: str) -> Table: ...
 
 
 class Query(NamedTuple):
