@@ -12,7 +12,15 @@ SIMPLE, COMPLEX, LINE_BREAK, DECORATION, STAR, BACKTICK = range(6)
 
 APOSTROPHES = "’‘‛′´ʼʻʽʹʾʿ՚ꞌꞋ᾽\u1ffd"
 HYPHENS = "‐‑‒−⁃˗֊﹣"
-DECORATIONS = '"“”「」™®©\xad\u200b\u2060\ufeff'
+DECORATIONS = '"“”「」™®©\xad\u200b\u2060\ufeff\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069'
+# Text from a PDF may have a radical for the character that looks like it. NFKC knows only those of the Kangxi block.
+# These are the values of Equivalent_Unified_Ideograph from U+2E81 on.
+_IDEOGRAPHS = (
+    "厂乛乚乙亻冂𠘨刀刂卜㔾小小兀尣尢𡯂巳幺彑彐忄心扌攵\u2e9a旡日月歺母民氵氺灬爫爫丬牛犭"
+    "王𤴔目示礻𥫗糹纟罓罒㓁冗𦉫羊𦍌𦍋耂肀聿肉𦥑艹艹艹虎衤覀西见角𧢲讠贝𧾷车辶辶辶邑钅"
+    "長镸长门𨸏阝雨青韦页风飞食𩙿飠饣𩠐马骨鬼鱼鸟卤麦黄黾斉齐歯齿竜龙龜亀龟"
+)
+RADICALS = {chr(point): ideograph for point, ideograph in enumerate(_IDEOGRAPHS, 0x2E81)}
 ROLES = {"*": STAR, "`": BACKTICK} | dict.fromkeys(DECORATIONS, DECORATION)
 
 
@@ -48,7 +56,7 @@ def stands_alone(char: str) -> bool:
 
 
 def role_and_form(char: str) -> tuple[int, str]:
-    form = chr(ord(char) - 0xFEE0) if "！" <= char <= "～" else char
+    form = chr(ord(char) - 0xFEE0) if "！" <= char <= "～" else RADICALS.get(char, char)
     form = "'" if form in APOSTROPHES else "-" if form in HYPHENS else " " if form.isspace() else form
     folded = form.casefold()
     if classify(char) == NEWLINE:

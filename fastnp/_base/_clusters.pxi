@@ -24,8 +24,8 @@ cdef int fold_cluster(vector[uint32_t]* points, vector[uint32_t]* spare, bint ca
 
 
 cdef int _fold_case_and_sign(uint32_t point, uint32_t* out) noexcept nogil:
-    cdef uint32_t form = _in_term(point).folded
-    return fold_case(form if form == c"'" or form == c"-" else point, out)
+    cdef Character c = _in_term(point)
+    return fold_case(c.folded if c.kind == SIMPLE and c.folded != c" " else point, out)
 
 
 cdef int _drop_accent(uint32_t point, uint32_t* out) noexcept nogil:

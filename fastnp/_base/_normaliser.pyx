@@ -40,7 +40,7 @@ cdef int normalise(
 cpdef str term_form(text):
     """Return `text` in NFKC, case-folded, without decoration, and with each run of white space as one space.
 
-    All apostrophes become ', and all hyphens -. The term of a term is itself.
+    All apostrophes become ', all hyphens -, and radicals their ideographs. The term of a term is itself.
     """
     return _form(text, TERM)
 

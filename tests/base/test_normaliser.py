@@ -27,6 +27,8 @@ AWKWARD = (
         ("well‐\n known", "well-known"),
         ("经济\r\n政策", "经济政策"),
         ("｢x｣", "x"),
+        ("\u2ed3江\u2ed4\u2ee2\u2ea0\u2ec4\u2f08\u2e81\u2ef3", "长江门马民西人厂龟"),
+        ("\u202aNew\u200e York\u2069", "new york"),
         (" \n", ""),
         ("", ""),
     ],

@@ -9,7 +9,8 @@ from fastnp._base._normaliser import simplified_form, term_key
 SAME_UNICODE = unicodedata.unidata_version == UNICODE_VERSION
 _NARROW = {point: point - 0xFEE0 for point in range(0xFF01, 0xFF5F)}
 _LOOKALIKES = dict.fromkeys("’‘‛′´ʼʻʽʹʾʿ՚ꞌꞋ᾽\u1ffd", "'") | dict.fromkeys("‐‑‒−⁃˗֊﹣", "-")
-_SIGNS = str.maketrans(_LOOKALIKES | dict.fromkeys('"“”「」™®©\xad\u200b\u2060\ufeff'))
+_DIRECTIONS = "\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+_SIGNS = str.maketrans(_LOOKALIKES | dict.fromkeys('"“”「」™®©\xad\u200b\u2060\ufeff' + _DIRECTIONS))
 HAN = "々〇\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003fffd"
 LETTER = rf"[^\W_{HAN}]"
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "Ø": "O", "æ": "ae", "Æ": "AE", "ł": "l", "ё": "е"})
@@ -17,6 +18,8 @@ _PLAIN_LETTERS = str.maketrans({"ø": "o", "Ø": "O", "æ": "ae", "Æ": "AE", "�
 
 def is_comparable(char):
     """Whether this Python surely knows `char` as the pinned Unicode does. Forms never change once assigned."""
+    if "\u2e81" <= char <= "\u2ef3":  # radicals, whose ideographs unicodedata does not have
+        return False
     return SAME_UNICODE or unicodedata.ucd_3_2_0.category(char) == unicodedata.category(char) != "Cn"
 
 
