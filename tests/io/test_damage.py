@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import random
+from itertools import product
 from pathlib import Path
 
 import pyarrow as pa
@@ -136,3 +137,12 @@ def test_damage_to_any_stream_of_a_compressed_file_is_reported(ending):
         found, _, bad_files = read_with_reports("a.jsonl")
         assert found[: 10 * victim] == rows[: 10 * victim]
         assert bad_files == 1 or found == rows  # some bits, such as those of a date, do not matter
+
+
+def test_damage_to_parquet_s_footer_is_no_crash():
+    pq.write_table(pa.table({"id": [1, 2], "text": ["a", "b"]}), "a.parquet", row_group_size=1, store_schema=False)
+    data = Path("a.parquet").read_bytes()
+    for at, bit in product(range(len(data) - 8 - int.from_bytes(data[-8:-4], "little"), len(data)), (2, 16)):
+        Path("a.parquet").write_bytes(data[:at] + bytes([data[at] ^ bit]) + data[at + 1 :])
+        found, bad_records, bad_files = read_with_reports("a.parquet")
+        assert bad_files or len(found) + bad_records >= 2, at

@@ -38,6 +38,8 @@ def read_parquet(file: Any, settings: Settings, out: Collector) -> Iterator[floa
             for group in range(table.num_row_groups):
                 for _ in _read_group(table, group, text, ranges.get(key or "", key), out):
                     yield out.count / max(table.metadata.num_rows, out.count, 1)
+            if out.count < table.metadata.num_rows:
+                raise FormatError(f"{out.name}: row {out.count + 1}: {_unreadable('rows are missing')}")
     except _DAMAGE as error:
         raise FormatError(f"{out.name}: row {out.count + 1}: {_unreadable(error)}") from None
 
@@ -68,9 +70,8 @@ def _read_group(table: Any, group: int, text: str, key: str | range | None, out:
 
 def _batches(table: Any, group: int, columns: list[str]) -> Iterator[Any]:
     layout = table.metadata.row_group(group)
-    stored = map(layout.column, range(layout.num_columns))
-    size = sum(column.total_uncompressed_size for column in stored if column.path_in_schema in columns)
-    rows = max(1, min(_ROWS_AT_ONCE, _BATCH_BYTES * layout.num_rows // (size or 1)))
+    # The size of all the columns: pyarrow aborts the process if it is asked about a single one whose note is damaged.
+    rows = max(1, min(_ROWS_AT_ONCE, _BATCH_BYTES * layout.num_rows // (layout.total_byte_size or 1)))
     yield from table.iter_batches(rows, row_groups=[group], columns=columns, use_threads=False)
 
 
