@@ -63,6 +63,8 @@ bench-refresh: $(BENCH_NEEDS) $(VENV)/.group-chart
 # Needs the corpora: see docs/models.md.
 models: build $(VENV)/.group-models
 	$(BIN)/python -m fastnp.train.recipe
+	$(BIN)/python -m fastnp.train.recipe.compounds
+	$(BIN)/python -m fastnp.train.recipe.foreign
 
 # docs/hardening.md describes these. Each builds a copy of its own under build/.
 .PHONY: sanitize fuzz

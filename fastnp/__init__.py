@@ -23,8 +23,10 @@ _HOMES = {
     "ExpressionChunker": "chunk.patterns.expressions",
     "Extractor": "extractor",
     "GLRChunker": "chunk.glr.chunker",
+    "Gazetteer": "automaton.gazetteer",
     "HIOModel": "terms.discovery.hio",
     "Highlights": "integrations.highlighting",
+    "Match": "automaton._gazetteer",
     "MinimalDFA": "automaton.dfa",
     "PatternChunker": "chunk.patterns.chunker",
     "PerceptronChunker": "chunk.perceptron",
@@ -60,9 +62,11 @@ __all__ = [
     "FastnpError",
     "FormatError",
     "GLRChunker",
+    "Gazetteer",
     "HIOModel",
     "Highlights",
     "LimitError",
+    "Match",
     "MinimalDFA",
     "PatternChunker",
     "PerceptronChunker",
@@ -88,7 +92,9 @@ __all__ = [
 
 if TYPE_CHECKING:
     from fastnp._base._normaliser import TERM_KEY_VERSION, term_key
+    from fastnp.automaton._gazetteer import Match
     from fastnp.automaton.dfa import MinimalDFA
+    from fastnp.automaton.gazetteer import Gazetteer
     from fastnp.automaton.mapping import DFAMap
     from fastnp.chunk.glr.chunker import GLRChunker
     from fastnp.chunk.maximal.boundary import BoundaryChunker

@@ -12,6 +12,7 @@ _CLASSES = {
     "dfa": ("automaton.dfa", "MinimalDFA"),
     "dfa-map": ("automaton.mapping", "DFAMap"),
     "expression-chunker": ("chunk.patterns.expressions", "ExpressionChunker"),
+    "gazetteer": ("automaton.gazetteer", "Gazetteer"),
     "glr-chunker": ("chunk.glr.chunker", "GLRChunker"),
     "hio": ("terms.discovery.hio", "HIOModel"),
     "perceptron-chunker": ("chunk.perceptron", "PerceptronChunker"),

@@ -24,6 +24,8 @@ _SOURCES = {
     "zh/raw": "gzipped text from ymcui/cmrc2018, DRCKnowledgeTeam/DRCD, pingcap/docs-cn, LawRefBook/Laws, "
     "d2l-ai/d2l-zh and ydli-ai/CSL on GitHub",
     "zh/thuocl": "the law and IT lists of github.com/thunlp/THUOCL",
+    "markup": "the Markdown pages of github.com/fastapi/fastapi, as gzipped JSON Lines (id, text)",
+    "ud": "the treebanks of github.com/UniversalDependencies, gzipped",
 }
 
 
@@ -39,7 +41,7 @@ def corpus_path(name: str) -> Path:
     """Return the path of a corpus or of a file in it, such as "en/masc" or "zh/gsd/dev.conllu"."""
     path = corpora_folder() / name
     if not path.exists():
-        source = _SOURCES["/".join(name.split("/")[:2])]
+        source = next(source for folder, source in _SOURCES.items() if f"{name}/".startswith(f"{folder}/"))
         raise MissingCorpusError(f"{path} is missing. It comes from {source}. {_VARIABLE} sets the corpora's folder.")
     return path
 

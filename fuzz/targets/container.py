@@ -14,7 +14,7 @@ import numpy as np
 import fastnp
 from fastnp._base.container import Container, pack
 from fastnp.chunk.fitting import TagSetError
-from fuzz import invariants
+from fuzz import gazetteers, invariants
 from fuzz.inputs import SAVED, TEXTS, as_bytes, as_file, as_text
 from tests.chunk import toy
 
@@ -34,6 +34,7 @@ def seeds():
         yield fastnp.PatternChunker.train(corpus, mode=mode).tobytes()
     for values in ([True, False], [0.5, 2.0]):
         yield fastnp.DFAMap(zip("ab", values, strict=True)).tobytes()
+    yield from gazetteers.seeds()
     yield from _large_automata()
 
 
@@ -70,6 +71,8 @@ def check(data):
         invariants.check_dfa(loaded.dfa)
         keys = list(islice(loaded, 200))
         assert repr(loaded.get_many(keys)) == repr([loaded[key] for key in keys])
+    elif isinstance(loaded, fastnp.Gazetteer):
+        gazetteers.check(loaded)
     elif isinstance(loaded, fastnp.HIOModel):
         for text in [*TEXTS, "".join(concept.word for concept in loaded.concepts)]:
             invariants.check_covers(text, loaded.cut(text))
