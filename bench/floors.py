@@ -33,15 +33,18 @@ CHUNKERS = {
     ("CoNLL-2000", "Pattern", "cyclic"): 89.1,
     ("CoNLL-2000", "Pattern", "scored"): 92.7,
     ("CoNLL-2000", "GLR", "scored"): 93.1,
-    ("GSD base", "GLR", "scored"): 89.7,
-    ("GSD base", "GLR", "paper"): 82.7,
-    ("GSD base", "GLR", "no-backtracking"): 81.1,
+    ("GSD base", "GLR", "scored"): 91.6,
+    ("GSD base", "GLR", "paper"): 84.4,
+    ("GSD base", "GLR", "no-backtracking"): 82.0,
     ("Sinica", "Boundary", "paper"): 77.9,
     ("Sinica", "Boundary", "scored"): 85.1,
     ("Sinica", "Structure", "paper"): 78.7,
     ("Sinica", "Structure", "scored"): 87.7,
-    ("GSD maximal", "Structure", "scored"): 84.6,
+    ("GSD maximal", "Structure", "scored"): 85.4,
 }
 CHUNKERS_ON_SAMPLE = 95  # the sample's grammar leaves no doubt where a phrase is
+
+# Pipelines trained on UD treebanks, from raw text.
+TREEBANKS = {"pt_bosque": 94.0, "ru_taiga": 85.3, "ja_gsd": 94.0}
 
 DISCOVERY = 81

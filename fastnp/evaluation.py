@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from fastnp.chunk.base import Chunker
 from fastnp.corpus.examples import Example, typed_example
-from fastnp.corpus.scripts import count_scripts, is_spaced
+from fastnp.corpus.scripts import is_spaced
 from fastnp.corpus.treebanks import Sentence
 from fastnp.corpus.trees import Span
 from fastnp.extractor import Extractor
@@ -126,7 +126,7 @@ def evaluate(model: Chunker | Pipeline | Extractor, sentences: Iterable[Sentence
         model = Extractor(model.lang, model.kinds[0], pipeline=model)
     if not isinstance(model, Extractor):
         raise TypeError(f"evaluate takes a chunker, a Pipeline or an Extractor, not {type(model).__name__}")
-    spaced = is_spaced(count_scripts(word for sentence in sentences for word, _ in sentence.tokens))
+    spaced = is_spaced(sentences)
     aligned = []
     for sentence in sentences:
         typed = typed_example(sentence, {}, spaced)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Protocol
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
+from fastnp.corpus.scripts import Tagged, is_spaced
 from fastnp.engine.chunking._adapter import Adapter
 
 if TYPE_CHECKING:
@@ -19,18 +20,12 @@ _OTHER_NAMES = {
 _ESCAPED_BRACKETS = ("-LRB-", "-RRB-")
 
 
-class _Tagged(Protocol):
-    @property
-    def tokens(self) -> Sequence[tuple[str, str]]: ...
-
-
-def observe(sentences: Iterable[_Tagged]) -> dict[str, Any]:
+def observe(sentences: Sequence[Tagged]) -> dict[str, Any]:
     """Return the habits of a corpus that the extractor must copy for a chunker trained on it."""
     tokens = Counter((word, tag) for sentence in sentences for word, tag in sentence.tokens)
-    han = sum(count for (word, _), count in tokens.items() if "\u3400" <= word[:1] <= "\u9fff")
     whole = sum(count for (word, _), count in tokens.items() if "-" in word[1:-1] and word[0].isalpha())
     return {
-        "language": "zh" if 4 * han > tokens.total() else "en",
+        "language": "en" if is_spaced(sentences) else "zh",  # each stands for any language that is written as it is
         "split_hyphens": tokens["-", "HYPH"] > whole,
         "escaped_brackets": any(word in _ESCAPED_BRACKETS for word, _ in tokens),
         "typed_quotes": tokens["``", "``"] > tokens["“", "``"] + tokens['"', "``"],

@@ -19,7 +19,7 @@ class TagSetError(FastnpError, ValueError):
 
 def for_chunker(chunker: Chunker, pipelines: Mapping[str, PipelineModel]) -> dict[str, Adapter]:
     """Return an adapter for the language that the chunker was trained on or, if that is unknown, fits best."""
-    trained_on = chunker._convention.get("language")
+    trained_on = chunker._convention.get("language", "")
     # A chunker calls any language with spaces English, and any other Chinese.
     candidates = {
         lang: pipeline
@@ -27,7 +27,9 @@ def for_chunker(chunker: Chunker, pipelines: Mapping[str, PipelineModel]) -> dic
         if trained_on not in LANGUAGES or LANGUAGES[trained_on].profile.spaced == pipeline._profile.spaced
     }
     if not candidates:
-        raise TagSetError(_mismatch(f"the chunker was trained on {trained_on!r}, with the tags", chunker, pipelines))
+        written = "with" if LANGUAGES[trained_on].profile.spaced else "without"
+        opening = f"the chunker was trained on a language {written} spaces, such as {trained_on!r}, with the tags"
+        raise TagSetError(_mismatch(opening, chunker, pipelines))
     shares = {lang: shared_tags(chunker, pipeline._labels) for lang, pipeline in candidates.items()}
     if max(shares.values()) <= 0.5:
         raise TagSetError(

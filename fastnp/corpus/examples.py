@@ -30,10 +30,14 @@ class Example(NamedTuple):
 
 
 def typed_example(sentence: Sentence, phrases: Phrases, spaced: bool) -> Example:
-    """Any language with spaces is typed as English is, and any other as Chinese."""
+    """With the spaces that the sentence records; or else as English is typed or, unless `spaced`, as Chinese is."""
+    spaces = getattr(sentence, "spaces", None)
     if spaced:
-        return english_example(sentence.tokens, phrases, getattr(sentence, "spaces", None))
-    return chinese_example(sentence.tokens, phrases)
+        return english_example(sentence.tokens, phrases, spaces)
+    if spaces is None or all(spaces[:-1]):  # so says a file that does not record them
+        return chinese_example(sentence.tokens, phrases)
+    written = "".join(word + " " * space for (word, _), space in zip(sentence.tokens, spaces, strict=True))
+    return chinese_example(sentence.tokens, phrases, written.rstrip())
 
 
 def english_example(words: Words, phrases: Phrases, spaces: Sequence[bool] | None = None) -> Example:

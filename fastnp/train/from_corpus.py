@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
@@ -13,6 +14,7 @@ from fastnp.engine.pipeline import KINDS
 from fastnp.lang import templates
 from fastnp.lang.known import LANGUAGES
 from fastnp.lang.profile import Profile
+from fastnp.lang.roles import Role, roles_of
 from fastnp.linear.training import Settings
 from fastnp.train import lexicon
 from fastnp.train.profiling import profile_for
@@ -54,21 +56,34 @@ def _dictionary(profile: Profile, examples: Sequence[Example]) -> bytes:
     its dictionary lacks, as it will in use."""
     if profile.code in LANGUAGES:
         return bytes(bundled_pipeline(profile.code)._container.section("dictionary"))
-    uses = Counter((e.text[a:b], label) for e in examples for (a, b), label in zip(e.bounds, e.labels, strict=True))
+    uses = Counter(
+        (_without_marks(e.text[a:b]), label) for e in examples for (a, b), label in zip(e.bounds, e.labels, strict=True)
+    )
     words = [(word, count, label) for (word, label), count in reversed(uses.most_common()) if word]
     common = [entry for entry in words if entry[1] >= _DICTIONARY_FROM]
     return lexicon.dictionary(common or words, {}, examples, profile.scripts)
 
 
+def _without_marks(word: str) -> str:
+    """The segmenter looks a letter up without the marks on it, such as Thai's tones."""
+    return word if word.isalnum() else "".join(c for c in word if not unicodedata.category(c).startswith("M"))
+
+
 def _fixed_labels(data: TrainingSet) -> dict[str, str]:
-    """Take for nouns and names the tags that end phrases with the most different words, and for barriers a sign's."""
+    """Take for nouns and names the tags that end phrases with the most different words, and for barriers a sign's.
+
+    In a tag set whose roles are not known, capitals tell names from nouns.
+    """
     heads = {tuple(sentence.tokens[end - 1]) for sentence in data.sentences for _, end in sentence.phrases}
     signs = {(word, tag) for sentence in data.sentences for word, tag in sentence.tokens if not word[:1].isalnum()}
+    roles = {tag: roles_of(tag) & (Role.NOUN | Role.NAME) for tag in data.tags}
 
     def commonest(tags: Iterable[str], default: str) -> str:
         counts = Counter(tags)
         return max(sorted(counts), key=counts.__getitem__, default=default)
 
     noun = commonest((tag for word, tag in heads if not word[:1].isupper()), data.tags[0])
+    noun = commonest((tag for _, tag in heads if roles[tag] == Role.NOUN), noun)
     name = commonest((tag for word, tag in heads if word[:1].isupper()), noun)
+    name = commonest((tag for _, tag in heads if roles[tag] & Role.NAME), name)
     return {"noun": noun, "name": name, "alien": name, "barrier": commonest((tag for _, tag in signs), noun)}

@@ -1,27 +1,24 @@
-"""Learns the profile of a language from its treebank, or says why the treebank does not fit the language named."""
+"""Learns the profile of a language from its treebank, or says why the treebank cannot be learned as that language."""
 
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from functools import cache
-from itertools import pairwise
+from collections.abc import Sequence
 
-from fastnp.corpus.scripts import count_scripts, has_spaces, is_spaced, letters_of
+from fastnp.corpus.scripts import WITHOUT_SPACES, count_scripts, is_spaced, letters_of, script_of
 from fastnp.corpus.treebanks import Sentence
 from fastnp.corpus.trees import Dependencies
 from fastnp.lang.known import LANGUAGES
-from fastnp.lang.profile import Profile
+from fastnp.lang.profile import HAN, LATIN, Profile
 from fastnp.lang.roles import Role, roles_of
+from fastnp.train.word_lists import clitics, word_lists
 
 UNDETERMINED = "und"  # ISO 639's code
 
 _CODE = re.compile(r"[a-z]{2,3}([-_][A-Za-z0-9]{1,16}){0,3}")
 _OWN_SCRIPT = 0.1  # the least share of the words in a script of the language itself, rather than of quoted names
+_OWN_CHARACTERS = 0.001  # the same for a script without spaces, of which a single letter would cut a phrase apart
 _FUNCTION_WORDS = 0.15  # the least share of a known language's starters and connectives in prose
-_LONGEST_LIST = 100
-_FUNCTION_ROLES = Role.DETERMINER | Role.PREPOSITION | Role.CONJUNCTION
-
-_roles_of = cache(roles_of)
 
 
 def profile_for(sentences: Sequence[Sentence], lang: str) -> Profile:
@@ -29,84 +26,91 @@ def profile_for(sentences: Sequence[Sentence], lang: str) -> Profile:
     if not isinstance(lang, str) or not (lang == "auto" or _CODE.fullmatch(lang)):
         raise ValueError(f"lang must be 'auto' or the code of a language, such as 'en', 'zh' or 'pt', not {lang!r}")
     words = [word for sentence in sentences for word, _ in sentence.tokens]
-    counts = count_scripts(words)
-    lettered, spaced = len(words) - counts[""], is_spaced(counts)
     if 2 * words.count("_") > len(words):
         raise ValueError("nothing to learn from: this treebank withholds its words, and has _ for them")
-    scripts = [
-        name
-        for name in sorted(counts)
-        if name and counts[name] >= _OWN_SCRIPT * lettered and has_spaces(name) == spaced
-    ]
-    for code, known in LANGUAGES.items():
-        fits = spaced == known.profile.spaced and set(scripts) <= known.profile.scripts.keys()
-        if lang == code and not fits:
-            raise ValueError(
-                f"lang is {lang!r}, but the corpus is written in {' and '.join(scripts)}; give its language's own code"
-            )
-        if lang == code or (lang == "auto" and fits and _may_be(known.profile, sentences, words)):
-            return known.profile
-    if not spaced:  # a few loan words in kana must not cut a sentence apart
-        scripts = [name for name in sorted(counts) if not has_spaces(name) and counts[name] >= lettered / 1000]
-    return Profile(
+    counts, spaced = count_scripts(words), is_spaced(sentences)
+    del counts[""]
+    if not spaced and 2 * counts[LATIN] > counts.total() and WITHOUT_SPACES.isdisjoint(counts):
+        raise ValueError("this corpus writes Latin words with no spaces between them, and only spaces can part those")
+    scripts = _own_scripts(counts, spaced, _OWN_SCRIPT)
+    profile = _known_profile(sentences, words, lang, scripts, spaced) or Profile(
         code=UNDETERMINED if lang == "auto" else lang,
-        scripts={name: letters_of(name) for name in scripts},
+        scripts={name: letters_of(name) for name in _own_scripts(counts, spaced, _OWN_CHARACTERS)},
         spaced=spaced,
-        cased=spaced and sum(word.islower() or word.istitle() for word in words) > lettered / 2,
+        cased=spaced and 2 * sum(word.islower() or word.istitle() for word in words) > counts.total(),
         head=_head_rule(sentences, spaced),
         term="after-determiners" if spaced else "after-counters",
-        words=_word_lists(sentences) if spaced else {},
+        words=word_lists(sentences) if spaced else {},
         roles={},
     )
+    _require_legible(sentences, profile)
+    return profile
 
 
-def _may_be(profile: Profile, sentences: Sequence[Sentence], words: Sequence[str]) -> bool:
-    """Many languages share an alphabet. Only a dependency treebank is sure to hold enough prose to tell them apart."""
-    if not profile.spaced or not isinstance(getattr(sentences[0], "tree", None), Dependencies):
-        return True
+def _own_scripts(counts: Counter[str], spaced: bool, least_without_spaces: float) -> list[str]:
+    """A language with spaces has no script that lacks them, and one without cannot cut Latin."""
+    return [
+        name
+        for name, count in sorted(counts.items())
+        if count >= counts.total() * (least_without_spaces if name in WITHOUT_SPACES else _OWN_SCRIPT)
+        and (name not in WITHOUT_SPACES if spaced else name != LATIN)
+    ]
+
+
+def _known_profile(
+    sentences: Sequence[Sentence], words: Sequence[str], lang: str, scripts: Sequence[str], spaced: bool
+) -> Profile | None:
+    """Return the profile of the bundled language that `lang` names, or with "auto" that the corpus seems to be in."""
+    is_universal = isinstance(getattr(sentences[0], "tree", None), Dependencies)
+    for code, (profile, *_) in LANGUAGES.items():
+        fits = spaced == profile.spaced and set(scripts) <= profile.scripts.keys()
+        if lang == code and not fits:
+            written = " and ".join(scripts)
+            raise ValueError(f"lang is {lang!r}, but the corpus is written in {written}; give its language's own code")
+        if not fits or lang not in (code, "auto"):
+            continue
+        if not spaced:
+            return profile
+        # Many languages share an alphabet. Only a dependency treebank is sure to hold enough prose to tell them apart.
+        if lang == "auto" and is_universal and not _is_prose_of(profile, words):
+            continue
+        if is_universal:  # it keeps most contractions whole
+            profile = profile._replace(words={**profile.words, **clitics(sentences)})
+        return profile
+    return None
+
+
+def _is_prose_of(profile: Profile, words: Sequence[str]) -> bool:
     function_words = {*profile.words["starters"].split(), *profile.words["connectives"].split()}
     return sum(word.lower() in function_words for word in words) >= _FUNCTION_WORDS * len(words)
 
 
+def _require_legible(sentences: Sequence[Sentence], profile: Profile) -> None:
+    """No phrase holds a picture, or a word in a script that the profile lacks, whatever the models learn."""
+    initials = Counter(sentence.tokens[end - 1][0][:1] for sentence in sentences for _, end in sentence.phrases)
+    lost = Counter[str]()
+    for initial, count in initials.items():
+        if initial and unicodedata.category(initial) in ("So", "Co"):
+            lost["pictures or private characters"] += count
+        elif script_of(initial) not in ("", LATIN, HAN, *profile.scripts):
+            lost[script_of(initial)] += count
+    if 2 * lost.total() > initials.total():
+        raise ValueError(
+            f"most phrases are written in {' and '.join(sorted(lost))}, which a pipeline for this corpus cannot read"
+        )
+
+
 def _head_rule(sentences: Sequence[Sentence], spaced: bool) -> str:
     """Whether, in phrases with several nouns, the one that the others depend on is more often the first or the last."""
+    tags = {tag for sentence in sentences for _, tag in sentence.tokens}
+    noun_tags = {tag for tag in tags if roles_of(tag) & Role.NOUN}
     firsts = lasts = 0
     for sentence in sentences:
         tree = getattr(sentence, "tree", None)
         if isinstance(tree, Dependencies):
             for start, end in sentence.phrases:
-                nouns = [i for i in range(start, end) if _roles_of(sentence.tokens[i][1]) & Role.NOUN]
+                nouns = [i for i in range(start, end) if sentence.tokens[i][1] in noun_tags]
                 if len(nouns) > 1:
                     firsts += not start <= tree.heads[nouns[0]] < end
                     lasts += not start <= tree.heads[nouns[-1]] < end
     return "first-noun" if firsts > lasts else "last-noun" if spaced else "last-word"
-
-
-def _word_lists(sentences: Sequence[Sentence]) -> dict[str, str]:
-    counts = Counter((word.lower(), tag) for sentence in sentences for word, tag in sentence.tokens)
-    # Pairs that are written together, but for the last two tokens of a sentence, where a stop proves nothing.
-    close = [
-        (left.lower(), right.lower())
-        for sentence in sentences
-        for i, ((left, _), (right, _)) in enumerate(pairwise(sentence.tokens))
-        if (spaces := getattr(sentence, "spaces", None)) and not spaces[i] and i + 2 < len(spaces)
-    ]
-    dotted = Counter(left for left, right in close if right == ".")
-    dotted.update(word[:-1].lower() for s in sentences for word, _ in s.tokens if word.endswith("."))
-    seen = Counter(word.lower().removesuffix(".") for sentence in sentences for word, _ in sentence.tokens)
-
-    def with_roles(roles: Role) -> Iterable[str]:
-        return (word for word, tag in counts.elements() if _roles_of(tag) & roles and word.isalpha())
-
-    def commonest(words: Iterable[str]) -> str:
-        return " ".join(word for word, count in Counter(words).most_common(_LONGEST_LIST) if count > 1)
-
-    openers = (sentence.tokens[0] for sentence in sentences if sentence.tokens)
-    return {
-        "abbreviations": commonest(w for w in dotted.elements() if w.isalpha() and 2 * dotted[w] > seen[w]),
-        "starters": commonest(w.lower() for w, tag in openers if _roles_of(tag) & (_FUNCTION_ROLES | Role.PRONOUN)),
-        "connectives": commonest(with_roles(_FUNCTION_ROLES)),
-        "enclitics": commonest(right for _, right in close if re.fullmatch(r"\w?['’]\w{1,2}", right)),
-        "proclitics": commonest(left for left, _ in close if re.fullmatch(r"\w{1,7}['’]", left)),
-        "letter_words": commonest(word for word in with_roles(Role.DETERMINER | Role.PRONOUN) if len(word) == 1),
-    }

@@ -77,6 +77,56 @@ def test_label_schemes(read, labels):
     assert read("".join(f"w NN {label}\n" for label in labels.split()))[0].phrases == [(0, 2), (2, 3), (4, 5)]
 
 
+def universal(*rows):
+    """Rows are "index word tag head relation", or "first-last word"; + before a row's end means no space after it."""
+    lines = []
+    for row in rows:
+        index, word, tag, head, relation = (*row.rstrip("+").split(), "_", "_", "_")[:5]
+        notes = "SpaceAfter=No" if row.endswith("+") else "CorrectSpaceAfter=No"
+        lines.append(f"{index}\t{word}\t_\t{tag}\tx\t_\t{head}\t{relation}\t_\t{notes}\n")
+    return "".join(lines)
+
+
+def phrases_of(sentence):
+    return [" ".join(word for word, _ in sentence.tokens[start:end]) for start, end in sentence.phrases]
+
+
+def test_a_chinese_prefix_stays_in_its_phrase_under_either_name(read):
+    for relation in "case", "case:pref":
+        (sentence,) = read(conllu(f"总 PFA 2 {relation}", "面积 NN 3 nsubj", "增加 VV 0 root"))
+        assert phrases_of(sentence) == ["总 面积"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "phrases"),
+    [
+        (
+            ["1 as DET 3 det", "2 duas NUM 3 nummod", "3 casas NOUN 0 root", "4 velhas ADJ 3 amod"],
+            ["as duas casas velhas"],
+        ),
+        (["1 casa NOUN 0 root", "2 de ADP 3 case", "3 pedra NOUN 1 nmod"], ["casa", "pedra"]),
+        (["1 Rio PROPN 0 root", "2 de ADP 3 case", "3 Prata PROPN 1 flat:name"], ["Rio de Prata"]),
+        (["1 rio NOUN 0 root", "2 largo ADJ 1 amod", "3 e CCONJ 4 cc", "4 fundo ADJ 2 conj"], ["rio largo"]),
+        (["1 mijn PRON 2 nmod:poss", "2 huis NOUN 0 root", "3 Jans PROPN 2 nmod:poss"], ["mijn huis", "Jans"]),
+        (["1 de ADP 3 case", "2 acordo NOUN 1 fixed", "3 ela PRON 0 root"], ["ela"]),
+    ],
+)
+def test_base_phrases_of_any_ud_treebank(read, rows, phrases):
+    assert phrases_of(read(universal(*rows))[0]) == phrases
+
+
+def test_a_contraction_is_one_word_unless_no_phrases_are_asked_for(read):
+    text = universal(
+        "1-2 dell'+", "1 di ADP 3 case", "2 l' DET 3 det", "3 acqua NOUN 0 root", "3.1 è AUX", "4-5 darlo+",
+        "4 dar VERB 5 acl", "5 lo PRON 3 obj", "6 . PUNCT 3 punct",
+    )  # fmt: skip
+    (sentence,) = read(text)
+    assert sentence.tokens == [("dell'", "ADP"), ("acqua", "NOUN"), ("darlo", "VERB"), (".", "PUNCT")]
+    assert (sentence.spaces, sentence.phrases) == ([False, True, False, True], [(1, 2)])
+    assert sentence.tree.heads == (1, -1, -1, 1)  # "darlo" would depend on itself
+    assert read(text, None)[0].tokens == [(word, "x") for word in ("di", "l'", "acqua", "dar", "lo", ".")]
+
+
 def test_a_cloned_ud_repository_gives_its_conllu_files_alone(tmp_path):
     (tmp_path / "not-to-release").mkdir()
     for name in ("zh_x-ud-dev.conllu", "not-to-release/source.conllu"):
@@ -99,6 +149,8 @@ def test_a_folder_is_read_in_order_of_name(tmp_path):
         (COLUMNS, "maximal", ":1: CoNLL-2000 columns give base phrases only"),
         (SINICA, "base", ":1: the Sinica Treebank gives maximal phrases only"),
         (conllu("cats NNS 0 root"), "maximal", ":1: CoNLL-U gives maximal phrases only for Chinese"),
+        (universal("1 cats _ 0 root"), "base", ":1: base phrases need a universal tag (UPOS)"),
+        (universal("1 cats NOUN"), "base", ":1: base phrases need a head for every word"),
         ("cats NNS\n", "base", ":1: base phrases need a third column"),
         ("a DT B-NP\ncat NN\n", "base", ":2: expected 3 columns, found 2"),
         ("a DT B-NP\ncat NN X-NP\n", "base", ":2: 'X-NP' is not a chunk label"),
