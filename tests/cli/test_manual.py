@@ -10,7 +10,9 @@ from click.testing import CliRunner
 from fastnp.cli import main
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGES = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("input-and-output.md", "input-files.md"))
+PAGES = "".join(
+    (DOCS / name).read_text(encoding="utf-8") for name in ("input-and-output.md", "input-files.md", "gazetteer.md")
+)
 EXAMPLES = re.findall(r"^```console\n(.*?)^```", PAGES, re.DOTALL | re.MULTILINE)
 assert EXAMPLES
 
