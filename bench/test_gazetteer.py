@@ -13,7 +13,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from bench.sample import generated
-from fastnp.automaton.gazetteer import Gazetteer
+from fastnp import Gazetteer
 from fastnp.corpus.locations import corpus_path, raw_texts
 
 TEXTS = {"en": "en/raw/us_addresses.jsonl.gz", "zh": "zh/raw/wiki.txt.gz"}

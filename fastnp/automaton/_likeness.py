@@ -13,7 +13,7 @@ from fastnp.automaton.dfa import MinimalDFA
 class Spellings:
     """Folded spellings, and by key_id the place of each one's name. The heaviest name has place 0.
 
-    The first query of a loaded automaton lists its states, which takes about a second for a million names.
+    The first query lists its states, which takes some tenths of a second for a million names.
     """
 
     def __init__(self, keys: MinimalDFA, places: NDArray[np.uint32]) -> None:
