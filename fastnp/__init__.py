@@ -27,6 +27,7 @@ _HOMES = {
     "HIOModel": "terms.discovery.hio",
     "Highlights": "integrations.highlighting",
     "Match": "automaton._gazetteer",
+    "INDEX_STOP_WORDS": "lang.indexing",
     "MinimalDFA": "automaton.dfa",
     "PatternChunker": "chunk.patterns.chunker",
     "PerceptronChunker": "chunk.perceptron",
@@ -52,6 +53,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "INDEX_STOP_WORDS",
     "TERM_KEY_VERSION",
     "BoundaryChunker",
     "Concept",
@@ -108,6 +110,7 @@ if TYPE_CHECKING:
     from fastnp.evaluation import evaluate
     from fastnp.extractor import Extractor, noun_phrases
     from fastnp.integrations.highlighting import Highlights, show
+    from fastnp.lang.indexing import INDEX_STOP_WORDS
     from fastnp.loading import load
     from fastnp.pipeline import Pipeline
     from fastnp.segmenter import Segmenter

@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from fastnp._base._normaliser import term_form
 from fastnp._base._texts import Texts, iterate
 from fastnp._base.arguments import at_least, one_of
+from fastnp.automaton.dfa import MinimalDFA
 from fastnp.engine._results import Phrase, Token
-from fastnp.engine.assembly import Filters, assemble
+from fastnp.engine.assembly import INDEX_KINDS, Filters, assemble
 from fastnp.engine.bundled import bundled_pipeline
+from fastnp.engine.markup._markup import MARKUPS
 from fastnp.engine.pipeline import KINDS, PipelineModel
 from fastnp.engine.scan.user_words import UserWords, WordSource, entries_of, user_words_from
 from fastnp.engine.spans import Spans, run_batch
@@ -37,22 +39,29 @@ class _Options(NamedTuple):
     pipeline: Pipeline | None
     user_words: UserWords | None
     filters: Filters
+    markup: str | None
+    foreign: str
 
 
 class Extractor:
     """Finds noun phrases in raw text. Immutable, and safe to share between threads.
 
-    `lang` is "en", "zh", the language of your `pipeline`, or "auto", which decides for each sentence.
-    `kind` is "base" or "maximal".
+    `lang` is "en", "zh", the language of your `pipeline`, or "auto", which decides for each sentence. `kind` is "base"
+    or "maximal"; or "index", for all that someone might search for; or "query", for the same in a query, a title or a
+    tag.
 
     The phrases come from the bundled models, or from a `chunker` or a `pipeline` of your own (or the path of a saved
-    one), or from a `pattern` of tags such as "<DT>?<JJ.*>*<NN.*>+". With "auto", a script that your chunker or
-    pipeline was not trained on is left to the bundled model.
+    one), or from a `pattern` of tags such as "<DT>?<JJ.*>*<NN.*>+". With "auto", a script that your chunker or pipeline
+    was not trained on is left to the bundled model.
 
     `user_words` always come out whole: words, (word, tag) pairs, a MinimalDFA, or the path of a dictionary file.
 
     A phrase is dropped if it has fewer than `min_length` or more than `max_length` words, if its term is among
-    `stop_words` or made only of them, or, with `pronouns=False`, if it is a bare pronoun.
+    `stop_words` or made only of them, or, with `pronouns=False`, if it is a bare pronoun. For an index or a query,
+    `stop_words` take the place of `INDEX_STOP_WORDS`.
+
+    `markup` is "html", "markdown" or "pdf" for text taken from a PDF; offsets are still into the text as given. A
+    sentence in a language that no model reads gives no phrases, unless `foreign` is "read".
     """
 
     def __init__(
@@ -68,8 +77,13 @@ class Extractor:
         max_length: int | None = None,
         stop_words: WordSource | None = None,
         pronouns: bool = True,
+        markup: str | None = None,
+        foreign: str = "skip",
     ) -> None:
-        one_of("kind", kind, KINDS)
+        one_of("kind", kind, (*KINDS, *INDEX_KINDS))
+        one_of("foreign", foreign, ("skip", "read"))
+        if markup is not None:
+            one_of("markup", markup, MARKUPS)
         own_chunker, own_pipeline = _own_models(chunker, pipeline)
         if own_pipeline is None:
             one_of("lang", lang, (*LANGUAGES, "auto"), "; another language needs a pipeline of its own")
@@ -81,7 +95,9 @@ class Extractor:
             raise ValueError("give chunker or pattern, not both")
         filters = _filters(min_length, max_length, stop_words, pronouns)
         self.__setstate__(
-            _Options(lang, kind, own_chunker, pattern, own_pipeline, user_words_from(user_words), filters)
+            _Options(
+                lang, kind, own_chunker, pattern, own_pipeline, user_words_from(user_words), filters, markup, foreign
+            )
         )
 
     def __getstate__(self) -> _Options:
@@ -91,7 +107,13 @@ class Extractor:
         self._pipelines = pipelines = _pipelines(options.lang, options.pipeline)
         self._options = options
         self._engine = assemble(
-            pipelines, _chunkers(pipelines, options), options.user_words, options.kind, options.filters
+            pipelines,
+            _chunkers(pipelines, options),
+            options.user_words,
+            options.kind,
+            options.filters,
+            options.markup,
+            reads_foreign=options.foreign == "read",
         )
 
     @property
@@ -106,7 +128,7 @@ class Extractor:
         return f"<Extractor of {self.kind} phrases, lang={self.lang!r}>"
 
     def __call__(self, text: str) -> list[Phrase]:
-        """Return the phrases of one text, in order. They never overlap."""
+        """Return the phrases of one text, by start and then longest first. Base and maximal ones never overlap."""
         return self._engine.phrases(text)
 
     def tokens(self, text: str) -> list[Token]:
@@ -181,10 +203,10 @@ def _filters(min_length: int, max_length: int | None, stop_words: WordSource | N
         raise ValueError(f"max_length, {most}, is less than min_length, {least}")
     if not isinstance(pronouns, bool):
         raise TypeError(f"pronouns must be a bool, not {type(pronouns).__name__}")
-    stops = None
-    if stop_words is not None:
-        stops = user_words_from(term_form(word) for word, _ in entries_of(stop_words, "stop_words"))
-    return Filters(least, most, None if stops is None else stops.words, pronouns)
+    if stop_words is None:
+        return Filters(least, most, None, pronouns)
+    terms = {term_form(word) for word, _ in entries_of(stop_words, "stop_words")}
+    return Filters(least, most, MinimalDFA(terms - {""}), pronouns)
 
 
 def _pipelines(lang: str, own: Pipeline | None) -> dict[str, PipelineModel]:
@@ -207,9 +229,10 @@ def _chunkers(pipelines: Mapping[str, PipelineModel], options: _Options) -> dict
             chosen |= for_chunker(options.chunker, pipelines)
         elif options.pattern is not None:
             chosen |= for_pattern(options.pattern, pipelines)
+    kind = "base" if options.kind in INDEX_KINDS else options.kind
     for lang, pipeline in pipelines.items():
-        if lang not in chosen:
-            if options.kind not in pipeline.kinds:
+        if lang not in chosen and options.kind != "query":
+            if kind not in pipeline.kinds:
                 raise ValueError(f"kind is {options.kind!r}, but the pipeline finds only {pipeline.kinds} phrases")
-            chosen[lang] = pipeline._chunkers[options.kind]
+            chosen[lang] = pipeline._chunkers[kind]
     return chosen

@@ -1,11 +1,13 @@
 # The analysis: a block of sentences laid end to end. Each stage takes a whole block and adds to it, so that its waits
 # for memory overlap. Whatever users get is made from the finished block by a Reader.
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 from libcpp.vector cimport vector
 
+from fastnp._base._native cimport TextView
 from fastnp.engine._language cimport Text
 from fastnp.engine._tokens cimport Token
 from fastnp.engine.chunking._core cimport Scratch, Span
+from fastnp.engine.markup._markup cimport PlainText, to_source
 from fastnp.linear._weights cimport MAX_TOKENS, REACH, Sheet, SheetMemory, sheet_at
 
 
@@ -32,13 +34,24 @@ cdef enum:  # how far a block is analysed
     TAGGED
     PHRASES_FOUND
 
+cdef enum:  # NounPhrase.origin
+    WHOLE  # all of a chunker's phrase, or all of it that is worth indexing
+    # The index has these too:
+    PART
+    SHARED  # a conjunct, with the modifier or the head that it shares
+    COMPOUND  # two phrases, and the "of" or the possessive that ties them
+    WORK_TITLE
 
-# All in tokens from the start of the sentence.
+
+# Its places count tokens from the start of the sentence.
 cdef struct NounPhrase:
     int32_t start
     int32_t end
     int32_t head
     int32_t term  # where the form to index begins; `end` for a pronoun, which has none
+    int32_t gap_start  # what its wording leaves out, as "public schools" does of "public and private schools"
+    int32_t gap_end
+    int32_t origin
 
 
 cdef struct Sentence:
@@ -55,6 +68,8 @@ cdef struct Sentence:
 
 cdef cppclass Analysis:
     Text text  # all its sentences are of one text, and are read as one language
+    TextView source  # the text as it was given
+    PlainText* plain  # where that is marked up, `text` is this; else NULL
     int route  # the number of that language in the engine
     int first_tag  # the engine numbers all its languages' labels in one row
     int count
@@ -62,7 +77,7 @@ cdef cppclass Analysis:
     Token tokens[BLOCK_TOKENS + MAX_TOKENS]
     SheetMemory memory  # the models' columns
     Growable[Span] spans  # as the chunker gives them: in order, disjoint, none empty
-    Growable[NounPhrase] phrases
+    Growable[NounPhrase] phrases  # by start, and then longest first
     Scratch scratch
     vector[uint32_t] normal_form  # scratch for the normaliser
 
@@ -76,6 +91,7 @@ cdef class Chunking:
 cdef class Reader:
     cdef int depth  # how far the blocks must be analysed
     cdef bint takes_foreign  # whether it wants the tokens of foreign sentences
+    cdef readonly int64_t skipped_sentences, skipped_characters  # of those that it was not shown
 
     cdef int read(self, Analysis* block) except -1 nogil
     cdef int end_text(self) except -1 nogil
@@ -99,3 +115,9 @@ cdef inline void lay_out(Analysis* block) noexcept nogil:
 
 cdef inline Sheet sheet_of(Analysis* block, const Sentence* sentence) noexcept nogil:
     return sheet_at(&block.memory, sentence.column)
+
+
+cdef inline void move_to_source(const Analysis* block, int64_t* start, int64_t* end) noexcept nogil:
+    """Turn the offsets of tokens into those of the text as it was given."""
+    if block.plain != NULL:
+        to_source(block.plain, start, end)

@@ -4,4 +4,6 @@ from typing_extensions import disjoint_base
 class Chunking: ...
 
 @disjoint_base
-class Reader: ...
+class Reader:
+    skipped_sentences: int
+    skipped_characters: int

@@ -5,11 +5,14 @@ from typing_extensions import Self
 
 from fastnp._base._texts import Texts
 from fastnp.engine._analysis import Chunking, Reader
+from fastnp.engine._foreign import ForeignDetector
 from fastnp.engine._language import CompiledProfile
 from fastnp.engine._results import Phrase, Token
 from fastnp.engine._rows import Rows
 from fastnp.engine._tagger import Tagger
 from fastnp.engine.finish._finisher import Finisher
+from fastnp.engine.index._indexer import Indexer
+from fastnp.engine.markup._markup import Markup
 from fastnp.engine.scan._user_words import WordMatcher
 from fastnp.engine.words._joining import WordFinder
 
@@ -25,6 +28,8 @@ class Route:
         tagger: Tagger,
         chunking: Chunking | None,
         finisher: Finisher,
+        indexer: Indexer | None,
+        detector: ForeignDetector | None,
         fixed: Sequence[int],
         user_labels: Sequence[int],
     ) -> Self: ...
@@ -36,7 +41,9 @@ class Workspace: ...
 class Engine:
     languages: tuple[str, ...]
     tags: tuple[str, ...]
-    def __new__(cls, routes: Mapping[str, tuple[Route, Sequence[str]]]) -> Self: ...
+    def __new__(
+        cls, routes: Mapping[str, tuple[Route, Sequence[str]]], markup: Markup | None, reads_foreign: bool
+    ) -> Self: ...
     def phrases(self, text: str) -> list[Phrase]: ...
     def words(self, text: str, search: bool) -> list[str]: ...
     def tokens(self, text: str, search: bool) -> list[Token]: ...

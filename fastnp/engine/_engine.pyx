@@ -13,12 +13,15 @@ from fastnp._base._texts cimport Texts, checked_view
 from fastnp.engine._analysis cimport (
     BLOCK_SENTENCES, BLOCK_TOKENS, PHRASES_FOUND, TAGGED, WORDS_MADE, Analysis, Chunking, Reader, Sentence, has_kind
 )
+from fastnp.engine._foreign cimport ForeignDetector
 from fastnp.engine._language cimport CLASSIFIER, NOMINAL, CompiledProfile, Text, text_in
 from fastnp.engine._readers cimport RowReader
 from fastnp.engine._results cimport results_of
 from fastnp.engine._tagger cimport Tagger
 from fastnp.engine._tokens cimport ALIEN, BARRIER, DIVISIBLE, USER, USER_NOUN, Token, first_class
 from fastnp.engine.finish._finisher cimport Finisher
+from fastnp.engine.index._indexer cimport Indexer
+from fastnp.engine.markup._markup cimport Markup, PlainText
 from fastnp.engine.scan._scanner cimport (
     WITH_SPACES, WITHOUT_SPACES, Place, has_own_letters, is_prose, next_sentence, writing_of
 )
@@ -41,7 +44,7 @@ cdef class Route:
     """The stages of one language. Only one without spaces has a `finder`, and words alone need no `chunking`.
 
     `fixed` has the labels of a name, an alien and a barrier, and `user_labels` one for each tag of the user's words.
-    Routes with the same `scanner` number cut a text alike.
+    Routes with the same `scanner` number cut a text alike. A `detector` tells foreign sentences in its script.
     """
 
     cdef CompiledProfile profile
@@ -51,15 +54,19 @@ cdef class Route:
     cdef Tagger tagger
     cdef Chunking chunking
     cdef Finisher finisher
+    cdef Indexer indexer
+    cdef ForeignDetector detector
     cdef uint8_t name_label, alien_label, barrier_label
     cdef vector[uint8_t] user_labels
 
     def __cinit__(
         self, *, CompiledProfile profile not None, int scanner, WordMatcher user_words, WordFinder finder,
-        Tagger tagger not None, Chunking chunking, Finisher finisher not None, fixed, user_labels,
+        Tagger tagger not None, Chunking chunking, Finisher finisher not None, Indexer indexer,
+        ForeignDetector detector, fixed, user_labels,
     ):
         self.profile, self.scanner, self.user_words, self.finder = profile, scanner, user_words, finder
         self.tagger, self.chunking, self.finisher = tagger, chunking, finisher
+        self.indexer, self.detector = indexer, detector
         self.name_label, self.alien_label, self.barrier_label = fixed
         for label in user_labels:
             self.user_labels.push_back(label)
@@ -78,8 +85,11 @@ cdef class Route:
             self.tagger.tag(block)
         if depth >= PHRASES_FOUND:
             block.spans.size = block.phrases.size = 0
-            self.chunking.chunk(block)
-            self.finisher.finish(block)
+            if self.indexer is None or not self.indexer.for_queries:
+                self.chunking.chunk(block)
+                self.finisher.finish(block)
+            if self.indexer is not None:
+                self.indexer.expand(block)
         return 0
 
     cdef inline void fix_labels(self, Sentence* sentence) noexcept nogil:
@@ -106,6 +116,7 @@ cdef class Workspace:
 
     cdef Analysis block
     cdef vector[uint32_t] decoded
+    cdef PlainText plain
     cdef RowReader reader  # of the last call for one text, kept for its buffers
     cdef tuple request  # what that call wanted
 
@@ -115,16 +126,20 @@ cdef class Engine:
     """Immutable, but for spare workspaces that change hands under the GIL.
 
     `routes` has a route and its tags for each language. A sentence takes the first that is written as it is; but
-    where two are, the first takes only sentences with letters of its own.
+    where two are, the first takes only sentences with letters of its own. One that is foreign to every route has
+    no phrases, unless the engine `reads_foreign`.
     """
 
     cdef tuple owners
     cdef vector[PyObject*] routes
     cdef vector[int] first_tags
     cdef readonly tuple languages, tags
+    cdef Markup markup
+    cdef bint reads_foreign
     cdef list spares
 
-    def __cinit__(self, routes):
+    def __cinit__(self, routes, Markup markup, bint reads_foreign):
+        self.markup, self.reads_foreign = markup, reads_foreign
         self.owners, self.languages = tuple([<Route?>route for route, _ in routes.values()]), tuple(routes)
         self.tags, self.spares = (), []
         for route, tags in routes.values():
@@ -158,7 +173,7 @@ cdef class Engine:
         with nogil:
             for i in range(first, stop):
                 texts.read(i, &text, &work.decoded)
-                self.run(&text, &work.block, reader)
+                self.run(&text, work, reader)
         self.give_back(work)
 
     cdef RowReader reader_of(self, wanted, bint search):
@@ -176,10 +191,10 @@ cdef class Engine:
             work.reader, work.request = self.reader_of(request[0], request[1]), request
         work.reader.rows.clear()
         if view.length < WORTH_RELEASING:
-            self.run(&view, &work.block, work.reader)
+            self.run(&view, work, work.reader)
         else:
             with nogil:
-                self.run(&view, &work.block, work.reader)
+                self.run(&view, work, work.reader)
         found = results_of(work.reader.rows, 0, text)
         if len(found) <= KEPT_ITEMS:
             self.give_back(work)
@@ -189,16 +204,25 @@ cdef class Engine:
         return self.spares.pop() if self.spares else Workspace()
 
     cdef int give_back(self, Workspace work) except -1:
-        if work.decoded.size() + work.block.normal_form.size() <= 8 * KEPT_ITEMS and len(self.spares) < KEPT_WORKSPACES:
+        cdef size_t size = work.decoded.size() + work.block.normal_form.size() + work.plain.storage.size()
+        if size + work.plain.pieces.size() <= 8 * KEPT_ITEMS and len(self.spares) < KEPT_WORKSPACES:
             self.spares.append(work)
         return 0
 
-    cdef int run(self, const TextView* view, Analysis* block, Reader reader) except -1 nogil:
+    cdef int run(self, const TextView* source, Workspace work, Reader reader) except -1 nogil:
+        work.block.source = source[0]
+        if self.markup is None:
+            return self.run_plain(source, &work.block, reader)
+        self.markup.read(source, &work.plain)
+        work.block.plain = &work.plain
+        return self.run_plain(&work.plain.view, &work.block, reader)
+
+    cdef int run_plain(self, const TextView* view, Analysis* block, Reader reader) except -1 nogil:
         cdef Text text = text_in(&(<Route>self.routes[0]).profile.language, view)
-        cdef Place before, place = Place(0, 0)
+        cdef Place before, place = Place(0, 0, reader.depth == PHRASES_FOUND)
         cdef Py_ssize_t checked = 0
         cdef Sentence sentence
-        cdef int route, used = 0
+        cdef int route, used = 0, mood = 0
         block.count = 0
         while True:
             before, sentence.tokens = place, block.tokens + used
@@ -207,7 +231,15 @@ cdef class Engine:
             route = self.choose(&text, &sentence, reader.depth)
             if (<Route>self.routes[route]).scanner != (<Route>self.routes[0]).scanner:
                 place = _scan_again(<Route>self.routes[route], view, before, &sentence)
-            if reader.takes_foreign or not sentence.is_foreign:
+            if self.reads_foreign:
+                sentence.is_foreign = False
+            elif reader.depth == PHRASES_FOUND and (<Route>self.routes[route]).detector is not None:
+                if not sentence.is_foreign:
+                    sentence.is_foreign = (<Route>self.routes[route]).detector.is_foreign(&sentence, &mood)
+            if sentence.is_foreign and not reader.takes_foreign:
+                reader.skipped_sentences += 1
+                reader.skipped_characters += place.position - sentence.tokens[0].start
+            else:
                 if block.count and route != block.route:
                     self.flush(view, block, reader)
                     memmove(block.tokens, sentence.tokens, sentence.count * sizeof(Token))

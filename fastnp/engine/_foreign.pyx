@@ -11,7 +11,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from fastnp._base._characters cimport DIGIT, LOWER, STANDARD, UPPER
 from fastnp._base._native cimport TextView
 from fastnp._base._texts cimport checked_view
-from fastnp.engine._language cimport Text
+from fastnp.engine._language cimport FIRST_RULES, Language, Text, text_in
 from fastnp.engine._tokens cimport (
     DOTTED, OTHER_SIGN, TERMINAL, UNIT_BITS, WORD, Token, describe, first_class, has_later
 )
@@ -140,10 +140,12 @@ cdef inline uint32_t _letter_slot(const Token* word, int feature) noexcept nogil
 
 cdef int _describe_word(object word, Token* token) except -1:
     cdef TextView view = checked_view(word, "word")
+    cdef Language language  # `describe` reads only what is set below
     cdef Text text
     if view.length == 0:
         raise ValueError("a word must not be empty")
-    text.data, text.length, text.width, text.alphabet = view.data, view.length, view.width, STANDARD
+    language.alphabet, language.rules = STANDARD, FIRST_RULES
+    text = text_in(&language, &view)
     describe(&text, 0, view.length, token)
     return 0
 

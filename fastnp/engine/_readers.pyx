@@ -2,14 +2,16 @@
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.string cimport memcmp
 
 from fastnp._base._characters cimport HAN, MARK, SPACE
+from fastnp._base._native cimport TextView
 from fastnp.automaton._packed cimport Automaton, Cursor, accepts, start as root, step
 from fastnp.engine._analysis cimport (
-    PHRASES_FOUND, PLACES_FOUND, TAGGED, WORDS_MADE, Analysis, NounPhrase, Sentence, sheet_of
+    PHRASES_FOUND, PLACES_FOUND, TAGGED, WORDS_MADE, Analysis, NounPhrase, Sentence, move_to_source, sheet_of
 )
 from fastnp.engine._language cimport Text, peek
-from fastnp.engine._rows cimport IN_PHRASE, LAST_IN_PHRASE, OUTSIDE_PHRASES, Marks, Tagging
+from fastnp.engine._rows cimport IN_PHRASE, LAST_IN_PHRASE, OUTSIDE_PHRASES, Marks, Tagging, Wording
 from fastnp.engine._tokens cimport HANZI, USER, Token
 from fastnp.engine.scan._user_words cimport WordMatcher
 from fastnp.engine.words._dictionary cimport Dictionary
@@ -22,6 +24,7 @@ cdef enum:
 cdef class RowReader(Reader):
     cdef int end_text(self) except -1 nogil:
         self.rows.indptr.push(self.rows.start.size)
+        self.rows.skipped_sentences, self.rows.skipped_characters = self.skipped_sentences, self.skipped_characters
         return 0
 
 
@@ -49,8 +52,44 @@ cdef class PhraseReader(RowReader):
                     head_end=tokens[phrase.head].end - start,
                     term_start=(tokens[phrase.term].start if phrase.term < phrase.end else end) - start,
                     language=block.route,
+                    is_reworded=False,
                 )
+                if block.plain != NULL or phrase.gap_end > phrase.gap_start:
+                    move_to_source(block, starts + k, ends + k)
+                    self.reword(block, tokens, phrase, starts + k - self.rows.start.items)
         return 0
+
+    cdef int reword(self, const Analysis* block, const Token* tokens, NounPhrase phrase, int64_t row) except -1 nogil:
+        """Keep what the phrase says, unless that is its text."""
+        cdef Marks* marks = self.rows.marks.items + row
+        cdef TextView text = block.source.part(self.rows.start.items[row], self.rows.end.items[row])
+        cdef TextView plain = block.text.part(tokens[phrase.start].start, tokens[phrase.end - 1].end)
+        cdef Py_ssize_t i, gap_start = plain.length, gap = 0
+        if phrase.gap_end > phrase.gap_start:
+            gap_start = tokens[phrase.gap_start - 1].end - tokens[phrase.start].start
+            gap = tokens[phrase.gap_end - 1].end - tokens[phrase.gap_start - 1].end
+        elif _are_equal(&text, &plain):
+            return 0
+        if phrase.head >= phrase.gap_end:
+            marks.head_start, marks.head_end = marks.head_start - gap, marks.head_end - gap
+        marks.is_reworded = True
+        self.rows.wordings.push(Wording(row, self.rows.characters.size, plain.length - gap))
+        cdef uint32_t* characters = self.rows.characters.add(plain.length - gap)
+        for i in range(plain.length - gap):
+            characters[i] = plain.at(i if i < gap_start else i + gap)
+        return 0
+
+
+cdef inline bint _are_equal(const TextView* one, const TextView* other) noexcept nogil:
+    cdef Py_ssize_t i
+    if one.length != other.length:
+        return False
+    if one.width == other.width:
+        return memcmp(one.data, other.data, one.length * one.width) == 0
+    for i in range(one.length):
+        if one.at(i) != other.at(i):
+            return False
+    return True
 
 
 @cython.final
@@ -83,7 +122,8 @@ cdef class WordReader(RowReader):
 @cython.final
 cdef class TokenReader(RowReader):
     def __cinit__(self, tags, bint with_phrases):
-        self.rows, self.depth, self.takes_foreign = Rows("tokens", tags), PHRASES_FOUND if with_phrases else TAGGED, True
+        self.rows, self.takes_foreign = Rows("tokens", tags), True
+        self.depth = PHRASES_FOUND if with_phrases else TAGGED
 
     cdef int read(self, Analysis* block) except -1 nogil:
         cdef Sentence sentence
@@ -97,6 +137,7 @@ cdef class TokenReader(RowReader):
             taggings = self.rows.taggings.add(sentence.count)
             for i in range(sentence.count):
                 starts[i], ends[i] = sentence.tokens[i].start, sentence.tokens[i].end
+                move_to_source(block, starts + i, ends + i)
                 taggings[i] = Tagging(block.first_tag + sentence.tokens[i].label, i == 0, OUTSIDE_PHRASES)
             if self.depth == PHRASES_FOUND:
                 _mark_phrases(block, &sentence, taggings)

@@ -3,46 +3,63 @@
 cimport cython
 from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.ref cimport Py_INCREF
-from cpython.unicode cimport PyUnicode_Substring
+from cpython.unicode cimport PyUnicode_FromKindAndData, PyUnicode_Substring
 
+from fastnp._base._native cimport TextView
 from fastnp._base._normaliser cimport term_form
 from fastnp._base._texts cimport checked_view
 from fastnp.engine._rows cimport PHRASE_ROWS, TOKEN_ROWS, Marks
+
+from fastnp._base._normaliser import term_key
 
 
 @cython.final
 @cython.no_gc
 @cython.freelist(64)
 cdef class Phrase:
-    """A noun phrase: `text` is `source[start:end]`, `head` its main word, and `term` the form to index."""
+    """A noun phrase: `text` is `source[start:end]`, `head` its main word, and `term` the form to show and to index.
 
-    cdef readonly str text
+    `key` is `term_key(term)`, under which its spellings agree, and `lang` the language that it was read as.
+    """
+
+    cdef readonly str text, lang
     cdef readonly Py_ssize_t start, end
+    cdef str wording  # what `marks` count in: `text` without markup, and without a conjunct that it skips
     cdef Marks marks
     cdef str made_head, made_term  # None until they are asked for
 
-    def __init__(self, str text not None, Py_ssize_t start, Py_ssize_t end, str head not None, str term not None):
+    def __init__(
+        self, str text not None, Py_ssize_t start, Py_ssize_t end, str head not None, str term not None,
+        str lang not None="",
+    ):
         if self.text is not None:
             raise TypeError("a Phrase cannot be changed")
-        self.text, self.start, self.end, self.made_head, self.made_term = text, start, end, head, term
+        self.text, self.start, self.end, self.made_head, self.made_term, self.lang = text, start, end, head, term, lang
 
     @property
     def head(self):
         if self.made_head is None:
-            self.made_head = self.text[self.marks.head_start : self.marks.head_end]
+            self.made_head = self.wording[self.marks.head_start : self.marks.head_end]
         return self.made_head
 
     @property
     def term(self):
         if self.made_term is None:
-            self.made_term = term_form(self.text[self.marks.term_start :])
+            self.made_term = term_form(self.wording[self.marks.term_start :])
         return self.made_term
 
+    @property
+    def key(self):
+        return term_key(self.wording[self.marks.term_start :] if self.made_term is None else self.made_term)
+
     def __reduce__(self):
-        return Phrase, (self.text, self.start, self.end, self.head, self.term)
+        return Phrase, (*self.identity(), self.lang)
+
+    cdef tuple identity(self):
+        return self.text, self.start, self.end, self.head, self.term
 
     def __eq__(self, other):
-        return self.__reduce__() == other.__reduce__() if isinstance(other, Phrase) else NotImplemented
+        return self.identity() == (<Phrase>other).identity() if isinstance(other, Phrase) else NotImplemented
 
     def __hash__(self):
         return hash((self.text, self.start))
@@ -100,8 +117,13 @@ cpdef list results_of(Rows rows, Py_ssize_t i, text):
 
 cdef inline Phrase _phrase(Rows rows, Py_ssize_t row, str text):
     cdef Phrase phrase = Phrase.__new__(Phrase)
+    cdef TextView wording
     phrase.text, phrase.start, phrase.end = text, rows.start.items[row], rows.end.items[row]
-    phrase.marks = rows.marks.items[row]
+    phrase.marks, phrase.wording = rows.marks.items[row], text
+    phrase.lang = rows.names[phrase.marks.language]
+    if phrase.marks.is_reworded:
+        wording = rows.wording(NULL, row)
+        phrase.wording = PyUnicode_FromKindAndData(wording.width, wording.data, wording.length)
     return phrase
 
 

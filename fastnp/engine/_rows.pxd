@@ -13,7 +13,7 @@ cdef enum:  # what rows are of, in the order of NOUNS
 
 cdef enum:  # the strings of a row, in the order of FIELDS
     TEXT_FIELD
-    HEAD_FIELD, TERM_FIELD, LANGUAGE_FIELD  # of phrases
+    HEAD_FIELD, TERM_FIELD, KEY_FIELD, LANGUAGE_FIELD  # of phrases
     TAG_FIELD  # of tokens
 
 cdef enum:  # Tagging.place
@@ -21,11 +21,19 @@ cdef enum:  # Tagging.place
 
 
 cdef struct Marks:  # of a phrase
-    # In characters from its start:
+    # In characters of its wording, which is its text unless it is reworded:
     uint32_t head_start
     uint32_t head_end
     uint32_t term_start
-    uint32_t language  # an index into `names`
+    uint16_t language  # an index into `names`
+    uint16_t is_reworded
+
+
+# What a phrase says, where its text holds more: markup, or another conjunct.
+cdef struct Wording:
+    int64_t row
+    int64_t first  # in `characters`
+    int64_t length
 
 
 cdef struct Tagging:  # of a token
@@ -45,6 +53,9 @@ cdef class Rows:
     # Each of these has an item for every row, or for none.
     cdef Growable[Marks] marks
     cdef Growable[Tagging] taggings
+    cdef Growable[Wording] wordings  # by row
+    cdef Growable[uint32_t] characters
+    cdef readonly int64_t skipped_sentences, skipped_characters  # foreign ones, which have no rows
 
     cdef int clear(self) except -1 nogil
     cdef int trim(self) except -1 nogil
@@ -52,6 +63,7 @@ cdef class Rows:
     cdef int check(self, Py_ssize_t i, Py_ssize_t length) except -1 nogil
     # The number of a field, which these rows must have.
     cdef int number_of(self, name) except -1
+    cdef TextView wording(self, const TextView* text, Py_ssize_t row) noexcept nogil
     # Point `value` at one of a row's strings, which may lie in `scratch`.
     cdef int field(
         self, const TextView* text, Py_ssize_t row, int field, vector[uint32_t]* scratch, TextView* value

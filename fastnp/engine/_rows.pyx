@@ -4,11 +4,11 @@ cimport cython
 from cpython.buffer cimport PyBuffer_FillInfo
 from libc.string cimport memcpy
 
-from fastnp._base._normaliser cimport TERM, normalise
+from fastnp._base._normaliser cimport KEY, TERM, normalise
 from fastnp._base._texts cimport checked_view
 
 NOUNS = ("words", "tokens", "phrases")
-FIELDS = ("text", "head", "term", "lang", "tag")
+FIELDS = ("text", "head", "term", "key", "lang", "tag")
 TAGGING = [("tag", "u2"), ("begins_sentence", "?"), ("place", "u1")]  # as a NumPy dtype
 PLACES = {"outside": OUTSIDE_PHRASES, "last": LAST_IN_PHRASE}
 
@@ -40,20 +40,27 @@ cdef class Rows:
     def __reduce__(self):
         marks = (<const char*>self.marks.items)[: self.marks.size * sizeof(Marks)]
         columns = [bytes(self.column(name)) for name in ("indptr", "start", "end", "taggings")]
-        return Rows, (self.of, self.names), (*columns, marks)
+        wordings = (<const char*>self.wordings.items)[: self.wordings.size * sizeof(Wording)]
+        characters = (<const char*>self.characters.items)[: self.characters.size * sizeof(uint32_t)]
+        skipped = self.skipped_sentences, self.skipped_characters
+        return Rows, (self.of, self.names), (*columns, marks, wordings, characters, *skipped)
 
     def __setstate__(self, state):
-        cdef bytes indptr, start, end, taggings, marks
-        indptr, start, end, taggings, marks = state
+        cdef bytes indptr, start, end, taggings, marks, wordings, characters
+        indptr, start, end, taggings, marks, wordings, characters = state[:7]
+        self.skipped_sentences, self.skipped_characters = state[7:]
         self.indptr.size = 0
         self.indptr.extend(<const int64_t*><const char*>indptr, len(indptr) // sizeof(int64_t))
         self.start.extend(<const int64_t*><const char*>start, len(start) // sizeof(int64_t))
         self.end.extend(<const int64_t*><const char*>end, len(end) // sizeof(int64_t))
         self.taggings.extend(<const Tagging*><const char*>taggings, len(taggings) // sizeof(Tagging))
         self.marks.extend(<const Marks*><const char*>marks, len(marks) // sizeof(Marks))
+        self.wordings.extend(<const Wording*><const char*>wordings, len(wordings) // sizeof(Wording))
+        self.characters.extend(<const uint32_t*><const char*>characters, len(characters) // sizeof(uint32_t))
 
     cdef int clear(self) except -1 nogil:
         self.indptr.size = self.start.size = self.end.size = self.marks.size = self.taggings.size = 0
+        self.wordings.size = self.characters.size = 0
         self.indptr.push(0)
         return 0
 
@@ -81,15 +88,29 @@ cdef class Rows:
             raise ValueError(f"{self.of} have no {name}")
         return field
 
+    cdef TextView wording(self, const TextView* text, Py_ssize_t row) noexcept nogil:
+        cdef Py_ssize_t middle, first = 0, stop = self.wordings.size
+        cdef TextView wording
+        if stop == 0 or not self.marks.items[row].is_reworded:
+            return text.part(self.start.items[row], self.end.items[row])
+        while stop - first > 1:
+            middle = (first + stop) // 2
+            first, stop = (middle, stop) if self.wordings.items[middle].row <= row else (first, middle)
+        wording.data = self.characters.items + self.wordings.items[first].first
+        wording.length, wording.width = self.wordings.items[first].length, sizeof(uint32_t)
+        return wording
+
     cdef int field(
         self, const TextView* text, Py_ssize_t row, int field, vector[uint32_t]* scratch, TextView* value
     ) except -1 nogil:
-        cdef TextView whole = text.part(self.start.items[row], self.end.items[row])
-        cdef const Marks* marks = self.marks.items
         if field == TEXT_FIELD:
-            value[0] = whole
-        elif field == TERM_FIELD:
-            normalise(&whole, _within(&whole, marks[row].term_start), whole.length, TERM, scratch, value)
+            value[0] = text.part(self.start.items[row], self.end.items[row])
+            return 0
+        cdef TextView whole = self.wording(text, row)
+        cdef const Marks* marks = self.marks.items
+        cdef int level = KEY if field == KEY_FIELD else TERM
+        if field == TERM_FIELD or field == KEY_FIELD:
+            normalise(&whole, _within(&whole, marks[row].term_start), whole.length, level, scratch, value)
         elif field == HEAD_FIELD:
             value[0] = whole.part(_within(&whole, marks[row].head_start), _within(&whole, marks[row].head_end))
         else:
@@ -134,6 +155,9 @@ cdef class Joining:
         for part in self.parts:
             self.first_rows.push_back(rows)
             self.first_texts.push_back(texts)
+            _take_wordings(whole, part, rows)
+            whole.skipped_sentences += part.skipped_sentences
+            whole.skipped_characters += part.skipped_characters
             rows, texts = rows + part.start.size, texts + part.indptr.size - 1
         whole.indptr.add(texts)
         whole.start.add(rows)
@@ -157,3 +181,14 @@ cdef class Joining:
                     memcpy(whole.taggings.items + row, part.taggings.items, part.taggings.size * sizeof(Tagging))
                 for i in range(1, part.indptr.size):
                     whole.indptr.items[self.first_texts[k] + i] = row + part.indptr.items[i]
+
+
+cdef int _take_wordings(Rows whole, Rows part, Py_ssize_t first_row) except -1:
+    cdef Wording wording
+    cdef Py_ssize_t i
+    for i in range(part.wordings.size):
+        wording = part.wordings.items[i]
+        whole.wordings.push(Wording(first_row + wording.row, whole.characters.size + wording.first, wording.length))
+    if part.characters.size:
+        whole.characters.extend(part.characters.items, part.characters.size)
+    return 0

@@ -1,9 +1,10 @@
 # A token, and the accessors of its packed fields.
 from libc.stdint cimport int8_t, uint8_t, uint16_t, uint32_t, uint64_t
 
-from fastnp._base._characters cimport DIGIT, FOREIGN, HAN, LOWER, MARK, UPPER, Character
+from fastnp._base._characters cimport DIGIT, FOREIGN, HAN, LOWER, MARK, PUNCTUATION, UPPER, Character
 from fastnp._base._native cimport extend, mix
-from fastnp.engine._language cimport Text, peek
+from fastnp.engine._language cimport Text, is_everyday, peek
+from fastnp.engine._spellings cimport apostrophe_end, is_invisible
 
 
 cdef enum:  # Token.kind
@@ -128,6 +129,11 @@ cdef inline void respell(Token* token, Py_UCS4 sign) noexcept nogil:
     token.key = key_of(sign)
 
 
+cdef inline void make_name(Token* token) noexcept nogil:
+    """Let the models take the token for an acronym."""
+    token.kind, token.shape = WORD, shape_of(UPPER, 1 << UPPER)
+
+
 cdef inline uint8_t word_kind(const Token* token) noexcept nogil:
     if classes(token) & (1 << LOWER | 1 << UPPER):
         return WORD
@@ -145,9 +151,15 @@ cdef inline void describe(const Text* text, Py_ssize_t start, Py_ssize_t end, To
     cdef uint32_t state = extend(0, c.folded), shape = shape_of(c.kind, 0)
     cdef uint32_t head = head_of(c.folded, peek(text, start + 1).folded if end - start > 1 else 0)
     cdef uint64_t tail = unit_of(c.folded)
-    cdef Py_ssize_t i
-    for i in range(start + 1, end):
+    cdef Py_ssize_t i = start + 1
+    while i < end:
         c = text.alphabet.at(text.at(i))
+        i += 1
+        if c.kind > HAN and is_everyday(text):
+            if is_invisible(c.folded):
+                continue
+            if i - 1 < apostrophe_end(text, i - 1) < end:
+                i, c = apostrophe_end(text, i - 1), Character(PUNCTUATION, ord("'"))
         state, tail = extend(state, c.folded), appended(tail, c.folded)
         if c.kind <= MARK:
             shape |= 1 << c.kind

@@ -15,16 +15,18 @@ from fastnp.engine._strings import cut_out
 
 WORD_FIELDS = ("text", "start", "end")
 PHRASE_FIELDS = (*WORD_FIELDS, "head", "term")
+ON_REQUEST = ("key", "lang")  # of phrases
 OFFSET_FIELDS = ("start", "end")
 
 _PART_SIZE = 1 << 20  # characters; a thread's unit of work
 _MAX_OFFSET = 2**31 - 1  # of Arrow's plain lists and strings, the kinds that every reader takes
 
 
-def chosen_fields(fields: Iterable[str] | None, known: tuple[str, ...]) -> tuple[str, ...]:
-    """Validate a `fields` argument. None means all that are known."""
+def chosen_fields(fields: Iterable[str] | None, usual: tuple[str, ...]) -> tuple[str, ...]:
+    """Validate a `fields` argument. None means the `usual` ones, of words or of phrases."""
     if fields is None:
-        return known
+        return usual
+    known = (*usual, *ON_REQUEST) if usual == PHRASE_FIELDS else usual
     chosen = (fields,) if isinstance(fields, str) else tuple(fields)
     if not chosen or any(name not in known for name in chosen) or len(set(chosen)) < len(chosen):
         raise ValueError(f"fields must be one or more of {', '.join(known)}, each once, not {list(chosen)}")

@@ -1,4 +1,4 @@
-"""Builds an engine from pipelines, a user's chunker, a user's words and filters."""
+"""Builds an engine from pipelines, a user's chunker, a user's words and options."""
 
 from __future__ import annotations
 
@@ -7,7 +7,10 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from fastnp.engine._engine import Engine, Route
+from fastnp.engine.bundled import foreign_detector
 from fastnp.engine.finish._finisher import Finisher
+from fastnp.engine.index._indexer import Indexer
+from fastnp.engine.markup._markup import Markup
 from fastnp.engine.pipeline import PipelineModel
 
 if TYPE_CHECKING:
@@ -16,11 +19,14 @@ if TYPE_CHECKING:
     from fastnp.engine.scan._user_words import WordMatcher
     from fastnp.engine.scan.user_words import UserWords
 
+# These kinds are made from base phrases, or for a query from tags alone.
+INDEX_KINDS = ("index", "query")
+
 
 class Filters(NamedTuple):
     min_length: int = 1
     max_length: int | None = None
-    stop_words: MinimalDFA | None = None  # in their term form
+    stop_words: MinimalDFA | None = None  # in their term form. For an index, None stands for the bundled lists
     pronouns: bool = True
 
 
@@ -30,18 +36,15 @@ def assemble(
     user_words: UserWords | None,
     kind: str = "base",
     filters: Filters = Filters(),  # noqa: B008 (it is immutable)
+    markup: str | None = None,
+    reads_foreign: bool = False,
 ) -> Engine:
     """Both mappings are by language, and the first pipeline has the first claim to a sentence.
 
     A language without a chunking gives words and tokens only.
     """
-    finisher = Finisher(
-        maximal=kind == "maximal",
-        min_length=min(filters.min_length, sys.maxsize),
-        max_length=min(filters.max_length or sys.maxsize, sys.maxsize),
-        pronouns=filters.pronouns,
-        stop_words=None if filters.stop_words is None else filters.stop_words._snapshot(),
-    )
+    indexer = _indexer(kind, filters) if kind in INDEX_KINDS else None
+    finisher = _finisher(kind, filters if indexer is None else Filters())
     scanners: dict[object, tuple[int, WordMatcher | None]] = {}
     routes = {}
     for language, pipeline in pipelines.items():
@@ -56,8 +59,33 @@ def assemble(
             tagger=pipeline._tagger,
             chunking=chunkings.get(language),
             finisher=finisher,
+            indexer=indexer,
+            # A query is too short to tell its language by.
+            detector=None if reads_foreign or kind == "query" else foreign_detector(pipeline._profile.foreign),
             fixed=[pipeline._fixed[name] for name in ("name", "alien", "barrier")],
             user_labels=[] if user_words is None else user_words.labels(pipeline._labels, pipeline._fixed["noun"]),
         )
         routes[language] = route, pipeline._tags
-    return Engine(routes)
+    return Engine(routes, None if markup is None else Markup(markup), reads_foreign)
+
+
+def _finisher(kind: str, filters: Filters) -> Finisher:
+    return Finisher(
+        maximal=kind == "maximal",
+        min_length=min(filters.min_length, sys.maxsize),
+        max_length=min(filters.max_length or sys.maxsize, sys.maxsize),
+        pronouns=filters.pronouns,
+        stop_words=filters.stop_words._snapshot() if filters.stop_words else None,
+    )
+
+
+def _indexer(kind: str, filters: Filters) -> Indexer:
+    from fastnp.lang import indexing
+
+    return Indexer(
+        for_queries=kind == "query",
+        filters=_finisher(kind, filters),
+        stop_words=indexing.INDEX_STOP_WORDS if filters.stop_words is None else filters.stop_words,
+        links=indexing.LINKS,
+        endings=indexing.ACTION_ENDINGS,
+    )

@@ -6,20 +6,35 @@ import os
 from functools import cache
 from typing import TYPE_CHECKING
 
+from fastnp.engine._foreign import ForeignDetector
 from fastnp.engine.pipeline import PipelineModel
 from fastnp.lang.known import SEGMENTED
 
 if TYPE_CHECKING:
     from fastnp.automaton.dfa import MinimalDFA
 
+_FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "models")
+
 
 def bundled_path(lang: str) -> str:
-    return os.path.join(os.path.dirname(os.path.dirname(__file__)), "models", f"{lang}.fnp")
+    return os.path.join(_FOLDER, f"{lang}.fnp")
 
 
 @cache
 def bundled_pipeline(lang: str) -> PipelineModel:
     return PipelineModel._load_bundled(bundled_path(lang))
+
+
+@cache
+def foreign_detector(table: str) -> ForeignDetector | None:
+    """Return the detector that a profile names, if it names one."""
+    if not table:
+        return None
+
+    import lzma
+
+    with open(os.path.join(_FOLDER, f"{table}.xz"), "rb") as file:
+        return ForeignDetector(lzma.decompress(file.read()))
 
 
 def chinese_words() -> MinimalDFA:

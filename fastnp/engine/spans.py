@@ -89,8 +89,8 @@ class Spans(Generic[_Item]):
     def to_arrow(self, fields: Iterable[str] | None = None, *, threads: int | None = None) -> Any:
         """Return a pyarrow array that has a list of structs for each text, and a null for a null text.
 
-        `fields` chooses among "text", "start", "end" and, for phrases, "head" and "term". As with `pyarrow.array`,
-        a result whose strings pass 2 GiB is a ChunkedArray.
+        `fields` chooses among "text", "start", "end" and, for phrases, "head" and "term", which are the default, and
+        "key" and "lang". As with `pyarrow.array`, a result whose strings pass 2 GiB is a ChunkedArray.
         """
         from fastnp.engine.arrow import to_arrow
 

@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fastnp._base._characters import UNICODE_VERSION
-from fastnp._base.container import Container
+from fastnp._base.container import Container, pack
 from fastnp.lang.roles import ALL_TAG_SETS, Role, TagSet, roles_of
 
 # The version of the rules for sentences, tokens and phrases with which new models are trained. A model is always run
 # with the rules that it learned from, so the stages keep every earlier version.
-RULES = 1
+RULES = 2
 
 # The scripts that every alphabet has. A profile lists the letters of any other.
 LATIN, HAN = "Latin", "Han"
 
 HEADS = ("last-noun", "first-noun", "last-word")
 TERMS = ("after-determiners", "after-counters")
+FOREIGN_TABLES = ("not-english",)
 
 # The closed lists of words that the scanner reads. Case is ignored.
 SCANNER_LISTS = (
@@ -26,6 +27,8 @@ SCANNER_LISTS = (
     "before_numbers",  # abbreviations only before a number: "No. 5", but "I said no."
     "starters",  # with a capital, these almost always begin a sentence
     "connectives",  # no heading or list item ends with one of these, and prose is full of them
+    "lettered",  # nouns that a letter names, which is then no initial: "vitamin D"
+    "contractions",  # people also type these without their apostrophe
 )
 # Those of the later stages.
 OTHER_LISTS = (
@@ -37,6 +40,10 @@ OTHER_LISTS = (
     "ordinal_prefixes",
     "demonstratives",  # the first characters of determiners that may stand alone, as pronouns
     "trailers",  # they may end a phrase, but are never its head
+    "articles",  # never a phrase alone
+    "grade_units",  # classifiers after which a numeral names a kind, and counts nothing: 三级医院
+    "graded_nouns",  # nouns before which it does so with any classifier: 一次函数
+    "grade_numerals",  # numerals that never count: 二
 )
 
 
@@ -49,6 +56,8 @@ class Profile(NamedTuple):
     term: str  # one of TERMS: where the form to index begins
     words: Mapping[str, str]  # the lists, by name, with spaces between their words
     roles: Mapping[str, Role]  # by tag
+    common_words: bytes = b""  # the keys, as ascending uint32, of words that are seldom names
+    foreign: str = ""  # the table in fastnp/models/ that tells other languages in its script from it, if any
     rules: int = RULES
     unicode: str = UNICODE_VERSION  # of the character table
 
@@ -62,16 +71,17 @@ class Profile(NamedTuple):
         """Profiles that agree in this cut any text into the same sentences and atoms."""
         own_letters = tuple(ranges for ranges in self.scripts.values() if ranges)
         lists = tuple(self.words.get(name, "") for name in SCANNER_LISTS)
-        return self.rules, own_letters, bool(own_letters) and self.spaced, lists
+        return self.rules, own_letters, bool(own_letters) and self.spaced, lists, self.common_words
 
-    def to_meta(self) -> dict[str, Any]:
+    def tobytes(self) -> bytes:
         roles = {tag: " ".join(str(role.name) for role in Role if role & mask) for tag, mask in self.roles.items()}
         words = {name: " ".join(listed.split()) for name, listed in self.words.items()}
-        return {**self._asdict(), "roles": roles, "words": words}
+        meta = {**self._asdict(), "roles": roles, "words": words}
+        return pack("profile", meta, {"common_words": meta.pop("common_words")})
 
     @classmethod
     def from_container(cls, container: Container) -> Profile:
-        """Read and check a profile that was saved from `to_meta`."""
+        """Read and check a profile that was saved by `tobytes`."""
         rules, unicode = container.field("rules", int), container.field("unicode", str)
         container.require(
             1 <= rules <= RULES and unicode == UNICODE_VERSION,
@@ -87,6 +97,8 @@ class Profile(NamedTuple):
             and set(" ".join(roles.values()).split()) <= Role.__members__.keys(),
             "its word lists or roles are not known",
         )
+        foreign = container.field("foreign", str)
+        container.require(foreign in ("", *FOREIGN_TABLES), "it names a table of languages that this version lacks")
         return cls(
             container.field("code", str),
             {name: tuple(ranges) for name, ranges in scripts.items()},
@@ -96,6 +108,8 @@ class Profile(NamedTuple):
             term,
             words,
             {tag: Role(sum({Role[name] for name in names.split()})) for tag, names in roles.items()},
+            container.section("common_words", "I").tobytes(),
+            foreign,
             rules,
         )
 

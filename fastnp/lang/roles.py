@@ -29,6 +29,8 @@ class Role(IntFlag):
     CONJUNCTION = auto()
     LINK = auto()  # after a noun, it begins what follows the head
     TRAILING = auto()  # after a noun, it does so unless another noun comes next
+    FINITE = auto()  # a verb that makes a clause
+    OPENER = auto()  # it opens a question or a relative clause
 
 
 # For each role, its tags: regular expressions, parted by spaces.
@@ -52,6 +54,8 @@ PENN: TagSet = {
     Role.CONJUNCTION: "CC",
     Role.LINK: r"IN TO WDT WP WP\$ WRB PRP DT MD VB VBD VBP VBZ , : -LRB- \(",
     Role.TRAILING: "VBG VBN RB",
+    Role.FINITE: "VBZ VBP VBD MD",
+    Role.OPENER: "WDT WP WRB",
 }
 GSD: TagSet = {  # the XPOS column of UD Chinese GSD
     Role.NOUN: "NN NNP SFN",

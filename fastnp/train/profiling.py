@@ -76,7 +76,7 @@ def _known_profile(
             continue
         if is_universal:  # it keeps most contractions whole
             profile = profile._replace(words={**profile.words, **clitics(sentences)})
-        return profile
+        return profile._replace(foreign="")  # whatever the corpus is really in, its pipeline must read that
     return None
 
 

@@ -195,8 +195,7 @@ class Trainer:
 
     def tobytes(self) -> bytes:
         meta = {"labels": self.labels, "tags": self.tags, **self.plan.fixed}
-        profile = pack("profile", self.profile.to_meta(), {})
-        return pack("pipeline", meta, {"profile": profile, **self.parts}, FORMAT_VERSION)
+        return pack("pipeline", meta, {"profile": self.profile.tobytes(), **self.parts}, FORMAT_VERSION)
 
 
 def _weights(settings: Settings, sections: Mapping[str, Any], **meta: int) -> bytes:

@@ -1,9 +1,26 @@
-# Whether a phrase's term is among the user's stop words, which are in the term form too.
+# The user's filters.
 from fastnp._base._native cimport TextView
 from fastnp._base._normaliser cimport TERM, normalise
 from fastnp.automaton._packed cimport Automaton, Cursor, accepts, start, step
-from fastnp.engine._analysis cimport Analysis
+from fastnp.engine._analysis cimport Analysis, NounPhrase
 from fastnp.engine._tokens cimport Token
+
+
+cdef struct Limits:
+    Py_ssize_t min_length
+    Py_ssize_t max_length
+    bint pronouns
+    const Automaton* stop_words  # in their term form; or NULL
+
+
+cdef inline int admits(const Limits* limits, Analysis* block, const Token* tokens, NounPhrase phrase) except -1 nogil:
+    cdef bint is_pronoun = phrase.term == phrase.end
+    cdef int length = phrase.end - phrase.start - (phrase.gap_end - phrase.gap_start)
+    if not limits.min_length <= length <= limits.max_length or (is_pronoun and not limits.pronouns):
+        return False
+    if limits.stop_words == NULL or phrase.gap_end > phrase.gap_start:
+        return True
+    return not is_stopped(limits.stop_words, block, tokens, phrase.start if is_pronoun else phrase.term, phrase.end)
 
 
 cdef inline int is_stopped(

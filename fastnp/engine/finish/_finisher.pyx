@@ -1,12 +1,16 @@
 """From a chunker's spans to phrases: whole brackets, the head, the start of the term, and the user's filters."""
 
 cimport cython
+from libc.stdint cimport uint32_t
 
-from fastnp.engine._analysis cimport NounPhrase, Sentence, has_kind, roles_of
-from fastnp.engine._language cimport NOMINAL, NUMERAL, POSSESSIVE, Text
-from fastnp.engine._tokens cimport ALIEN, BARRIER, BRACKET, SIGN, Token
+from fastnp._base._characters cimport HAN, SPACE
+from fastnp.engine._analysis cimport WHOLE, NounPhrase, Sentence, has_kind, roles_of
+from fastnp.engine._language cimport (
+    ARTICLE, DETERMINER, NOMINAL, NUMERAL, POSSESSIVE, PRONOUN, TRAILER, Text, is_everyday, lists_of, peek
+)
+from fastnp.engine._tokens cimport ALIEN, BARRIER, BRACKET, HANZI, SIGN, SPACED, TERMINAL, Token
 from fastnp.engine.chunking._core cimport Span
-from fastnp.engine.finish._filters cimport is_stopped
+from fastnp.engine.finish._filters cimport admits
 from fastnp.engine.finish._heads cimport head_of_phrase
 from fastnp.engine.finish._terms cimport term_of_phrase
 from fastnp.linear._weights cimport MAX_TOKENS
@@ -17,8 +21,10 @@ cdef class Finisher:
     def __cinit__(
         self, *, bint maximal, Py_ssize_t min_length, Py_ssize_t max_length, bint pronouns, Packed stop_words
     ):
-        self.maximal, self.pronouns = maximal, pronouns
-        self.min_length, self.max_length, self.stop_words = min_length, max_length, stop_words
+        self.maximal, self.stop_words = maximal, stop_words
+        self.limits = Limits(min_length, max_length, pronouns, NULL)
+        if stop_words is not None:
+            self.limits.stop_words = &stop_words.view
 
     cdef int finish(self, Analysis* block) except -1 nogil:
         cdef const Span* spans = block.spans.items
@@ -30,13 +36,32 @@ cdef class Finisher:
             is_plain = not (sentence.flags & BRACKET or has_kind(sentence, ALIEN) or has_kind(sentence, BARRIER))
             sentence.first_phrase = block.phrases.size
             for k in range(sentence.first_span, sentence.stop_span):
-                if is_plain:
+                if is_plain and not _is_parted(&block.text, sentence, spans[k]):
                     _emit(self, block, sentence, spans[k].start, spans[k].end)
                 else:
                     ceiling = spans[k + 1].start if k + 1 < sentence.stop_span else sentence.count
                     floor = _emit_balanced(self, block, sentence, spans[k], floor, ceiling)
             sentence.stop_phrase = block.phrases.size
         return 0
+
+
+cdef inline bint _follows_gap(const Text* text, const Token* token) noexcept nogil:
+    """Whether one space parts the token from the Han before it. It stands for a comma, or parts the items of a list."""
+    if not (token.flags & SPACED and token.kind == HANZI and peek(text, token.start - 1).kind == SPACE):
+        return False
+    return peek(text, token.start - 2).kind == HAN == peek(text, token.start).kind
+
+
+cdef inline bint _is_parted(const Text* text, const Sentence* sentence, Span span) noexcept nogil:
+    """Whether the everyday rules cut a span: at a gap between Han, or at a sign that ends a sentence."""
+    cdef int i
+    if not is_everyday(text):
+        return False
+    if not text.language.spaced:
+        for i in range(span.start, span.end):
+            if sentence.tokens[i].flags & TERMINAL or (i > span.start and _follows_gap(text, sentence.tokens + i)):
+                return True
+    return sentence.tokens[span.end - 1].flags & TERMINAL
 
 
 cdef int _emit_balanced(
@@ -47,37 +72,54 @@ cdef int _emit_balanced(
     cdef const Token* tokens = sentence.tokens
     cdef int cuts[MAX_TOKENS + 1]  # the first `certain` are cuts, and the rest are brackets that are still open
     cdef int i, first = span.start, end = span.end, count = 0, certain = 0
+    cdef bint is_parted = _is_parted(&block.text, sentence, span)
     for i in range(span.start, span.end):
         if tokens[i].bracket < 0 and count > certain and tokens[cuts[count - 1]].bracket == -tokens[i].bracket:
             count -= 1
         elif tokens[i].bracket < 0 and count == 0 and first > floor and tokens[first - 1].bracket == -tokens[i].bracket:
             first -= 1
-        elif tokens[i].bracket or tokens[i].kind >= ALIEN:
+        elif tokens[i].bracket or tokens[i].kind >= ALIEN or (
+            is_parted and tokens[i].flags & TERMINAL and count == certain
+        ):
             cuts[count] = i
             count += 1
             certain = certain if tokens[i].bracket > 0 and tokens[i].kind < ALIEN else count
     while count > certain and end < ceiling and tokens[end].bracket == -tokens[cuts[count - 1]].bracket:
         count, end = count - 1, end + 1
-    if count == 0:
+    if count == 0 and not is_parted:
         _emit(self, block, sentence, first, end)
         return end
     cuts[count] = end
     for i in range(count + 1):
-        _emit_piece(self, block, sentence, cuts[i - 1] + 1 if i else first, cuts[i])
+        _emit_items(self, block, sentence, cuts[i - 1] + 1 if i else first, cuts[i], is_parted)
     return end
+
+
+cdef int _emit_items(
+    Finisher self, Analysis* block, const Sentence* sentence, int first, int end, bint is_parted
+) except -1 nogil:
+    """Emit the pieces between gaps, where these lie outside brackets."""
+    cdef int i, depth = 0
+    for i in range(first, end if is_parted else first):
+        if i > first and depth == 0 and _follows_gap(&block.text, sentence.tokens + i):
+            _emit_piece(self, block, sentence, first, i)
+            first = i
+        depth += (sentence.tokens[i].bracket > 0) - (sentence.tokens[i].bracket < 0)
+    return _emit_piece(self, block, sentence, first, end)
 
 
 cdef int _emit_piece(Finisher self, Analysis* block, const Sentence* sentence, int first, int end) except -1 nogil:
     """What is left beside a cut is a phrase only if it has a noun."""
     cdef const Text* text = &block.text
     cdef const Token* tokens = sentence.tokens
+    cdef uint32_t heads = NOMINAL | (PRONOUN if is_everyday(text) else 0)
     cdef int i
     while first < end and tokens[first].kind == SIGN and not tokens[first].bracket:
         first += 1
-    while first < end and not tokens[end - 1].bracket and not roles_of(text, tokens + end - 1) & (NOMINAL | NUMERAL):
+    while first < end and not tokens[end - 1].bracket and not roles_of(text, tokens + end - 1) & (heads | NUMERAL):
         end -= 1
     for i in range(first, end):
-        if roles_of(text, tokens + i) & NOMINAL:
+        if roles_of(text, tokens + i) & heads:
             return _emit(self, block, sentence, first, end)
     return 0
 
@@ -85,16 +127,29 @@ cdef int _emit_piece(Finisher self, Analysis* block, const Sentence* sentence, i
 cdef inline int _emit(Finisher self, Analysis* block, const Sentence* sentence, int first, int end) except -1 nogil:
     cdef const Text* text = &block.text
     cdef const Token* tokens = sentence.tokens
-    cdef int term
+    cdef NounPhrase phrase
     if roles_of(text, tokens + first) & POSSESSIVE:  # CoNLL-2000 opens a phrase with it
         first += 1
-    if not self.min_length <= end - first <= self.max_length or (end - first == 1 and tokens[first].kind == SIGN):
+    if end - first <= 1 and (first == end or _is_no_phrase(text, tokens + first)):
         return 0
-    term = term_of_phrase(text, sentence, first, end, self.maximal)
-    if term == end and not self.pronouns:
-        return 0
-    if self.stop_words is None or not is_stopped(
-        &self.stop_words.view, block, tokens, term if term < end else first, end
-    ):
-        block.phrases.push(NounPhrase(first, end, head_of_phrase(text, tokens, first, end, self.maximal), term))
+    phrase = NounPhrase(
+        start=first,
+        end=end,
+        head=head_of_phrase(text, tokens, first, end, self.maximal),
+        term=term_of_phrase(text, sentence, first, end, self.maximal),
+        gap_start=end,
+        gap_end=end,
+        origin=WHOLE,
+    )
+    if admits(&self.limits, block, tokens, phrase):
+        block.phrases.push(phrase)
     return 0
+
+
+cdef inline bint _is_no_phrase(const Text* text, const Token* alone) noexcept nogil:
+    """A sign, a bare article or a trailer."""
+    if alone.kind == SIGN:
+        return True
+    if not is_everyday(text) or (text.language.spaced and not roles_of(text, alone) & DETERMINER):
+        return False
+    return lists_of(text, alone.key) & (ARTICLE | TRAILER)

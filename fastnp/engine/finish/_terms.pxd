@@ -4,8 +4,9 @@ from libc.stdint cimport uint32_t
 from fastnp._base._characters cimport LOWER, UPPER
 from fastnp.engine._analysis cimport Sentence, roles_of
 from fastnp.engine._language cimport (
-    AFTER_COUNTERS, ATTRIBUTIVE, CALENDAR_UNIT, CLASSIFIER, DEMONSTRATIVE, DETERMINER, LETTER_WORD, NOMINAL, NUMERAL,
-    ORDINAL_PREFIX, PRONOUN, STRESSED_INITIAL, Text, lists_of,
+    AFTER_COUNTERS, ATTRIBUTIVE, CALENDAR_UNIT, CLASSIFIER, DEMONSTRATIVE, DETERMINER, GRADE_NUMERAL, GRADE_UNIT,
+    GRADED_NOUN, LETTER_WORD, NOMINAL, NUMERAL, ORDINAL_PREFIX, PRONOUN, STRESSED_INITIAL, TRAILER, Text, is_everyday,
+    lists_of,
 )
 from fastnp.engine._tokens cimport QUOTE, USER, WORD, Token, first_character, has_class, is_all, key_of
 from fastnp.engine.finish._heads cimport only_links
@@ -68,10 +69,14 @@ cdef inline int after_counters(const Text* text, const Token* tokens, int first,
     while term < end and not tokens[term].flags & USER:
         roles, after = roles_of(text, tokens + term), term + 1
         next_roles = roles_of(text, tokens + after) if after < end else 0
-        if roles & NUMERAL:
+        if term == first and after < end and is_everyday(text) and lists_of(text, tokens[term].key) & TRAILER:
+            pass  # it closes a list that stands before the phrase
+        elif roles & NUMERAL:
             if not next_roles & CLASSIFIER or lists_of_initial(text, tokens + term) & ORDINAL_PREFIX:
                 break
             if lists_of(text, tokens[after].key) & CALENDAR_UNIT or after + 1 == end:
+                break
+            if names_a_kind(text, tokens, term, end):
                 break
             after += 1
         elif roles & DETERMINER:
@@ -85,3 +90,13 @@ cdef inline int after_counters(const Text* text, const Token* tokens, int first,
                 break
         term = after
     return term
+
+
+cdef inline bint names_a_kind(const Text* text, const Token* tokens, int numeral, int end) noexcept nogil:
+    """Whether a numeral and its classifier, with a word after them, belong to the term: 二次函数, but not 两台电脑."""
+    cdef int noun = numeral + 2
+    if lists_of(text, tokens[numeral].key) & GRADE_NUMERAL or lists_of(text, tokens[numeral + 1].key) & GRADE_UNIT:
+        return True
+    if noun + 2 < end and roles_of(text, tokens + noun) & NUMERAL:  # 一元二次方程
+        noun += 2
+    return lists_of(text, tokens[noun].key) & GRADED_NOUN

@@ -3,15 +3,19 @@
 Every look-ahead is either bounded or consumed, so that time is linear in the text.
 """
 
-from fastnp._base._characters cimport DIGIT, EMOJI, LOWER, NEWLINE, PUNCTUATION, SYMBOL, UPPER, span_key
-from fastnp.engine._language cimport BEFORE_NUMBER, SHORTENED, STARTER, lists_of
+from fastnp._base._characters cimport DIGIT, EMOJI, LOWER, NEWLINE, PUNCTUATION, SYMBOL, UPPER
+from fastnp.engine._language cimport is_everyday
+from fastnp.engine._spellings cimport apostrophe_end, is_invisible
 from fastnp.engine._tokens cimport (
     ABBREVIATION, ADDRESS, APOSTROPHE, BARRIER, BRACKET, CURLY, DIVISIBLE, QUOTE, ROUND, SIGN, SQUARE, TERMINAL,
-    describe, key_of,
+    describe, key_of, make_name,
 )
+from fastnp.engine.scan._names cimport (
+    citation_end, inner_group_end, opening_group_end, raised_end, signed_name_start, takes_power
+)
+from fastnp.engine.scan._stops cimport footnote_end, has_lost_its_space, is_abbreviation, word_end, word_start
 
 cdef enum:
-    LONGEST_ABBREVIATION = 12
     LONGEST_MAILBOX = 32
     LONGEST_ASIDE = 100  # in brackets, inside an address
     LONGEST_TAG = 200
@@ -37,6 +41,11 @@ cdef void extend_word(const Text* text, Token* token) noexcept nogil:
         if _begins_path(text, start, i, dotted):
             _make_address(text, start, _address_end(text, i), token)
             return
+        if is_everyday(text):
+            end = _odd_joint_end(text, i, sign)
+            if end > i:
+                i = _run_end(text, end)
+                continue
         if not _joins(text, i, sign, dotted):
             break
         dotted |= sign == u"."
@@ -54,6 +63,23 @@ cdef void extend_word(const Text* text, Token* token) noexcept nogil:
             token.flags |= DIVISIBLE
 
 
+cdef inline Py_ssize_t _odd_joint_end(const Text* text, Py_ssize_t i, Py_UCS4 sign) noexcept nogil:
+    """The end of a bracket, a power, an odd apostrophe or an invisible character inside a word; or else i."""
+    cdef Py_ssize_t end
+    if sign == u"(":
+        return inner_group_end(text, i)
+    if sign == u"¹":
+        return raised_end(text, i) if takes_power(text, i) else i
+    if sign in u"`&":
+        end = apostrophe_end(text, i)
+        if peek(text, end).kind > UPPER:
+            return i
+        if sign == u"`":  # not the end of Markdown's `code`
+            return end if word_end(text, end) - end <= 2 and peek(text, word_start(text, i) - 1).folded != u"`" else i
+        return end
+    return i + (is_invisible(sign) and peek(text, i + 1).kind < MARK)
+
+
 cdef inline bint _joins(const Text* text, Py_ssize_t i, Py_UCS4 sign, bint dotted) noexcept nogil:
     """Whether the sign at i, after a letter or a digit, is inside a word."""
     cdef uint32_t after = peek(text, i + 1).kind, before
@@ -68,8 +94,7 @@ cdef inline bint _joins(const Text* text, Py_ssize_t i, Py_UCS4 sign, bint dotte
     if sign == u".":
         if text.at(i) != u"." and not before == after == DIGIT:
             return False
-        # "ended.The" and "1.Introduction" have lost a space.
-        return dotted or before == UPPER or after != UPPER or peek(text, i + 2).kind != LOWER
+        return dotted or not has_lost_its_space(text, i)
     if sign == u"+":
         for j in range(i + 2, i + LONGEST_MAILBOX):
             if peek(text, j).kind > DIGIT and <Py_UCS4>peek(text, j).folded not in u".-_":
@@ -85,7 +110,7 @@ cdef inline bint _joins(const Text* text, Py_ssize_t i, Py_UCS4 sign, bint dotte
 cdef inline int _suffix_length(const Text* text, Py_ssize_t start, Py_ssize_t i, Py_UCS4 sign) noexcept nogil:
     """How many signs from i on end the word text[start:i]: as in "Dr.", "7.5%", "C++", "C#" and "US$"."""
     if sign == u".":
-        return text.at(i) == u"." and _is_abbreviation(text, start, i)
+        return text.at(i) == u"." and is_abbreviation(text, start, i)
     cdef uint32_t before = peek(text, i - 1).kind
     if sign in u"%‰":
         return before == DIGIT
@@ -94,41 +119,6 @@ cdef inline int _suffix_length(const Text* text, Py_ssize_t start, Py_ssize_t i,
     if sign == u"#":
         return before <= UPPER and i - start == 1 and peek(text, i + 1).kind > MARK
     return sign == u"$" and before <= UPPER and i - start <= 2 and peek(text, i + 1).kind == DIGIT
-
-
-cdef bint _is_abbreviation(const Text* text, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
-    if stop - start > LONGEST_ABBREVIATION or peek(text, stop - 1).kind > UPPER:
-        return False
-    cdef Character after = peek(text, stop + 1), following = peek(text, stop + 2)
-    cdef uint32_t lists = lists_of(text, span_key(text, start, stop))
-    cdef Py_ssize_t end = stop + 2
-    if after.folded == u"." and following.folded == u".":
-        return False
-    if lists & SHORTENED or _is_initials(text, start, stop):
-        return True
-    if after.folded == u",":
-        return stop - start <= 5
-    if lists & BEFORE_NUMBER:
-        return after.kind >= SPACE and following.kind == DIGIT
-    if stop - start > 1 or after.kind < SPACE or following.kind > UPPER:
-        return False
-    # One letter is an initial, unless a sentence seems to begin after it.
-    while end - stop < LONGEST_ABBREVIATION and peek(text, end).kind <= MARK:
-        end += 1
-    return peek(text, end).folded == u"." or not lists_of(text, span_key(text, stop + 2, end)) & STARTER
-
-
-cdef bint _is_initials(const Text* text, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
-    """Whether the word is like "U.S" or "Ph.D": pieces of one or two letters, the last of one."""
-    cdef int letters = 0
-    cdef Py_ssize_t i
-    for i in range(stop - 1, start - 1, -1):
-        if peek(text, i).folded == u"-":
-            break
-        letters = 0 if peek(text, i).folded == u"." else letters + 1
-        if letters > 2 or (letters and peek(text, i).kind > UPPER):
-            return False
-    return stop - start > 2 and peek(text, stop - 2).folded == u"."
 
 
 cdef inline bint _is_www(const Text* text, Py_ssize_t i) noexcept nogil:
@@ -185,6 +175,8 @@ cdef void read_sign(const Text* text, Py_ssize_t start, Token* token) noexcept n
     if first.kind != PUNCTUATION and first.kind != SYMBOL:
         _make_barrier(start, _escape_end(text, start) if point == u"\x1b" else end, token)
         return
+    if is_everyday(text) and _read_odd_atom(text, start, sign, token):
+        return
     if sign in u"#@.-−'" and _begins_word(text, start, sign):
         describe(text, start, _run_end(text, end), token)
         if sign != u"'" and HAN < peek(text, token.end).kind < SPACE:
@@ -203,7 +195,9 @@ cdef void read_sign(const Text* text, Py_ssize_t start, Token* token) noexcept n
     if sign in u".-*=_~#!?—…`/+<>'─":
         while peek(text, end).folded == first.folded:
             end += 1
-    describe(text, start, min(end, start + 3), token)
+    describe(text, start, min(end, start + (1 if is_everyday(text) and sign in u"!?" else 3)), token)
+    if sign == u"." and end == start + 1 and peek(text, end).kind == DIGIT and is_everyday(text):
+        end = footnote_end(text, start)
     while peek(text, end).kind == MARK:
         end += 1
     token.end, token.kind, token.bracket = end, SIGN, _bracket(sign)
@@ -211,7 +205,7 @@ cdef void read_sign(const Text* text, Py_ssize_t start, Token* token) noexcept n
         token.flags |= BRACKET
     elif sign in u"\"'“”`*_":
         token.flags |= QUOTE
-    elif sign in u".!?。…":
+    elif sign in u".!?。…" or (sign in u"।॥؟۔։።" and is_everyday(text)):
         token.flags |= TERMINAL
     elif sign == u"•" and peek(text, start - 1).kind == peek(text, end).kind == HAN:
         token.key = key_of(ord("·"))  # inside a foreign name
@@ -219,6 +213,35 @@ cdef void read_sign(const Text* text, Py_ssize_t start, Token* token) noexcept n
         _make_barrier(start, end, token)
     elif sign in u"|•‣⁃" or 0x2190 <= point <= 0x21FF or 0x2501 <= point <= 0x25FF:  # arrows, boxes and bullets
         _make_barrier(start, end, token)
+
+
+cdef inline bint _read_odd_atom(const Text* text, Py_ssize_t start, Py_UCS4 sign, Token* token) noexcept nogil:
+    """Read a name that begins with a sign, a reference, or a tilde for tone, if one begins at `start`."""
+    cdef Py_ssize_t letters = start, end = start  # where a name goes on, and where a barrier ends
+    if sign in u".-":
+        letters = signed_name_start(text, start)
+    elif sign == u"(":
+        letters = opening_group_end(text, start)
+    elif sign == u"[":
+        end = citation_end(text, start)
+    elif sign == u"¹":
+        end = raised_end(text, start)
+        if peek(text, start - 1).kind > HAN and peek(text, end).kind == UPPER and word_end(text, end) - end <= 2:
+            letters = end  # an isotope
+    elif sign in u"~〜":
+        while peek(text, end).folded == sign:
+            end += 1
+        if <Py_UCS4>peek(text, end).folded in u"0/$一二两三四五六七八九十":  # a range, a rough number or a path
+            return False
+    if letters > start:
+        describe(text, start, _run_end(text, letters), token)
+        if HAN < peek(text, token.end).kind < SPACE:
+            extend_word(text, token)
+        if token.kind != ADDRESS:
+            make_name(token)
+    elif end > start:
+        _make_barrier(start, end, token)
+    return letters > start or end > start
 
 
 cdef inline bint _begins_word(const Text* text, Py_ssize_t i, Py_UCS4 sign) noexcept nogil:

@@ -4,27 +4,31 @@ Every look around is bounded, so that time is linear in the text.
 """
 
 from fastnp._base._characters cimport DIGIT, HAN, LOWER, NEWLINE, SPACE, UPPER, span_key
-from fastnp.engine._language cimport CONNECTIVE, STARTER, TITLE, lists_of, peek
+from fastnp.engine._language cimport CONNECTIVE, STARTER, TITLE, is_everyday, lists_of, peek
+from fastnp.engine._spellings cimport is_invisible
 from fastnp.engine._tokens cimport (
     ABBREVIATION, BARRIER, SIGN, WORD, first_class, has_class, has_later, only_character
 )
+from fastnp.engine.scan._sections cimport section_number_end
 
 cdef enum:
     # The widths, in characters, at which people wrap text.
     NARROWEST_WRAP = 40
     WIDEST_WRAP = 100
     NARROWEST_HAN_WRAP = 12
+    SHORTEST_CLAUSE = 5  # in Han
     LONGEST_LINE = 160  # of a table or a list, as far as it is read
     IDEOGRAPHIC_SPACE = 0x3000
 
 
-cdef int skip_gap(const Text* text, Py_ssize_t* position, Py_ssize_t* line_start) noexcept nogil:
-    cdef Py_ssize_t i = position[0], lines = 0
+cdef int skip_gap(const Text* text, Py_ssize_t* position, Py_ssize_t* line_start, bint invisibles) noexcept nogil:
+    cdef Py_ssize_t i = position[0], lines = 0, hidden = 0
     cdef bint cell = False
     cdef Py_UCS4 point
-    while i < text.length and peek(text, i).kind >= SPACE:
+    while i < text.length and (peek(text, i).kind >= SPACE or (invisibles and is_invisible(text.at(i)))):
         point = text.at(i)
         i += 1
+        hidden += is_invisible(point)
         if text.alphabet.at(point).kind == NEWLINE:
             line_start[0] = i
             if point in u"\n\r\x85\u2028":
@@ -32,7 +36,10 @@ cdef int skip_gap(const Text* text, Py_ssize_t* position, Py_ssize_t* line_start
             else:
                 lines += 2
         cell |= point == u"\t"
-    cell |= lines == 0 and _is_cell_edge(text, position[0], i, line_start[0])
+    if hidden and hidden == i - position[0]:
+        position[0] = i
+        return NO_GAP
+    cell |= lines == 0 and not hidden and _is_cell_edge(text, position[0], i, line_start[0])
     position[0] = i
     return PARAGRAPH_BREAK if cell or lines > 1 else LINE_BREAK if lines else SPACES
 
@@ -41,7 +48,9 @@ cdef bint _is_cell_edge(const Text* text, Py_ssize_t start, Py_ssize_t end, Py_s
     """Whether the spaces text[start:end] part two cells: between Han, or where a row beside has a wide gap too."""
     cdef Py_ssize_t line_end
     if peek(text, start - 1).kind == HAN == peek(text, end).kind:
-        return end - start > 1 or text.at(start) == IDEOGRAPHIC_SPACE
+        if end - start > 1 or text.at(start) == IDEOGRAPHIC_SPACE:
+            return True
+        return is_everyday(text) and (_has_clause(text, start - 1, -1) or _has_clause(text, end, 1))
     if end - start < 3:
         return False
     line_end = _line_end(text, end)
@@ -50,6 +59,15 @@ cdef bint _is_cell_edge(const Text* text, Py_ssize_t start, Py_ssize_t end, Py_s
     if _has_wide_gap(text, _next_line(text, line_end), 1):
         return True
     return _has_wide_gap(text, _last_line_end(text, line_start), -1)
+
+
+cdef inline bint _has_clause(const Text* text, Py_ssize_t i, int step) noexcept nogil:
+    """Whether more Han stands together from i on than one word has. People type a space for a comma after that."""
+    cdef int length
+    for length in range(SHORTEST_CLAUSE):
+        if peek(text, i + length * step).kind != HAN:
+            return False
+    return True
 
 
 cdef Py_ssize_t _line_end(const Text* text, Py_ssize_t i) noexcept nogil:
@@ -94,6 +112,8 @@ cdef Py_ssize_t end_of_marker(const Text* text, Py_ssize_t start) noexcept nogil
         if peek(text, i + 1).folded == u"[" and peek(text, i + 3).folded == u"]" and peek(text, i + 4).kind == SPACE:
             i += 4 * (peek(text, i).kind == SPACE)  # a check box
         return i if peek(text, i).kind == SPACE else 0
+    if is_everyday(text) and section_number_end(text, start):
+        return section_number_end(text, start)
     if peek(text, start).kind <= UPPER and _listed_letter_end(text, start):
         return _letter_marker_end(text, start)
     while i - first < 3 and <Py_UCS4>peek(text, i).folded in u"0一二三四五六七八九十":

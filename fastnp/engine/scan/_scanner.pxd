@@ -9,10 +9,11 @@ cdef enum:  # how a sentence is written
     IN_OTHER_SCRIPT
 
 
-# Where the scanner stands in a text. Start from zeros.
+# Where the scanner stands in a text. It starts at 0, on the line that starts there.
 cdef struct Place:
     Py_ssize_t position
     Py_ssize_t line_start
+    bint skips_invisibles  # the everyday rules then give no atoms for them, so that they part no phrase
 
 
 # Read the atoms of the next sentence, at most half of MAX_TOKENS, into `sentence.tokens`. Return False at the end of

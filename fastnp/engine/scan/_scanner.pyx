@@ -2,17 +2,19 @@
 
 from libc.stdint cimport uint16_t, uint32_t
 
-from fastnp._base._characters cimport FOREIGN, HAN, LOWER, MARK, SPACE, UPPER, Character, character, span_key
+from fastnp._base._characters cimport CONTROL, FOREIGN, HAN, LOWER, MARK, SPACE, UPPER, Character, character, span_key
 from fastnp._base._native cimport extend
 from fastnp.engine._analysis cimport has_kind
-from fastnp.engine._language cimport CONNECTIVE, STARTER, TITLE, lists_of, peek
+from fastnp.engine._language cimport FUNCTION_WORD, STARTER, TITLE, is_bare_contraction, is_everyday, lists_of, peek
+from fastnp.engine._spellings cimport is_invisible
 from fastnp.engine._tokens cimport (
-    ABBREVIATION, ALIEN, BARRIER, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token, first_class, has_later,
-    key_of, only_character, shape_of,
+    ABBREVIATION, ALIEN, BARRIER, DIVISIBLE, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token, first_class,
+    has_later, key_of, only_character, shape_of,
 )
 from fastnp.engine.scan._atoms cimport read_atom
 from fastnp.engine.scan._layout cimport LINE_BREAK, NO_GAP, PARAGRAPH_BREAK, SPACES, end_of_marker, is_wrap, skip_gap
 from fastnp.engine.scan._sieve cimport Sieve, lets_through
+from fastnp.engine.scan._stops cimport opens_sentence
 from fastnp.linear._weights cimport MAX_TOKENS
 
 cdef enum:
@@ -34,19 +36,22 @@ cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, 
     cdef const Token* stop = NULL  # the token that may have ended the sentence, with only closing signs after it
     cdef Token* token
     cdef Character c
+    cdef bint skips_invisibles = place.skips_invisibles and is_everyday(text)
     while count < HARD_LIMIT:
         line_start = place.line_start
         gap = SPACES if i < text.length and text.at(i) == u" " else NO_GAP
         i += gap
         c = peek(text, i)
-        if c.kind >= SPACE:
+        if c.kind >= CONTROL and (c.kind >= SPACE or (skips_invisibles and is_invisible(c.folded))):
             i -= gap
-            gap = skip_gap(text, &i, &line_start)
+            gap = skip_gap(text, &i, &line_start, skips_invisibles)
             c = peek(text, i)
             if i >= text.length or (count and gap == PARAGRAPH_BREAK):
                 break
         token = sentence.tokens + count
         read_atom(text, i, c, token)
+        if is_bare_contraction(text, token.key):
+            token.flags |= DIVISIBLE
         if user_words is not None:
             user_words.match(text, token)
         token.flags |= SPACED * (gap != NO_GAP)
@@ -56,9 +61,9 @@ cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, 
         elif gap == LINE_BREAK and not is_wrap(text, place.line_start, sentence.tokens, count):
             break
         elif stop != NULL:
-            if not _closes(token) and _ends(text, sentence.tokens, stop, token):
+            if not _closes(text, token) and _ends(text, sentence.tokens, stop, token):
                 break
-            stop = stop if _closes(token) else NULL
+            stop = stop if _closes(text, token) else NULL
         if token.flags & (TERMINAL | ABBREVIATION):
             stop = token
         if i < marker_end and not token.flags & USER:
@@ -112,10 +117,12 @@ cdef inline bint _may_begin_word(Sieve sieve, const Text* text, const wide_t* un
     return sieve.may_begin(text, i)
 
 
-cdef inline bint _closes(const Token* token) noexcept nogil:
+cdef inline bint _closes(const Text* text, const Token* token) noexcept nogil:
     """Whether a token after a full stop still belongs to the sentence."""
-    if token.flags & SPACED or token.kind != SIGN:
+    if token.flags & SPACED:
         return False
+    if token.kind != SIGN:  # a reference does
+        return token.kind == BARRIER and is_everyday(text) and <Py_UCS4>peek(text, token.start).folded in u"[¹"
     return token.bracket < 0 or token.flags & TERMINAL or (token.flags & QUOTE and only_character(token) != u"“")
 
 
@@ -126,14 +133,20 @@ cdef bint _ends(const Text* text, const Token* first, const Token* stop, const T
     if stop.flags & ABBREVIATION:
         if initial == HAN:
             return first_class(first) != HAN and following.flags & SPACED and stop - first > 2
-        if initial != UPPER or has_later(following, UPPER) or not lists_of(text, following.key) & STARTER:
+        if initial != UPPER or has_later(following, UPPER):
             return False
+        if not lists_of(text, following.key) & STARTER:
+            # An initial has been told from a sentence's last letter already.
+            if stop.end - stop.start == 2 or stop == first or not opens_sentence(text, following.start):
+                return False
         return not lists_of(text, span_key(text, stop.start, stop.end - 1)) & TITLE
     if point in u"。！？｡":
         return only_character(following) not in u",、"
     if point == u"…" or (point == u"." and stop.end - stop.start > 1):
         return initial == UPPER and following.flags & SPACED
     if not following.flags & SPACED:
+        if is_everyday(text) and following.kind == WORD and point == u".":  # or the stop would be inside the word
+            return True
         return initial == HAN or (initial == UPPER and has_later(following, LOWER))
     # “Why?” he asked. But in a text without capitals, no sentence begins with one.
     return point == u"." or initial != LOWER or first_class(first) == LOWER
@@ -143,7 +156,7 @@ cdef int _function_words(const Text* text, const Sentence* sentence) noexcept no
     cdef int i, total = 0
     for i in range(sentence.count):
         if sentence.tokens[i].kind == WORD and not has_later(sentence.tokens + i, UPPER):
-            total += lists_of(text, sentence.tokens[i].key) & (CONNECTIVE | STARTER) != 0
+            total += lists_of(text, sentence.tokens[i].key) & FUNCTION_WORD != 0
     return total
 
 
@@ -168,6 +181,8 @@ cdef int writing_of(const Text* text, const Sentence* sentence) noexcept nogil:
             is_set_close |= (token.kind == WORD) & ((token - 1).kind == HANZI)
     if 3 * aliens >= characters + 2 * words:
         return IN_OTHER_SCRIPT
+    if text.language.spaced and has_own_letters(text, sentence):
+        return WITH_SPACES
     if characters > 3 * words or (is_set_close and sentence.tokens[0].kind == HANZI):
         return WITHOUT_SPACES
     if characters and 2 * characters >= words + 5 * _function_words(text, sentence):
@@ -187,7 +202,7 @@ cdef bint has_own_letters(const Text* text, const Sentence* sentence) noexcept n
     """Whether a token begins with a letter that only this language's alphabet has."""
     cdef uint32_t point
     cdef int i
-    for i in range(sentence.count):
+    for i in range(sentence.count if text.language.has_own_script else 0):
         point = text.at(sentence.tokens[i].start)
         if character(point).kind == FOREIGN and text.alphabet.at(point).kind != FOREIGN:
             return True

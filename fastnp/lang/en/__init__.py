@@ -1,7 +1,7 @@
 """English."""
 
 from fastnp.lang.en import words
-from fastnp.lang.profile import LATIN, Profile
+from fastnp.lang.profile import LATIN, RULES, Profile
 from fastnp.lang.roles import PENN, UNIVERSAL
 
 TAG_SETS = (PENN, UNIVERSAL)
@@ -18,4 +18,4 @@ FIRST_PROFILE = Profile(
     roles={},
     rules=1,
 )
-PROFILE = FIRST_PROFILE
+PROFILE = FIRST_PROFILE._replace(words=words.LISTS, common_words=words.COMMON_WORDS, foreign="not-english", rules=RULES)

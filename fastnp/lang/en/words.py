@@ -1,5 +1,7 @@
 """English's closed lists of words. profile.py says what each is for."""
 
+import os
+
 # Files of format version 1 hold no lists and are run with these, so these never change.
 FIRST_SCANNER_LISTS = {
     "titles": """
@@ -30,3 +32,26 @@ FIRST_LISTS = {
     "letter_words": "a i u",
     "stressed_initials": "t",
 }
+
+SCANNER_LISTS = {
+    **FIRST_SCANNER_LISTS,
+    "lettered": """
+        annex appendix area array axis band blood block building category chapter class clause column complex concourse
+        condition cyclin drive exhibit factor figure form formula gate generation grade group hall hemophilia hepatitis
+        influenza item key kinase letter level line list lot matrix medicare model node option panel part phase plan
+        platform point product protein ring room round row sample schedule section series set side site size stage step
+        subunit suite table team terminal tier type unit variant vector version vitamin ward wing zone
+    """,
+    # Not those that spell another word, as "its", "were" and "well" do.
+    "contractions": """
+        ain't aren't can't couldn't didn't doesn't don't hadn't hasn't haven't isn't mustn't needn't shouldn't wasn't
+        weren't won't wouldn't i'm i've you're you've you'll you'd they're they've they'll they'd we've he's she's it'll
+        that's what's there's here's where's who's could've should've would've
+    """,
+}
+LISTS = {**FIRST_LISTS, **SCANNER_LISTS, "articles": "a an the"}
+
+# train/recipe/common_words.py writes this file.
+COMMON_WORDS_PATH = os.path.join(os.path.dirname(__file__), "common-words.u32")
+with open(COMMON_WORDS_PATH, "rb") as _file:
+    COMMON_WORDS = _file.read()

@@ -1,6 +1,6 @@
 """Chinese, in Simplified or Traditional characters."""
 
-from fastnp.lang.profile import HAN, Profile
+from fastnp.lang.profile import HAN, RULES, Profile
 from fastnp.lang.roles import GSD, UNIVERSAL
 from fastnp.lang.zh import words
 
@@ -18,4 +18,4 @@ FIRST_PROFILE = Profile(
     roles={},
     rules=1,
 )
-PROFILE = FIRST_PROFILE
+PROFILE = FIRST_PROFILE._replace(words=words.LISTS, common_words=words.COMMON_WORDS, rules=RULES)
