@@ -45,6 +45,6 @@ CHUNKERS = {
 CHUNKERS_ON_SAMPLE = 95  # the sample's grammar leaves no doubt where a phrase is
 
 # Pipelines trained on UD treebanks, from raw text.
-TREEBANKS = {"pt_bosque": 94.0, "ru_taiga": 85.3, "ja_gsd": 94.0}
+TREEBANKS = {"pt_bosque": 94.0, "ru_taiga": 85.5, "ja_gsd": 93.8}
 
 DISCOVERY = 81

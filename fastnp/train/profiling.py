@@ -74,8 +74,9 @@ def _known_profile(
         # Many languages share an alphabet. Only a dependency treebank is sure to hold enough prose to tell them apart.
         if lang == "auto" and is_universal and not _is_prose_of(profile, words):
             continue
-        if is_universal:  # it keeps most contractions whole
-            profile = profile._replace(words={**profile.words, **clitics(sentences)})
+        if is_universal:  # it may keep contractions whole, with or without their apostrophe
+            lists = {**profile.words, **clitics(sentences)}
+            profile = profile._replace(words=lists if lists["enclitics"] else {**lists, "contractions": ""})
         return profile._replace(foreign="")  # whatever the corpus is really in, its pipeline must read that
     return None
 

@@ -10,7 +10,8 @@ from tests.train.treebanks import pipeline
 
 
 def reopened(profile, **changes):
-    return Profile.from_container(Container.frombytes(pack("profile", profile.to_meta() | changes, {})))
+    meta = Container.frombytes(profile.tobytes()).meta | changes
+    return Profile.from_container(Container.frombytes(pack("profile", meta, {"common_words": profile.common_words})))
 
 
 def test_a_profile_is_read_back_as_it_was_saved():
@@ -24,6 +25,7 @@ def test_a_profile_is_read_back_as_it_was_saved():
     [
         ({"rules": RULES + 1}, "upgrade fastnp"),
         ({"unicode": "99.0.0"}, "upgrade fastnp"),
+        ({"foreign": "../secrets"}, "table of languages"),
         ({"head": "middle"}, "heads and terms"),
         ({"scripts": {"Cyrillic": [0x400]}}, "scripts are malformed"),
         ({"scripts": {"Cyrillic": [0x500, 0x400]}}, "scripts are malformed"),

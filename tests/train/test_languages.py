@@ -55,6 +55,18 @@ def test_auto_leaves_other_scripts_to_the_bundled_models():
     assert texts("pt", f"{chinese}Ela viu o rio.", "auto") == ["他", "电脑", "Ela", "o rio"]
 
 
+def test_han_among_korean_words_and_a_scripts_own_full_stop():
+    assert "고양이" in " ".join(texts("ko", "中 고양이 보았다 美 大使 정원."))
+    hindi = Extractor("hi", pipeline=pipeline("hi"))._tagged(["हम देखा नदी। मैं पाया पुल।"])
+    assert hindi.begins_sentence.tolist() == [True, False, False, False] * 2
+
+
+def test_an_english_ud_treebank_keeps_its_contractions_whole():
+    english = Extractor("en", pipeline=Pipeline.train(corpus("de"), lang="en", epochs=1))
+    assert [token.text for token in english.tokens("Ann's dont")] == ["Ann's", "dont"]
+    assert english("Der alte Kater sah ein Garten und er fand sie nicht."), "its own language is not foreign to it"
+
+
 def test_a_users_words_and_stop_words():
     assert texts("ru", RUSSIAN, stop_words=["Старый Кот"]) == ["мой сад"]
     assert texts("ru", "Он нашёл видел камень.", user_words=["видел камень"]) == ["Он", "видел камень"]

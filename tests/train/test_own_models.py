@@ -11,6 +11,7 @@ import fastnp
 from fastnp import Extractor, FormatError, PatternChunker, PerceptronChunker, Pipeline, Segmenter, Sentence
 from fastnp._base.container import Container, pack
 from tests.chunk.toy import corpus, tagged
+from tests.train import treebanks
 
 SAVED = Path(__file__).parents[1] / "saved"
 TEXT = "the old mill of a river found a cat."
@@ -104,20 +105,22 @@ def damaged(container):
     """Yield the container with one field or section spoiled, at any depth, under a right checksum."""
     sections = {name: bytes(container.section(name)) for name in container._places}
     for name in container.meta:
-        for value in None, [], ["x"], "x":
-            yield pack(container.kind, {**container.meta, name: value}, sections)
+        for value in None, [], ["x"], "x", {}, {"x": "x"}, {"x": [0x80, 0x81]}, 0, not container.meta[name]:
+            yield pack(container.kind, {**container.meta, name: value}, sections, container.version)
     for name, data in sections.items():
         changes = [b"", data[:-4], b"\xff" * len(data), random.Random(0).randbytes(len(data))]
         if data.startswith(b"\x89FASTNP") and name != "words":
             changes += damaged(Container.frombytes(data))
         for change in changes:
-            yield pack(container.kind, container.meta, {**sections, name: change})
+            yield pack(container.kind, container.meta, {**sections, name: change}, container.version)
 
 
-@pytest.mark.parametrize("lang", ["en", "zh"])
+@pytest.mark.parametrize("lang", ["en", "zh", "ru", "ja"])
 def test_a_damaged_pipeline_is_refused_or_still_sound(lang):
-    text, outcomes = f"{TEXT}\n红色小猫找到磨坊。", []
-    for data in damaged(Container.open(SAVED / f"pipeline-{lang}.fnp")):
+    """The last two hold a profile."""
+    text, outcomes = f"{TEXT}\n红色小猫找到磨坊。Он видел мой сад. この庭見たねこ。", []
+    saved = SAVED / f"pipeline-{lang}.fnp"
+    for data in damaged(Container.open(saved) if saved.exists() else treebanks.pipeline(lang)._container):
         try:
             pipeline = Pipeline.frombytes(data)
         except FormatError:
