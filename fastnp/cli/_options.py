@@ -1,7 +1,7 @@
 """The options that commands share. Each decorator goes below `@click.command`, and hands over one ready object."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import wraps
 from typing import Any, TypeAlias
@@ -10,7 +10,8 @@ import click
 
 from fastnp._base.errors import FastnpError
 from fastnp.cli._files import without_outputs
-from fastnp.cli._progress import progress_of, warn
+from fastnp.cli._progress import counted, progress_of, warn
+from fastnp.engine.markup._markup import MARKUPS
 from fastnp.io.documents import Documents
 from fastnp.io.readers.detection import FORMATS
 from fastnp.io.readers.records import Settings
@@ -35,6 +36,15 @@ def wrong_call() -> Iterator[None]:
         raise click.UsageError(str(error)) from error
 
 
+def comma_separated(
+    context: click.Context, option: click.Parameter, given: tuple[str, ...], choices: Sequence[str]
+) -> tuple[str, ...]:
+    """Return the choices that the values of a repeatable option list, in their order and each once."""
+    kind = click.Choice(choices)
+    words = [word for value in given for word in value.replace(",", " ").split()] or [""]
+    return tuple(dict.fromkeys(kind.convert(word, option, context) for word in words))
+
+
 def _check_encoding(context: click.Context, option: click.Parameter, name: str | None) -> str | None:
     try:
         "".encode(name or "utf-8")
@@ -52,6 +62,19 @@ lang_option = click.option(
     "--lang", default="auto", show_default=True, metavar="CODE", help="en, zh, or the language of your own pipeline."
 )
 pipeline_option = click.option("--pipeline", metavar="FILE", help="A saved pipeline, in place of the bundled one.")
+foreign_option = click.option(
+    "--foreign",
+    type=click.Choice(["skip", "read"]),
+    default="skip",
+    show_default=True,
+    help="What to do with a sentence in a language that no model is for.",
+)
+# `input_options` takes this one's value, and each batch of its documents then has a `markup`.
+markup_option = click.option(
+    "--markup",
+    type=click.Choice([*MARKUPS, "none"]),
+    help="The texts' markup; pdf is for text taken from a PDF.  [default: by each file's ending]",
+)
 
 
 def input_options(command: Callback) -> Callback:
@@ -63,13 +86,13 @@ def input_options(command: Callback) -> Callback:
     ) -> None:
         if not inputs and sys.stdin is not None and sys.stdin.isatty():
             raise click.UsageError("name a file or a folder, or - to type the text")
-        settings = Settings(input_format, *(rest.pop(name) for name in Settings._fields[1:]))
+        settings = Settings(input_format, *(rest.pop(name, None) for name in Settings._fields[1:]))
         documents = Documents(inputs, settings, include=include, on_skip=warn if on_error == "skip" else None)
         documents._sources = without_outputs(documents._sources, lambda source: source.path)
         with progress_of(documents, wanted=rest.pop("progress")):
             command(documents=documents, **rest)
         counts = {"bad record": documents.skipped_records, "bad file": documents.skipped_files}
-        if skipped := [f"{count:,} {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count]:
+        if skipped := [counted(count, noun) for noun, count in counts.items() if count]:
             click.echo(f"Skipped {' and '.join(skipped)}.", err=True)
 
     return with_options(
@@ -98,8 +121,8 @@ def input_options(command: Callback) -> Callback:
 
 
 def extractor_options(command: Callback) -> Callback:
-    """Take the options of `Extractor`, and pass `extractor: Extractor`."""
-    names = "lang kind chunker pattern pipeline user_words min_length max_length stop_words pronouns"
+    """Take the options of `Extractor` but its markup, and pass `extractor: Extractor`."""
+    names = "lang kind chunker pattern pipeline user_words min_length max_length stop_words pronouns foreign"
 
     @wraps(command)
     def run(**given: Any) -> None:
@@ -113,13 +136,24 @@ def extractor_options(command: Callback) -> Callback:
     return with_options(
         run,
         lang_option,
-        click.option("--kind", type=click.Choice(["base", "maximal"]), default="base", show_default=True),
+        click.option(
+            "--kind",
+            type=click.Choice(["base", "maximal", "index", "query"]),
+            default="base",
+            show_default=True,
+            help="index is all that someone might search for, and query the same in queries, titles or tags.",
+        ),
         click.option("--chunker", metavar="FILE", help="A chunker that `fastnp train` saved."),
         click.option("--pattern", metavar="TAGS", help="Find phrases by their tags, as in '<JJ>*<NN.*>+'."),
         pipeline_option,
         user_words_option,
         click.option("--min-length", type=length, default=1, metavar="N", help="Drop phrases of fewer words."),
         click.option("--max-length", type=length, metavar="N", help="Drop phrases of more words."),
-        click.option("--stop-words", metavar="FILE", help="Drop phrases made only of these words."),
+        click.option(
+            "--stop-words",
+            metavar="FILE",
+            help="Drop phrases made only of these words. For an index or a query, they replace the bundled ones.",
+        ),
         click.option("--pronouns/--no-pronouns", default=True, help="Keep bare pronouns (the default), or drop them."),
+        foreign_option,
     )

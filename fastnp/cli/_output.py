@@ -9,7 +9,9 @@ from typing import Any
 import click
 
 from fastnp.cli._options import Callback, with_options
+from fastnp.cli._progress import report_foreign
 from fastnp.io.documents import Documents
+from fastnp.io.extracting import Foreign
 from fastnp.io.streaming import run_job
 from fastnp.io.writers.formats import PART_SIZE, Output, endings_of, format_of, is_folder
 from fastnp.io.writers.table import AnyQuery
@@ -83,14 +85,15 @@ def write_results(documents: Documents, query: AnyQuery, output: Output, threads
     if output.path is None and sys.stdout.isatty():
         documents.on_end()  # the results would tear the bar, and show progress well enough
     try:
-        (_run_in_parts if is_folder(output.path) else run_job)(documents, query, output, threads)
+        foreign = (_run_in_parts if is_folder(output.path) else run_job)(documents, query, output, threads)
     except OSError as error:
         if error.filename is None and not isinstance(error, BrokenPipeError):  # errors of reading have their name
             error.filename = output.path or "<stdout>"
         raise
+    report_foreign(foreign)
 
 
-def _run_in_parts(documents: Documents, query: AnyQuery, output: Output, threads: int | None) -> None:
+def _run_in_parts(documents: Documents, query: AnyQuery, output: Output, threads: int | None) -> Foreign:
     from fastnp.cli._fingerprint import fingerprint_of
     from fastnp.io.ledger import is_part
     from fastnp.io.parts import run_job_in_parts
@@ -102,4 +105,4 @@ def _run_in_parts(documents: Documents, query: AnyQuery, output: Output, threads
     fingerprint = fingerprint_of(context, documents)
     if output.resume and None in fingerprint.values():
         raise click.UsageError("--resume needs files, since a pipe cannot be checked for changes")
-    run_job_in_parts(documents, query, output, threads, fingerprint)
+    return run_job_in_parts(documents, query, output, threads, fingerprint)

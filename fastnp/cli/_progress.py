@@ -9,6 +9,7 @@ import click
 
 from fastnp.cli._terminal import printable
 from fastnp.io.documents import Documents
+from fastnp.io.extracting import Foreign
 
 _QUIET_SECONDS = 0.5  # a short job shows no bar
 
@@ -26,6 +27,17 @@ def progress_of(documents: Documents, *, wanted: bool) -> Iterator[None]:
     with tqdm(total=documents.size, unit="B", unit_scale=True, leave=False, delay=_QUIET_SECONDS) as bar:
         documents.on_read, documents.on_end = bar.update, bar.close
         yield
+
+
+def report_foreign(foreign: Foreign) -> None:
+    """Call this last, once the documents have been read."""
+    if foreign.sentences:
+        amount = f"{counted(foreign.sentences, 'sentence')} ({counted(foreign.characters, 'character')})"
+        click.echo(f"Skipped {amount} in another language; --foreign read reads such text.", err=True)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def warn(error: Exception) -> None:

@@ -8,7 +8,7 @@ from fastnp._base.errors import FormatError
 from fastnp.automaton.gazetteer import IGNORABLE, Gazetteer
 from fastnp.cli._names import read_names
 from fastnp.cli._names.fields import Fields
-from fastnp.cli._options import input_options, threads_option
+from fastnp.cli._options import input_options, markup_option, threads_option
 from fastnp.cli._output import output_options, write_results
 from fastnp.cli._terminal import printable
 from fastnp.io.documents import Documents
@@ -41,6 +41,7 @@ def _choices(context: click.Context, option: click.Parameter, given: tuple[str, 
 @click.option("--value-field", metavar="NAME", help="That with its value.  [default: guessed]")
 @click.option("--weight-field", metavar="NAME", help="That with its weight.  [default: guessed]")
 @input_options
+@markup_option
 @threads_option
 def command(
     names: str,
@@ -70,7 +71,7 @@ def command(
             gazetteer = Gazetteer(entries, ignore=ignore, whole_words=whole_words)
         except ValueError as error:
             raise FormatError(f"{names}: {error}") from None
-    write_results(documents, MatchQuery(gazetteer, None, output.format in ("jsonl", "bulk")), output, threads)
+    write_results(documents, MatchQuery(gazetteer, output.format in ("jsonl", "bulk")), output, threads)
 
 
 def _tell(guess: str) -> None:

@@ -7,15 +7,20 @@ from contextlib import nullcontext
 
 import click
 
+from fastnp._base._texts import Texts
 from fastnp._base.atomic import atomic_write
-from fastnp.cli._options import extractor_options, input_options
+from fastnp.cli._options import extractor_options, input_options, markup_option
+from fastnp.cli._progress import report_foreign
+from fastnp.engine._results import results_of
 from fastnp.extractor import Extractor
 from fastnp.integrations.highlighting import Marked, for_terminal, page_parts
 from fastnp.io.documents import Documents
+from fastnp.io.extracting import ByMarkup, Foreign
 
 
 @click.command()
 @input_options
+@markup_option
 @extractor_options
 @click.option("-o", "--output", metavar="FILE", help="Write here, and as a page if the name ends in .html.")
 @click.option("--html", is_flag=True, help="Write a self-contained HTML page.")
@@ -28,15 +33,26 @@ from fastnp.io.documents import Documents
 def command(documents: Documents, extractor: Extractor, output: str | None, html: bool, color: str) -> None:
     """Show documents with their noun phrases highlighted."""
     path = None if output == "-" else output
-    marked = (Marked(str(document.id), document.text, extractor(document.text)) for document in documents)
+    extractors, foreign = ByMarkup(extractor), Foreign()
+
+    def marked() -> Iterator[Marked]:
+        nonlocal foreign
+        for batch in documents.batches():
+            rows = extractors.rows(Texts(batch.texts), batch.markup)
+            foreign = foreign.plus(Foreign.of(rows))
+            for i, (key, text) in enumerate(zip(batch.ids, batch.texts, strict=True)):
+                yield Marked(str(key), text, results_of(rows, i, text))
+
     if html or (path or "").lower().endswith((".html", ".htm")):
-        parts = page_parts(marked)
+        parts = page_parts(marked())
     else:
-        parts = _paragraphs(marked, color == "always" or (color == "auto" and path is None and _terminal_has_colour()))
+        colour = color == "always" or (color == "auto" and path is None and _terminal_has_colour())
+        parts = _paragraphs(marked(), colour)
     with nullcontext(sys.stdout.buffer) if path is None else atomic_write(path) as file:
         for part in parts:
             file.write(part.encode())
             file.flush()
+    report_foreign(foreign)
 
 
 def _paragraphs(documents: Iterable[Marked], colour: bool) -> Iterator[str]:

@@ -25,6 +25,7 @@ __all__ = ["Highlights", "show"]
 _LINE_END = re.compile("\r\n?|[\v\f\x85\u2028\u2029]")
 _CONTROL = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 _HAN = re.compile("[\u4e00-\u9fff]")
+_DEEPEST = 16  # marks inside one another
 
 # Phrases take two colours in turn, since nothing else parts neighbours in Chinese.
 _ANSI_COLOURS = ("\x1b[4;33m", "\x1b[4;36m")
@@ -65,6 +66,15 @@ class Marked(NamedTuple):
     phrases: Sequence[Phrase]
 
 
+class _Mark(NamedTuple):
+    """A marked stretch of a text. Marks are listed from the last to the first."""
+
+    start: int
+    end: int
+    phrases: list[Phrase]  # its own, then those that cannot have a mark
+    inner: list[_Mark]
+
+
 class Highlights:
     """Texts with their phrases marked, as `show` returns them. A notebook draws them; `str` gives [brackets]."""
 
@@ -103,15 +113,19 @@ def for_terminal(document: Marked, *, colour: bool) -> str:
     if document.title is not None:
         title = _visible(document.title).replace("\n", " ")
         parts.append(f"{_ANSI_BOLD}{title}{_ANSI_RESET}\n" if colour else f"# {title}\n")
-    for i, (before, phrase) in enumerate(_pieces(document)):
+    for i, (before, mark) in enumerate(_pieces(document.text, 0, len(document.text), _nested(document.phrases))):
         parts.append(before)
-        if phrase is not None and colour:  # a line at a time, because pagers forget the colour at the end of one
-            parts.append(
-                "\n".join(_ANSI_COLOURS[i % 2] + line + _ANSI_RESET for line in _visible(phrase.text).split("\n"))
-            )
-        elif phrase is not None:
-            parts.append(f"[{_visible(phrase.text)}]")
+        if mark is not None and colour:  # a line at a time, because pagers forget the colour at the end of one
+            lines = _in_brackets(document.text, mark)[1:-1].split("\n")
+            parts.append("\n".join(_ANSI_COLOURS[i % 2] + line + _ANSI_RESET for line in lines))
+        elif mark is not None:
+            parts.append(_in_brackets(document.text, mark))
     return "".join(parts)
+
+
+def _in_brackets(text: str, mark: _Mark) -> str:
+    pieces = _pieces(text, mark.start, mark.end, mark.inner)
+    return f"[{''.join(before + (_in_brackets(text, inner) if inner else '') for before, inner in pieces)}]"
 
 
 def page_parts(documents: Iterable[Marked]) -> Iterator[str]:
@@ -125,21 +139,54 @@ def _as_html(document: Marked) -> str:
     parts = [] if document.title is None else [f"<h2>{escape(_visible(document.title))}</h2>\n"]
     lang = ' lang="zh"' if _HAN.search(document.text) else ""  # or a browser may choose a Japanese font
     parts.append(f'<div{lang} style="{_TEXT_STYLE}">')
-    for i, (before, phrase) in enumerate(_pieces(document)):
-        parts.append(escape(before))
-        if phrase is not None:
-            tip = escape(_visible(f"term: {phrase.term or '(none)'}\nhead: {phrase.head}")).replace("\n", "&#10;")
-            parts.append(f'<mark title="{tip}" style="{_MARK_STYLES[i % 2]}">{escape(_visible(phrase.text))}</mark>')
+    parts += _html_parts(document.text, 0, len(document.text), _nested(document.phrases))
     return "".join(parts) + "</div>\n"
 
 
-def _pieces(document: Marked) -> Iterator[tuple[str, Phrase | None]]:
-    """Yield each phrase with the visible text before it, and last the rest of the text with None."""
-    done = 0
-    for phrase in document.phrases:
-        yield _visible(document.text[done : phrase.start]), phrase
-        done = phrase.end
-    yield _visible(document.text[done:]), None
+def _html_parts(text: str, start: int, end: int, marks: list[_Mark], turn: int | None = None) -> Iterator[str]:
+    """An inner mark has the `turn` of the one around it, whose colour it deepens."""
+    for i, (before, mark) in enumerate(_pieces(text, start, end, marks)):
+        yield escape(before)
+        if mark is not None:
+            own, *others = mark.phrases
+            lines = [f"term: {own.term or '(none)'}", f"head: {own.head}", *(f"also: {each.term}" for each in others)]
+            tip = escape(_visible("\n".join(lines))).replace("\n", "&#10;")
+            colour = i % 2 if turn is None else turn
+            yield f'<mark title="{tip}" style="{_MARK_STYLES[colour]}">'
+            yield from _html_parts(text, mark.start, mark.end, mark.inner, colour)
+            yield "</mark>"
+
+
+def _nested(phrases: Iterable[Phrase]) -> list[_Mark]:
+    """Return the outermost marks. They cannot cross, so a phrase that would is told by the mark in which it ends.
+
+    Of two that cross the later is marked, since it has the head: "optional [query parameter]".
+    """
+    outermost: list[_Mark] = []
+    around: list[_Mark] = []
+    for phrase in sorted(phrases, key=lambda phrase: (-phrase.end, phrase.start)):
+        while around and around[-1].start >= phrase.end:
+            around.pop()
+        last = around[-1] if around else None
+        if last and (len(around) == _DEEPEST or not _lies_inside(phrase, last)):
+            last.phrases.append(phrase)
+        else:
+            mark = _Mark(phrase.start, phrase.end, [phrase], [])
+            (last.inner if last else outermost).append(mark)
+            around.append(mark)
+    return outermost
+
+
+def _lies_inside(phrase: Phrase, mark: _Mark) -> bool:
+    return phrase.start >= mark.start and (phrase.start, phrase.end) != (mark.start, mark.end)
+
+
+def _pieces(text: str, start: int, end: int, marks: list[_Mark]) -> Iterator[tuple[str, _Mark | None]]:
+    """Yield each mark with the visible text before it, and last the rest of text[start:end] with None."""
+    for mark in reversed(marks):
+        yield _visible(text[start : mark.start]), mark
+        start = mark.end
+    yield _visible(text[start:end]), None
 
 
 def _visible(text: str) -> str:

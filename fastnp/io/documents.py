@@ -2,15 +2,19 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from fastnp._base.errors import FastnpError, FormatError, LimitError
-from fastnp.io.readers.detection import read_source
+from fastnp.engine.markup._markup import Markup
+from fastnp.io.readers.detection import markup_of, read_source
 from fastnp.io.readers.records import Batch, Collector, Settings
 from fastnp.io.readers.sources import Source, find_sources
 
 # In characters: enough to make Python's share of the work small, and little enough to stay in the cache.
 _BATCH_SIZE = 200_000
+
+markup_reader = cache(Markup)
 
 
 class Document(NamedTuple):
@@ -70,6 +74,11 @@ class Documents:
         for batch in self.batches():
             yield from batch.texts
 
+    def plain_texts(self) -> Iterator[str]:
+        """The texts without their markup, for a job that gives no offsets."""
+        for batch in self.batches():
+            yield from batch.texts if batch.markup is None else map(markup_reader(batch.markup).text, batch.texts)
+
     def batches(self) -> Iterator[Batch]:
         out = Collector(self._bad_record)
         try:
@@ -84,6 +93,7 @@ class Documents:
             yield out.take()
 
     def _read(self, source: Source, out: Collector) -> Iterator[Batch]:
+        yield from out.change_markup(markup_of(source, self.settings))
         out.begin(source.name, alone=self._alone)
         try:
             for _ in read_source(source, self.settings, out, lambda count: self.on_read(count)):

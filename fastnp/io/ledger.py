@@ -15,6 +15,7 @@ from typing import Any, BinaryIO, NamedTuple, TypeAlias
 
 from fastnp._base.atomic import require_replaceable
 from fastnp._base.errors import FastnpError
+from fastnp.io.extracting import Foreign
 
 # What the user would call each thing that decides the output, and JSON data that stands for it. None stands for a
 # pipe, of which nobody can say whether it is the same.
@@ -51,6 +52,7 @@ class Part(NamedTuple):
     end: Position
     skipped: list[Report]
     is_last: bool
+    foreign: Foreign
 
 
 def parts_in(folder: str) -> list[str]:
@@ -107,6 +109,7 @@ class Ledger:
         self.names: list[str] = []  # of the complete parts
         self.position, self.is_finished = Position(), False
         self.skipped_records = self.skipped_files = 0
+        self.foreign = Foreign()
         self._valid_bytes = 0  # of the ledger: up to the end of the last complete part's line
 
     @property
@@ -126,6 +129,7 @@ class Ledger:
     def _advance(self, part: Part) -> None:
         self.names.append(part.name)
         self.position, self.is_finished = part.end, part.is_last
+        self.foreign = self.foreign.plus(part.foreign)
         for report in part.skipped:
             self.skipped_records += report.records
             self.skipped_files += report.files
@@ -141,7 +145,8 @@ class Ledger:
             try:
                 fields = json.loads(line)
                 skipped = [Report(**each) for each in fields["skipped"]]
-                part = Part(**fields | {"end": Position(*fields["end"]), "skipped": skipped})
+                end, foreign = Position(*fields["end"]), Foreign(*fields["foreign"])
+                part = Part(**fields | {"end": end, "skipped": skipped, "foreign": foreign})
                 if not line.endswith(b"\n") or (self.folder / part.name).stat().st_size != part.size:
                     break
             except (ValueError, TypeError, KeyError, FileNotFoundError):

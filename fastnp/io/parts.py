@@ -14,9 +14,10 @@ from typing import Any, NamedTuple
 from fastnp._base.atomic import atomic_write, unwinding_on_termination
 from fastnp._base.errors import FastnpError
 from fastnp.io.documents import Documents
+from fastnp.io.extracting import Foreign
 from fastnp.io.ledger import DRAFT_PREFIX, Fingerprint, FolderError, Part, Position, Report, open_ledger
 from fastnp.io.readers.records import Batch
-from fastnp.io.streaming import map_in_order, patience_with
+from fastnp.io.streaming import map_in_order, patience_with, prepared
 from fastnp.io.writers.formats import Output, part_ending, writer_for
 from fastnp.io.writers.table import AnyQuery
 
@@ -32,18 +33,22 @@ class _Step(NamedTuple):
     end: Position
     ends_part: bool
     ends_job: bool = False
+    foreign: Foreign = Foreign()
 
 
 def run_job_in_parts(
     documents: Documents, query: AnyQuery, output: Output, threads: int | None, fingerprint: Fingerprint
-) -> None:
-    """A skipped record is reported once its part is complete. The counts of `documents` end as the whole job's."""
+) -> Foreign:
+    """A skipped record is reported once its part is complete. The result and `documents` count the whole job."""
     assert output.path is not None
     writer = writer_for(query, output)
     ending = part_ending(output)
 
     def work(step: _Step) -> _Step:
-        return step._replace(content=step.content and writer.prepare(query.run(step.content, output.offsets)))
+        if step.content is None:
+            return step
+        content, foreign = prepared(step.content, query, writer, output)
+        return step._replace(content=content, foreign=foreign)
 
     with (
         unwinding_on_termination(),
@@ -56,21 +61,23 @@ def run_job_in_parts(
         steps = _steps(documents, ledger.position, output.part_size)
         with closing(map_in_order(work, steps, threads, patience_with(documents))) as results:
             while not ledger.is_finished:
-                name, skipped = f"part-{ledger.count:06}{ending}", []
+                name, skipped, foreign = f"part-{ledger.count:06}{ending}", [], Foreign()
                 with atomic_write(ledger.folder / name, draft_prefix=DRAFT_PREFIX) as file:
                     with writer.writing(file) as write:
                         for step in results:
                             skipped += step.skipped
+                            foreign = foreign.plus(step.foreign)
                             if step.content is not None:
                                 write(step.content)
                             if step.ends_part:
                                 break
-                    ledger.add(Part(name, file.tell(), step.end, skipped, step.ends_job))
+                    ledger.add(Part(name, file.tell(), step.end, skipped, step.ends_job, foreign))
                 if documents._on_skip is not None:
                     for report in skipped:
                         documents._on_skip(FastnpError(report.message))
         ledger.finish()
     documents.skipped_records, documents.skipped_files = ledger.skipped_records, ledger.skipped_files
+    return ledger.foreign
 
 
 def _steps(documents: Documents, start: Position, part_size: int) -> Iterator[_Step]:
@@ -86,7 +93,8 @@ def _steps(documents: Documents, start: Position, part_size: int) -> Iterator[_S
         sums = list(accumulate(map(_RECORD_OVERHEAD.__add__, map(len, texts)), initial=0))
         done = 0
         while done < len(texts):
-            if size >= min(room, _BATCH_SIZE):
+            changes_markup = isinstance(entries, Batch) and bool(batch.ids) and entries.markup != batch.markup
+            if size >= min(room, _BATCH_SIZE) or changes_markup:
                 yield step(ends_job=False)
                 batch, skipped, size, room = Batch([], []), [], 0, room - size if size < room else part_size
             stop = min(bisect_left(sums, sums[done] + min(room, _BATCH_SIZE) - size), len(texts))
@@ -94,6 +102,7 @@ def _steps(documents: Documents, start: Position, part_size: int) -> Iterator[_S
                 skipped.append(entries)
                 end = first._replace(reports=first.reports + 1)
             else:
+                batch = batch._replace(markup=entries.markup)
                 batch.ids.extend(entries.ids[done:stop])
                 batch.texts.extend(texts[done:stop])
                 end = first._replace(records=first.records + stop)
@@ -116,7 +125,7 @@ def _entries(documents: Documents, start: Position) -> Iterator[tuple[Position, 
             else:
                 old, records = given.records - records, records + len(entries.ids)
                 if records > given.records:
-                    yield given, Batch(entries.ids[old:], entries.texts[old:])
+                    yield given, Batch(entries.ids[old:], entries.texts[old:], entries.markup)
                     given = given._replace(records=records)
 
 

@@ -6,12 +6,14 @@ import time
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing, nullcontext
 from itertools import count
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from fastnp._base.atomic import atomic_write
 from fastnp._base.threads import thread_count, work_until
 from fastnp.io.documents import Documents
-from fastnp.io.writers.formats import Output, writer_for
+from fastnp.io.extracting import Foreign
+from fastnp.io.readers.records import Batch
+from fastnp.io.writers.formats import Output, Writer, writer_for
 from fastnp.io.writers.table import AnyQuery
 
 _In = TypeVar("_In")
@@ -21,18 +23,26 @@ _Out = TypeVar("_Out")
 _PATIENCE_WITH_FILES, _PATIENCE_WITH_PIPES = 5.0, 0.4
 
 
-def run_job(documents: Documents, query: AnyQuery, output: Output, threads: int | None) -> None:
-    writer = writer_for(query, output)
+def run_job(documents: Documents, query: AnyQuery, output: Output, threads: int | None) -> Foreign:
+    writer, foreign = writer_for(query, output), Foreign()
     results = map_in_order(
-        lambda batch: writer.prepare(query.run(batch, output.offsets)),
+        lambda batch: prepared(batch, query, writer, output),
         documents.batches(),
         threads,
         patience_with(documents),
     )
     target = nullcontext(sys.stdout.buffer) if output.path is None else atomic_write(output.path)
     with target as file, writer.writing(file) as write, closing(results):
-        for result in results:
-            write(result)
+        for content, skipped in results:
+            write(content)
+            foreign = foreign.plus(skipped)
+    return foreign
+
+
+def prepared(batch: Batch, query: AnyQuery, writer: Writer, output: Output) -> tuple[Any, Foreign]:
+    """Return what is to be written for a batch, and how much of it was foreign."""
+    table = query.run(batch, output.offsets)
+    return writer.prepare(table), table.foreign
 
 
 def patience_with(documents: Documents) -> float:

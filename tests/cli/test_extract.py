@@ -54,7 +54,10 @@ def test_the_plain_call():
 @pytest.mark.parametrize(
     ("options", "arguments"),
     [
-        ("--lang en", {"lang": "en"}),
+        ("--lang en --foreign read", {"lang": "en", "foreign": "read"}),
+        ("--kind index", {"kind": "index"}),
+        ("--kind query", {"kind": "query"}),
+        ("--kind index --stop-words stop.txt", {"kind": "index", "stop_words": ["garden"]}),
         ("--kind maximal", {"kind": "maximal"}),
         ("--pattern <JJ><NN>", {"pattern": "<JJ><NN>"}),
         ("--chunker own.fnp", {"chunker": "own.fnp"}),

@@ -1,4 +1,4 @@
-"""Tells a file's format, and hands it to that format's reader. Each reader is imported only when it is needed."""
+"""Tells a file's format and markup, and hands it to that format's reader, which is imported only when it is needed."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -13,14 +13,26 @@ from fastnp.io.readers.sources import Source, read_chunks
 FORMATS = ("text", "jsonl", "json", "csv", "tsv", "parquet")
 
 _ENDINGS = {f".{name}": name for name in FORMATS[1:]} | {".ndjson": "jsonl", ".jl": "jsonl", ".tab": "tsv"}
+_MARKUP_ENDINGS = {
+    **dict.fromkeys((".html", ".htm", ".xhtml", ".xht", ".shtml"), "html"),
+    **dict.fromkeys((".md", ".markdown", ".mdown", ".mdwn", ".mkd", ".mkdn", ".mdx", ".rmd", ".qmd"), "markdown"),
+}
 _LOOKED_AT = 1 << 16
 _JSON_START = re.compile(rb'\s*(\[\s*)?\{\s*"(?:[^"\\\n]|\\.)*"\s*:|\s*\[\s*"(?:[^"\\\n]|\\.)*"\s*(,\s*"|\]\s*$)')
 
 
+def markup_of(source: Source, settings: Settings) -> str | None:
+    """The markup of a file's documents. Its ending speaks only for a file that is read as text."""
+    if settings.markup is not None:
+        return None if settings.markup == "none" else settings.markup
+    return _MARKUP_ENDINGS.get(source.ending) if settings.format in (None, "text") else None
+
+
 def read_source(source: Source, settings: Settings, out: Collector, on_read: Callable[[int], object]) -> Iterator[None]:
-    chosen = named = settings.format or _ENDINGS.get(source.ending)
+    is_page = source.ending in _MARKUP_ENDINGS  # which may well begin as JSON or a table does
+    chosen = named = settings.format or ("text" if is_page else _ENDINGS.get(source.ending))
     start, chunks = peek(read_chunks(source, on_read), lambda head: len(head) >= 5 or b"\n" in head)
-    if chosen == "parquet" or (settings.format is None and start.startswith(b"PAR1\x15")):
+    if chosen == "parquet" or (settings.format is None and not is_page and start.startswith(b"PAR1\x15")):
         yield from _read_parquet(source, start, chunks, settings, out, on_read)
         return
 

@@ -24,11 +24,13 @@ class Settings(NamedTuple):
     id_field: str | None = None
     split: str | None = None  # "file", "paragraph", "line", or "every line" to keep the blank ones too
     header: bool = True
+    markup: str | None = None  # as `Extractor` names it, or "none"
 
 
 class Batch(NamedTuple):
     ids: list[Any]
     texts: list[str]
+    markup: str | None = None  # of all the texts
 
 
 class Collector:
@@ -43,6 +45,13 @@ class Collector:
         """Go on to another file. Unless it is the only one, its name makes its records' numbers unique."""
         self.name, self._alone, self.count = name, alone, 0
         self.doubt = ""  # is added to a complaint about the file's first record
+
+    def change_markup(self, markup: str | None) -> Iterator[Batch]:
+        """A batch has one markup, so yield the records that wait with another."""
+        if markup != self._batch.markup:
+            if self.size:
+                yield self.take()
+            self._batch = Batch([], [], markup)
 
     def add(self, texts: list[str], ids: list[Any] | None = None) -> None:
         if ids is None:
@@ -68,7 +77,7 @@ class Collector:
         self._on_bad_record(error, records)
 
     def take(self) -> Batch:
-        batch, self._batch, self.size = self._batch, Batch([], []), 0
+        batch, self._batch, self.size = self._batch, Batch([], [], self._batch.markup), 0
         return batch
 
     def malformed(self, line: int, cause: object) -> FormatError:

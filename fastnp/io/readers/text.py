@@ -67,7 +67,8 @@ def numbered_lines(path: str, encoding: str | None) -> Iterator[tuple[int, str]]
     decoder = Decoder(source.name, encoding)
     out.begin(source.name, alone=True)
     for _ in read_lines(decoder.to_utf8(read_chunks(source, lambda count: None)), decoder, out, keep_blank=True):
-        yield from zip(*out.take(), strict=True)
+        batch = out.take()
+        yield from zip(batch.ids, batch.texts, strict=True)
 
 
 def _add(content: bytes | bytearray, line: int, decoder: Decoder, out: Collector, ids: list[str] | None = None) -> None:

@@ -8,6 +8,7 @@ from itertools import accumulate
 from fastnp.automaton._gazetteer import Match
 from fastnp.automaton.gazetteer import Gazetteer
 from fastnp.engine.markup._markup import Markup
+from fastnp.io.documents import markup_reader
 from fastnp.io.readers.records import Batch
 from fastnp.io.writers._cells import number_cells, row_cells
 from fastnp.io.writers.table import Table
@@ -22,11 +23,12 @@ class MatchQuery:
 
     noun, fields = "matches", ("text", "start", "end", "name", "values")
 
-    def __init__(self, names: Gazetteer, markup: Markup | None, is_json: bool) -> None:
-        self._names, self._markup, self._is_json = names, markup, is_json
+    def __init__(self, names: Gazetteer, is_json: bool) -> None:
+        self._names, self._is_json = names, is_json
 
     def run(self, batch: Batch, offsets: str) -> Table:
-        found = [self._find(text, self._markup) for text in batch.texts]
+        markup = None if batch.markup is None else markup_reader(batch.markup)
+        found = [self._find(text, markup) for text in batch.texts]
         matches = [match for own in found for match in own]
         ends = array("q", (n for text, own in zip(batch.texts, found, strict=True) for n in _ends(text, own, offsets)))
         values = [_to_json(match.values) if match.values else "[]" for match in matches]

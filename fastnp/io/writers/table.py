@@ -5,6 +5,8 @@ from typing import Any, NamedTuple, Protocol
 
 from fastnp._base._texts import Texts
 from fastnp.engine._engine import Engine
+from fastnp.engine._rows import Rows
+from fastnp.io.extracting import ByMarkup, Foreign
 from fastnp.io.readers.records import Batch
 from fastnp.io.writers._cells import Cells
 from fastnp.io.writers._findings import Findings
@@ -16,6 +18,7 @@ class Table(NamedTuple):
     batch: Batch
     bounds: Cells  # where each document's rows begin, and where the last one's end
     columns: dict[str, Cells]
+    foreign: Foreign = Foreign()
 
 
 class AnyQuery(Protocol):
@@ -29,7 +32,7 @@ class AnyQuery(Protocol):
 
 
 class Query(NamedTuple):
-    """`noun` is "phrases" or "words". `fields` are among text, start, end, term, head and tag."""
+    """`noun` is "phrases" or "words". `fields` are offsets or those of `Rows`. A batch's markup is not read."""
 
     engine: Engine
     noun: str
@@ -38,10 +41,26 @@ class Query(NamedTuple):
 
     def run(self, batch: Batch, offsets: str) -> Table:
         texts, wanted = Texts(batch.texts), "tokens" if "tag" in self.fields else self.noun
-        found = Findings(texts, self.engine.rows(texts, 0, len(texts), wanted, self.search))
-        numbers = dict(zip(NUMBER_FIELDS, found.offsets(offsets), strict=True))
-        columns = {name: numbers[name] if name in numbers else found.strings(name) for name in self.fields}
-        return Table(batch, found.bounds(), columns)
+        return _table(batch, texts, self.engine.rows(texts, 0, len(texts), wanted, self.search), self.fields, offsets)
+
+
+class PhraseQuery(NamedTuple):
+    """Reads each batch in its own markup."""
+
+    extractors: ByMarkup
+    fields: tuple[str, ...]
+    noun: str = "phrases"
+
+    def run(self, batch: Batch, offsets: str) -> Table:
+        texts = Texts(batch.texts)
+        return _table(batch, texts, self.extractors.rows(texts, batch.markup), self.fields, offsets)
+
+
+def _table(batch: Batch, texts: Texts, rows: Rows, fields: tuple[str, ...], offsets: str) -> Table:
+    found = Findings(texts, rows)
+    numbers = dict(zip(NUMBER_FIELDS, found.offsets(offsets), strict=True))
+    columns = {name: numbers[name] if name in numbers else found.strings(name) for name in fields}
+    return Table(batch, found.bounds(), columns, Foreign.of(rows))
 
 
 def mended(table: Table) -> Table:
