@@ -12,6 +12,7 @@ from libc.string cimport memcpy, memset, strlen
 from libcpp.algorithm cimport binary_search, sort
 
 from fastnp._base._characters cimport DIGIT, EMOJI, HAN, LOWER, MARK, PUNCTUATION, SPACE, UPPER, character
+from fastnp._base._native cimport lowest_bit
 from fastnp._base._texts cimport checked_view
 
 from fastnp.engine.markup import vocabulary

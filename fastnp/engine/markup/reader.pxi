@@ -11,6 +11,7 @@ cdef enum:
     SOFT_HYPHEN = 0xAD
     FIRST_LIGATURE = 0xFB00
     LIGATURES = 7
+    CHUNK = 16  # characters that are looked at together
     NOWHERE = -1
 
 cdef enum:  # what Markdown may search for in vain. Each element's end tag follows, by its number.
@@ -132,15 +133,44 @@ cdef Py_ssize_t next_stop(const Reader* r, Py_ssize_t i) noexcept nogil:
 cdef inline Py_ssize_t _next_stop(
     const unit_t* units, Py_ssize_t i, Py_ssize_t end, const uint8_t* stops
 ) noexcept nogil:
-    cdef uint32_t after = AFTER_ANY, entry, point
-    while i < end:
-        point = units[i]
-        entry = stops[min(point, 256u) + (point - FIRST_LIGATURE < <uint32_t>LIGATURES)]
-        if entry & after:
-            break
-        after = entry >> IS_SHIFT
+    cdef uint8_t doubtful[CHUNK]
+    cdef uint64_t flags  # a byte for each character, the first lowest
+    cdef Py_ssize_t j, half
+    if i == 0 < end:
+        if _stop_entry(stops, units[0]) & AFTER_ANY:
+            return 0
+        i = 1
+    while i + CHUNK <= end:
+        for j in range(CHUNK):  # a loop that compilers vectorise
+            doubtful[j] = not _is_plain(units[i + j - 1], units[i + j])
+        for half in range(0, CHUNK, 8):
+            memcpy(&flags, doubtful + half, 8)
+            while flags:
+                j = i + half + lowest_bit(flags) // 8
+                if _is_stop(stops, units[j - 1], units[j]):
+                    return j
+                flags &= flags - 1
+        i += CHUNK
+    while i < end and not _is_stop(stops, units[i - 1], units[i]):
         i += 1
     return i
+
+
+cdef inline uint8_t _is_plain(unit_t before, unit_t c) noexcept nogil:
+    """True of most characters of prose, and of no stop."""
+    return (
+        (<unit_t>((c | 32) - c"a") < 26) | (<unit_t>(c - c"0") < 10) | (c == c",")
+        | ((c == c" ") & (before != c" ")) | ((c == c".") & (before != c"w"))
+        | ((c > <unit_t>SOFT_HYPHEN) & (<uint16_t>(c - FIRST_LIGATURE) >= LIGATURES))
+    )
+
+
+cdef inline uint32_t _stop_entry(const uint8_t* stops, uint32_t point) noexcept nogil:
+    return stops[min(point, 256u) + (point - FIRST_LIGATURE < <uint32_t>LIGATURES)]
+
+
+cdef inline bint _is_stop(const uint8_t* stops, uint32_t before, uint32_t point) noexcept nogil:
+    return _stop_entry(stops, point) & _stop_entry(stops, before) >> IS_SHIFT
 
 
 cdef Py_ssize_t find_either(const Reader* r, Py_ssize_t i, Py_UCS4 one, Py_UCS4 other) noexcept nogil:
@@ -157,13 +187,13 @@ cdef inline Py_ssize_t _find_either(
 ) noexcept nogil:
     cdef unit_t found
     cdef Py_ssize_t j
-    while i + 16 <= end:  # a loop that compilers vectorise
+    while i + CHUNK <= end:  # a loop that compilers vectorise
         found = 0
-        for j in range(16):
+        for j in range(CHUNK):
             found |= (units[i + j] == one) | (units[i + j] == other)
         if found:
             break
-        i += 16
+        i += CHUNK
     while i < end and units[i] != one and units[i] != other:
         i += 1
     return min(i, end)
