@@ -79,6 +79,13 @@ inline std::size_t encode_utf8(TextView text, std::uint8_t* out) noexcept {
             *out++ = static_cast<std::uint8_t>(code_point);
             continue;
         }
+        if (code_point - 0x800 < 0x10000 - 0x800) {  // as Han does
+            out[0] = static_cast<std::uint8_t>(0xE0 | code_point >> 12);
+            out[1] = 0x80 | (code_point >> 6 & 0x3F);
+            out[2] = 0x80 | (code_point & 0x3F);
+            out += 3;
+            continue;
+        }
         int more = 1 + (code_point >= 0x800) + (code_point >= 0x10000);
         *out++ = static_cast<std::uint8_t>(0xFF80 >> more | code_point >> 6 * more);
         while (more--) *out++ = 0x80 | (code_point >> 6 * more & 0x3F);

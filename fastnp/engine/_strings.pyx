@@ -1,6 +1,7 @@
 """One field of many rows, straight into the two buffers of an Arrow string array."""
 
 from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint32_t
+from libc.string cimport memchr
 from libcpp.vector cimport vector
 
 from fastnp._base._native cimport TextView
@@ -46,7 +47,8 @@ def cut_out(Texts texts not None, Rows rows not None, Py_ssize_t first, Py_ssize
 
 cdef void replace_surrogates(uint8_t* data, Py_ssize_t size) noexcept nogil:
     """A surrogate is encoded as ED A0..BF xx, and U+FFFD takes three bytes too."""
-    cdef Py_ssize_t i
-    for i in range(size - 2):
-        if data[i] == 0xED and data[i + 1] >= 0xA0:
-            data[i], data[i + 1], data[i + 2] = 0xEF, 0xBF, 0xBD
+    cdef uint8_t* lead = <uint8_t*>memchr(data, 0xED, size) if size else NULL
+    while lead != NULL:
+        if lead[1] >= 0xA0:
+            lead[0], lead[1], lead[2] = 0xEF, 0xBF, 0xBD
+        lead = <uint8_t*>memchr(lead + 1, 0xED, data + size - lead - 1)

@@ -88,4 +88,5 @@ def _indexer(kind: str, filters: Filters) -> Indexer:
         stop_words=indexing.INDEX_STOP_WORDS if filters.stop_words is None else filters.stop_words,
         links=indexing.LINKS,
         endings=indexing.ACTION_ENDINGS,
+        closers=indexing.LIST_CLOSERS,
     )

@@ -7,3 +7,4 @@ from fastnp.lang.zh import indexing as zh
 INDEX_STOP_WORDS = frozenset(f"{en.STOP_WORDS} {zh.STOP_WORDS}".split())
 LINKS = tuple(en.LINKS.split())
 ACTION_ENDINGS = tuple(en.ACTION_ENDINGS.split())
+LIST_CLOSERS = tuple(f"{en.LIST_CLOSERS} {zh.LIST_CLOSERS}".split())

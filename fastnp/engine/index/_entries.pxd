@@ -3,7 +3,7 @@ from libc.stdint cimport uint8_t
 
 from fastnp._base._characters cimport UPPER
 from fastnp.engine._analysis cimport PART, Analysis, NounPhrase, Sentence, roles_of
-from fastnp.engine._language cimport NOMINAL
+from fastnp.engine._language cimport FIRST_NOUN, NOMINAL
 from fastnp.engine._tokens cimport NUMBER, Token, has_class
 from fastnp.engine.finish._filters cimport Limits, admits
 from fastnp.engine.finish._heads cimport head_of_phrase
@@ -37,7 +37,8 @@ cdef inline int add_gapped(Gathering* work, int start, int gap_start, int gap_en
     cdef Py_ssize_t i, at = block.phrases.size
     if not admits(work.limits, block, tokens, entry):
         return 0
-    entry.head = head_of_phrase(&block.text, tokens, gap_end if gap_end < end else start, end, origin > PART)
+    if origin > PART or block.text.language.head == FIRST_NOUN or not roles_of(&block.text, tokens + end - 1) & NOMINAL:
+        entry.head = head_of_phrase(&block.text, tokens, gap_end if gap_end < end else start, end, origin > PART)
     cdef NounPhrase* entries = block.phrases.room(1) - at
     while at > work.first_entry and not precedes(entries + at - 1, &entry):
         at -= 1
@@ -104,18 +105,22 @@ cdef inline void let_versions_close(Gathering* work, int start, int end) noexcep
 cdef inline int add_parts(Gathering* work, int first, int stop, int origin) except -1 nogil:
     """Add a run of words, as of `origin`, and its parts. One character is an entry only where it is the whole."""
     cdef const Token* tokens = work.sentence.tokens
-    cdef int start, end
-    first = first_opener(work, first, stop)
+    cdef const uint8_t* uses = work.uses
+    cdef int start, end, content  # the first word of content from `start` on
+    first = content = first_opener(work, first, stop)
     stop = last_closer_end(work, first, stop)
-    if has_content(work, first, stop):
-        add_entry(work, first, stop, origin)
     for start in range(first, stop):
-        if not work.uses[start] & OPENS:
+        while content < start or (content < stop and not uses[content] & CONTENT):
+            content += 1
+        if content == stop:
+            break
+        if not uses[start] & OPENS:
             continue
-        if start > first and LONGEST_PART < stop - start <= LONGEST_ENTRY and has_content(work, start, stop):
+        if start == first:
+            add_entry(work, first, stop, origin)
+        elif LONGEST_PART < stop - start <= LONGEST_ENTRY:
             add_entry(work, start, stop, PART)
-        for end in range(min(start + LONGEST_PART, stop - (start == first)), start, -1):
-            if work.uses[end - 1] & CLOSES and tokens[end - 1].end - tokens[start].start > 1:
-                if has_content(work, start, end):
-                    add_entry(work, start, end, PART)
+        for end in range(min(start + LONGEST_PART, stop - (start == first)), content, -1):
+            if uses[end - 1] & CLOSES and tokens[end - 1].end - tokens[start].start > 1:
+                add_entry(work, start, end, PART)
     return 0

@@ -15,4 +15,5 @@ class Indexer:
         stop_words: Iterable[str],
         links: Iterable[str],
         endings: Iterable[str],
+        closers: Iterable[str],
     ) -> Self: ...

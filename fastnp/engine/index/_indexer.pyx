@@ -6,7 +6,7 @@ from libc.string cimport memset
 
 from fastnp._base._characters cimport UPPER, word_key
 from fastnp.engine._analysis cimport COMPOUND, PART, WHOLE, WORK_TITLE, Growable, NounPhrase, Sentence, roles_of
-from fastnp.engine._language cimport ADJECTIVE, ADVERB, ATTRIBUTIVE, CLASSIFIER, NOMINAL, PRONOUN, Text
+from fastnp.engine._language cimport ADJECTIVE, ADVERB, ATTRIBUTIVE, CLASSIFIER, NOMINAL, PREPOSITION, PRONOUN, Text
 from fastnp.engine._tokens cimport ALIEN, BRACKET, HANZI, NUMBER, SIGN, SPACED, TERMINAL, Token, is_all, only_character
 from fastnp.engine.index._entries cimport (
     LONGEST_ENTRY, Gathering, add_entry, add_parts, first_opener, has_content, let_versions_close,
@@ -14,8 +14,8 @@ from fastnp.engine.index._entries cimport (
 )
 from fastnp.engine.index._joints cimport add_compound, add_shared
 from fastnp.engine.index._uses cimport (
-    ACTION_ENDING, CLOSES, COMPOUND_LINK, CONTENT, INSIDE, JOINT, OPENS, STOP_WORD, TIE, WordTable, listed_in, slot_in,
-    use_of,
+    ACTION_ENDING, CLOSES, COMPOUND_LINK, CONTENT, INSIDE, JOINT, LIST_CLOSER, OPENS, STOP_WORD, TIE, WordTable,
+    listed_in, slot_in, use_of,
 )
 from fastnp.linear._weights cimport MAX_TOKENS
 
@@ -29,13 +29,15 @@ cdef cppclass Bases:
 
 @cython.final
 cdef class Indexer:
-    """`links` tie two phrases as "of" does. `endings` are the last three letters of nouns for actions."""
+    """`links` tie two phrases as "of" does. `endings` are the last three letters of nouns for actions. `closers`
+    end a list, and are in no entry."""
 
-    def __cinit__(self, *, bint for_queries, Finisher filters not None, stop_words, links, endings):
+    def __cinit__(self, *, bint for_queries, Finisher filters not None, stop_words, links, endings, closers):
         # Keys cannot tell digits apart, so a stop word that has some is left to the filters.
         keys = [(word_key(word), STOP_WORD) for word in stop_words if word.isalpha()]
         keys += [(word_key(word), COMPOUND_LINK) for word in links]
         keys += [(word_key(end), ACTION_ENDING) for end in endings]
+        keys += [(word_key(word), LIST_CLOSER) for word in closers]
         self.for_queries, self.filters = for_queries, filters
         self.words.resize(1 << (8 * len(keys)).bit_length())
         for key, bit in keys:
@@ -209,7 +211,7 @@ cdef inline bint _may_be_edge(const Gathering* work, int i) noexcept nogil:
     if work.uses[i] & OPENS or token.kind >= SIGN:
         return work.uses[i] & OPENS
     if listed_in(work.words, token.key) & STOP_WORD:
-        return roles & ADJECTIVE and not work.block.text.language.spaced
+        return roles & (ADJECTIVE | PREPOSITION | NOMINAL) and not work.block.text.language.spaced
     return work.uses[i] & INSIDE or (token.kind == HANZI and not roles & (PRONOUN | ATTRIBUTIVE))
 
 

@@ -5,7 +5,7 @@ from fastnp._base._characters cimport DIGIT, UPPER
 from fastnp.engine._analysis cimport Sentence, roles_of
 from fastnp.engine._language cimport (
     ATTRIBUTIVE, CLASSIFIER, CONJUNCTION, DETERMINER, NOMINAL, NUMERAL, OPENER, POSSESSIVE, PREPOSITION,
-    PRONOUN, TRAILER, Listed, Text, lists_of,
+    PRONOUN, Listed, Text,
 )
 from fastnp.engine._tokens cimport (
     ADDRESS, NUMBER, SIGN, SPACED, USER, WORD, Token, first_class, has_class, is_all, only_character
@@ -16,6 +16,7 @@ cdef enum:  # the indexer's lists
     STOP_WORD = 1
     COMPOUND_LINK = 2  # "of"
     ACTION_ENDING = 4  # the last three letters of a noun such as "storage"
+    LIST_CLOSER = 8  # "etc." and 等
 
 cdef enum:  # uses
     INSIDE = 1  # it may stand inside an entry; no entry crosses any other token, but for a tie or a joint
@@ -61,7 +62,7 @@ cdef inline uint8_t use_of(WordTable table, const Text* text, const Sentence* se
         return JOINT if roles & CONJUNCTION else 0
     if token.kind == NUMBER or (roles & (NUMERAL | CLASSIFIER) and not is_model_number(token)):
         return INSIDE
-    if not text.language.spaced and lists_of(text, token.key) & TRAILER:
+    if lists & LIST_CLOSER:
         return 0
     if lists & STOP_WORD:  # "time series" begins with one, but "other series" does not
         return INSIDE | OPENS | CLOSES if roles & NOMINAL else INSIDE

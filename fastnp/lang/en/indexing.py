@@ -9,7 +9,7 @@ _QUANTIFIERS = """
 """
 _PRONOUNS = """
     anybody anyone anything everybody everyone everything nobody none nothing somebody someone something one ones
-    anywhere everywhere nowhere somewhere here there today tomorrow yesterday tonight else etc al
+    anywhere everywhere nowhere somewhere here there today tomorrow yesterday tonight else
 """
 _EMPTY_NOUNS = """
     amount amounts aspect aspects bit bunch case cases couple detail details example examples fact facts kind kinds
@@ -24,3 +24,4 @@ _QUERY_WORDS = """
 STOP_WORDS = " ".join([_QUANTIFIERS, _PRONOUNS, _EMPTY_NOUNS, _QUERY_WORDS])
 LINKS = "of"
 ACTION_ENDINGS = "ion ing ent sis age val sal nce ity ure ery ign rol rch ncy"
+LIST_CLOSERS = "etc etc. al."

@@ -18,3 +18,4 @@ _QUERY_WORDS = """
 STOP_WORDS = """
    
 """.join([_QUANTIFIERS, _EMPTY_NOUNS, _QUERY_WORDS])
+LIST_CLOSERS = "等 等等"
