@@ -39,6 +39,11 @@ _Parser = Callable[[str], list[Entry]]
 
 def read_dictionary(path: StrPath) -> Iterator[tuple[str, str]]:
     """Yield (word, tag or ""). Raises FormatError, with its number, for a line that cannot be read."""
+    return ((entry.word, entry.tag) for entry in read_entries(path) if entry.frequency != "0")
+
+
+def read_entries(path: StrPath) -> list[Entry]:
+    """Return the entries with their counts. One whose count is "0" says that it is not a word."""
     text = whole_text(path, is_word_list=True)
     if _JSON.match(text):
         raise FormatError(f"{os.fspath(path)}:1: this is JSON; write one word on each line")
@@ -51,7 +56,7 @@ def read_dictionary(path: StrPath) -> Iterator[tuple[str, str]]:
             entries += _hashed(line, parse) if line.startswith("#") else parse(line)
         except (ValueError, csv.Error) as error:
             raise FormatError(f"{os.fspath(path)}:{number}: {error}") from None
-    return ((entry.word, entry.tag) for entry in _without_removed(_without_sum(entries)))
+    return _without_removed(_without_sum(entries))
 
 
 def _filled_lines(text: str) -> list[_Line]:
@@ -97,9 +102,9 @@ def _without_removed(entries: list[Entry]) -> list[Entry]:
     if "0" not in counts:
         return entries
     if len(counts) > 2 and counts == [str(i) for i in range(len(counts))]:  # they number a vocabulary
-        return entries
+        return [entry._replace(frequency="") for entry in entries]
     removed_at = {entry.word: i for i, entry in enumerate(entries) if entry.frequency == "0"}
-    return [entry for i, entry in enumerate(entries) if i > removed_at.get(entry.word, -1)]
+    return [entry for i, entry in enumerate(entries) if i >= removed_at.get(entry.word, -1)]
 
 
 def _with_parser(lines: list[_Line]) -> tuple[list[_Line], _Parser]:

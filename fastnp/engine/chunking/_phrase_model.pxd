@@ -17,8 +17,13 @@ cdef class Context:
 
 cdef class PhraseModel(Chunking):
     cdef SpanModel model
+    cdef SpanModel draft  # or None
     cdef Context context
+    cdef readonly tuple columns  # the names of those that a revision of this model may read
+    cdef readonly bint is_verbatim
 
+    # Copy the sheet's `places` to the column in which a revision reads them.
+    cdef void note_draft(self, Sheet sheet, int count) noexcept nogil
     # Write the phrases of the sheet's sentence, whose `allowed` is set, with `offset` added to their ends, and return
     # their number. `spans` has room for count + 1.
     cdef int find(self, Sheet sheet, int count, int offset, Span* spans) noexcept nogil

@@ -19,6 +19,10 @@ class Context:
 @disjoint_base
 class PhraseModel(Chunking):
     def __new__(cls, container: Container, tags: int, columns: Sequence[str]) -> Self: ...
+    @property
+    def columns(self) -> tuple[str, ...]: ...
+    @property
+    def is_verbatim(self) -> bool: ...
 
 @disjoint_base
 class PerceptronCore(ChunkerCore):

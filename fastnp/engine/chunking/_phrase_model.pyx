@@ -21,6 +21,7 @@ cdef enum:
     LATER, EARLIER  # the set of groups between the token and each end of its clause
     NEXT_WORD, LAST_WORD  # the nearest words outside the token's unit
     COLUMN_COUNT
+    DRAFT = COLUMN_COUNT  # the place, plus one, that an earlier model gave the token
 
 cdef enum:  # groups; the others have no meaning of their own
     PUNCTUATION, NOMINAL
@@ -40,7 +41,7 @@ cdef class Context:
         self.groups = [PUNCTUATION, *[group & LAST_GROUP for group in groups], LAST_GROUP]  # ends with the unknown tag
 
     cdef void describe(self, Sheet sheet, int count, uint32_t wanted) noexcept nogil:
-        cdef bint distant = wanted >> LATER
+        cdef bint distant = wanted % (1 << COLUMN_COUNT) >> LATER
         if has_column(wanted, AHEAD) or has_column(wanted, FAR_AHEAD) or distant:
             _look_back(self.groups.data(), sheet, count - 1, -1, count, distant)
         if has_column(wanted, BEHIND) or distant:
@@ -79,11 +80,18 @@ cdef inline void _look_back(
 
 
 cdef class PhraseModel(Chunking):
-    """A span model over `columns`, for `tags` tags. Beside the model's own sections it has `groups`."""
+    """A span model over `columns`, for `tags` tags. Beside the model's own sections it has `groups`.
+
+    With a section `draft` it is a revision: that model runs first, and this one reads its answer as one more column.
+    The field `verbatim` asks that no rule change its spans.
+    """
 
     def __cinit__(self, container, int tags, columns):
         container.require(len(container.section("groups")) == tags, "its tags and their groups differ in number")
-        self.model = SpanModel(container, columns)
+        self.columns = (*columns, "draft")
+        self.draft = SpanModel(container.child("draft", "weights"), columns) if "draft" in container else None
+        self.model = SpanModel(container, columns if self.draft is None else self.columns)
+        self.is_verbatim = "verbatim" in container.meta and container.field("verbatim", bool)
         self.context = Context(container.section("groups"))
 
     cdef int chunk(self, Analysis* block) except -1 nogil:
@@ -100,9 +108,20 @@ cdef class PhraseModel(Chunking):
             sentence.stop_span = block.spans.size
         return 0
 
+    cdef void note_draft(self, Sheet sheet, int count) noexcept nogil:
+        cdef int i
+        clear_margin(sheet, DRAFT, count)
+        for i in range(count):
+            column(sheet, DRAFT)[i] = sheet.places[i] + 1
+
     cdef int find(self, Sheet sheet, int count, int offset, Span* spans) noexcept nogil:
         cdef int i, start = 0, total = 0
-        self.context.describe(sheet, count, self.model.table.columns_read)
+        if self.draft is None:
+            self.context.describe(sheet, count, self.model.table.columns_read)
+        else:
+            self.context.describe(sheet, count, self.draft.table.columns_read | self.model.table.columns_read)
+            self.draft.label(sheet, count)
+            self.note_draft(sheet, count)
         self.model.label(sheet, count)
         for i in range(count):  # without branches, which would be mispredicted at every phrase
             start = i if opens(sheet.places[i]) else start

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from numbers import Real
 from typing import Any, NamedTuple, TypeAlias
 
 from fastnp._base.atomic import StrPath
@@ -33,11 +34,13 @@ class UserWords(NamedTuple):
 
     def labels(self, labels: Sequence[str], noun: int) -> list[int]:
         """Return each tag's index in a tagger's `labels`. One that it lacks is a noun."""
-        result = []
-        for tag in self.tags:
-            near = next((names for names, others in NEAREST_TAGS.items() if tag in others.split()), "")
-            result.append(next((labels.index(name) for name in (tag, *near.split()) if name in labels), noun))
-        return result
+        return [nearest_label(tag, labels, noun) for tag in self.tags]
+
+
+def nearest_label(tag: str, labels: Sequence[str], default: int) -> int:
+    """Return the index among a tagger's `labels` of a user's tag, or of what stands for it."""
+    near = next((names for names, others in NEAREST_TAGS.items() if tag in others.split()), "")
+    return next((labels.index(name) for name in (tag, *near.split()) if name in labels), default)
 
 
 def user_words_from(source: WordSource | None, name: str = "user_words") -> UserWords | None:
@@ -61,11 +64,16 @@ def user_words_from(source: WordSource | None, name: str = "user_words") -> User
 
 def entries_of(source: WordSource, name: str) -> Iterator[tuple[str, str]]:
     """Yield (word, tag or ""), with each run of white space in the word as one space. Blank words are passed over."""
+    return ((word, tag) for word, tag, count in counted_entries_of(source, name) if count != "0")
+
+
+def counted_entries_of(source: WordSource, name: str) -> Iterator[tuple[str, str, str]]:
+    """The same, with each word's count as it is written, or "". It keeps what a file, by "0", says is no word."""
     if isinstance(source, str | os.PathLike):
-        from fastnp.corpus.dictionaries import read_dictionary
+        from fastnp.corpus.dictionaries import read_entries
 
         try:
-            yield from read_dictionary(source)
+            yield from read_entries(source)
         except FileNotFoundError as error:
             error.strerror = f"{error.strerror} ({name} takes a file's path, or words in a list)"
             raise
@@ -74,13 +82,14 @@ def entries_of(source: WordSource, name: str) -> Iterator[tuple[str, str]]:
         raise TypeError(f"{name} must be an iterable of str or a path, not {type(source).__name__}")
     items: Iterable[Any] = source.items() if isinstance(source, Mapping) else source
     for i, item in enumerate(items):
-        word, tag = item, ""
+        word, tag, count = item, "", ""
         if not isinstance(item, str):
             if hasattr(item, "word"):
                 word = item.word
             elif isinstance(item, tuple | list) and len(item) in (2, 3):
-                word, tag = item[0], item[-1] if isinstance(item[-1], str) else ""  # a count says nothing here
+                word, tag = item[0], item[-1] if isinstance(item[-1], str) else ""
+                count = str(float(item[1])) if isinstance(item[1], Real) and not isinstance(item[1], bool) else ""
         if not isinstance(word, str):
             raise TypeError(f"{name}[{i}] must be a str or a (word, tag) pair, not {type(item).__name__}")
         if word := " ".join(word.split()):
-            yield word, tag
+            yield word, tag, count
