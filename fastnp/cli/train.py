@@ -37,7 +37,7 @@ _MAXIMAL_METHODS = ("boundary", "structure")
     "--kind", type=click.Choice(["base", "maximal"]), help="[default: maximal for boundary and structure, else base]"
 )
 @click.option(
-    "--lang", metavar="CODE", help="The language of a pipeline, such as pt.  [default: en or zh, by the words]"
+    "--lang", metavar="CODE", help="The language of a pipeline, such as pt.  [default: en, zh or und, by the words]"
 )
 @click.option("--epochs", type=click.IntRange(min=1), help="Passes over the corpus.")
 @click.option("--test", type=click.Path(), help="Score the model on this corpus.")
@@ -63,7 +63,7 @@ def command(
 ) -> None:
     """Train a chunker on CORPUS: files or folders of CoNLL-2000 columns, CoNLL-U, Penn brackets or Sinica trees.
 
-    The method pipeline also learns the corpus's tags, and in Chinese its words. It is scored from raw text.
+    The method pipeline also learns the corpus's tags, and its words if they have no spaces. It is scored from raw text.
     """
     trainable = getattr(fastnp, _CLASSES[method])
     options = _options(trainable, method, mode=mode, lang=lang, epochs=epochs)
