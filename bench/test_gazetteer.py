@@ -84,7 +84,10 @@ def test_batch(measure, sample, lang, library):
 
 @cache
 def weighted_names(sample):
-    """Return a million made-up names, or for the sample a twentieth of that, with their weights and their gazetteer."""
+    """Return a million made-up names, or for the sample a twentieth of that, with their weights and their gazetteer.
+
+    The peers' times grow with the list, so the floors hold for the million only.
+    """
     rng, weights = random.Random(0), {}
     while len(weights) < (50_000 if sample else 1_000_000):
         weights.setdefault("".join(rng.choices(LETTERS, k=rng.randint(5, 14))), len(weights))
@@ -103,7 +106,16 @@ def test_complete(measure, sample, library):
             return list(map(ours.complete, letters))
         return [heapq.nlargest(10, trie.keys(letter), key=weights.get) for letter in letters]
 
-    found = measure("complete", library, work, letters, unit="prefixes", peer=trie is not None, floor=100, rounds=4)
+    found = measure(
+        "complete",
+        library,
+        work,
+        letters,
+        unit="prefixes",
+        peer=trie is not None,
+        floor=None if sample else 100,
+        rounds=4,
+    )
     assert found[0] == [name for name in reversed(weights) if name[0] == letters[0]][:10]
 
 
@@ -123,5 +135,11 @@ def test_suggest(measure, sample, library):
     def work(words):
         return list(map(scan if library == "RapidFuzz" else ours.suggest, words))
 
-    options = {"unit": "words", "amount": len(words), "peer": library == "RapidFuzz", "floor": 20, "rounds": 4}
+    options = {
+        "unit": "words",
+        "amount": len(words),
+        "peer": library == "RapidFuzz",
+        "floor": None if sample else 20,
+        "rounds": 4,
+    }
     assert measure("suggest", library, work, words, **options) == list(map(scan, words))

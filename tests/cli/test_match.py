@@ -162,3 +162,20 @@ def test_what_to_ignore_and_a_saved_gazetteer():
     ]:
         result = run(f"match {options} in.txt")
         assert (result.exit_code, message in result.stderr) == (status, True), result.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "found"),
+    [
+        ("a.html", "<h1>New</h1><p>York, <a title='北京'>New</a>&nbsp;York<script>北京</script>", "New</a>&nbsp;York"),
+        ("a.md", "# New\nYork, [New](/北京)\nYork\n\n```\n北京\n```\n", "New](/北京)\nYork"),
+    ],
+)
+def test_names_are_read_through_markup_but_not_across_blocks(name, source, found):
+    Path(name).write_text(source, encoding="utf-8")
+    (match,) = records(f"match names.csv {name}")[0]["matches"]
+    assert (match["name"], match["text"], source[match["start"] : match["end"]]) == ("New York", found, found)
+    assert records(f"match names.csv --markup {'html' if name == 'a.html' else 'markdown'}", source)[0]["matches"] == [
+        match
+    ]
+    assert {match["name"] for match in records(f"match names.csv {name} --markup none")[0]["matches"]} >= {"北京"}
