@@ -8,7 +8,7 @@ from fastnp._base.errors import FormatError
 from fastnp.automaton.gazetteer import IGNORABLE, Gazetteer
 from fastnp.cli._names import read_names
 from fastnp.cli._names.fields import Fields
-from fastnp.cli._options import input_options, markup_option, threads_option
+from fastnp.cli._options import comma_separated, input_options, markup_option, threads_option
 from fastnp.cli._output import output_options, write_results
 from fastnp.cli._terminal import printable
 from fastnp.io.documents import Documents
@@ -19,8 +19,7 @@ _BUILDING_OPTIONS = ("ignore", "whole_words", "name_field", "value_field", "weig
 
 
 def _choices(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[str]:
-    kind = click.Choice([*IGNORABLE, "nothing"])
-    chosen = [kind.convert(word, option, context) for words in given for word in words.replace(",", " ").split()]
+    chosen = comma_separated(context, option, given, [*IGNORABLE, "nothing"])
     return [choice for choice in IGNORABLE if choice in chosen]
 
 
