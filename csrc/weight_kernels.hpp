@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "bits.hpp"
 #include "cpu.hpp"
 #include "weights.hpp"
 
 namespace fastnp {
+
+constexpr int RIVAL_BITS = 8;
 
 alignas(64) inline constexpr std::int8_t NO_WEIGHTS[MAX_WIDTH] = {};
 
@@ -27,6 +30,11 @@ inline const std::int8_t* checked_row(const Weights& w, std::uint32_t place) noe
     const std::int8_t* const choices[] = {NO_WEIGHTS, row};
     return choices[row[w.width - 1] == static_cast<std::int8_t>(place)];
 #endif
+}
+
+// What came second: its lane plus one, and above RIVAL_BITS by how much it lost.
+inline std::uint32_t rival_of(std::uint32_t lane, std::uint32_t lead) noexcept {
+    return lead << RIVAL_BITS | static_cast<std::uint8_t>(lane + 1);
 }
 
 namespace portable {
@@ -48,11 +56,17 @@ inline void score(const Weights& w, const std::uint32_t* columns, int count, std
 }
 
 inline void decide(const Weights& w, const std::uint32_t* columns, const std::uint16_t* tokens, int count,
-                   std::uint32_t* decided) noexcept {
+                   std::uint32_t* decided, std::uint32_t* rivals) noexcept {
     std::int16_t sum[MAX_WIDTH];
     for (int k = 0; k < count; ++k) {
         sum_rows(w, columns + tokens[k], sum);
-        decided[tokens[k]] = static_cast<std::uint32_t>(std::max_element(sum, sum + w.width) - sum) + 1;
+        const auto best_lane = [&] { return static_cast<std::uint32_t>(std::max_element(sum, sum + w.width) - sum); };
+        const std::uint32_t best = best_lane();
+        decided[tokens[k]] = best + 1;
+        if (!rivals) continue;
+        const int greatest = std::exchange(sum[best], INT16_MIN);
+        const std::uint32_t second = best_lane();
+        rivals[tokens[k]] = rival_of(second, greatest - sum[second]);
     }
 }
 
@@ -88,27 +102,31 @@ FASTNP_AVX2 inline void find_places(const Weights& w, int first, int stop, const
     }
 }
 
-// The first lane that holds the greatest sum.
-FASTNP_AVX2 inline std::uint32_t best_lane(const __m256i* sum, int vectors) noexcept {
-    // Each sum goes above its lane's number, inverted, so that one maximum finds both.
-    __m256i best = _mm256_set1_epi32(INT32_MIN);
+// A rank is a sum, made unsigned, above its lane's number, inverted: the greatest is that of the first best lane.
+// Returns the greatest rank below `bound`, where 0 stands for no bound.
+FASTNP_AVX2 inline std::uint32_t best_rank(const __m256i* sum, int vectors, std::uint32_t bound) noexcept {
+    // Taking the bound away wraps the ranks below it round to the top.
+    const __m256i offset = _mm256_set1_epi32(bound ^ 0x80000000u);
+    __m256i best = _mm256_setzero_si256();
     __m256i lanes = _mm256_setr_epi16(~0, ~1, ~2, ~3, ~4, ~5, ~6, ~7, ~8, ~9, ~10, ~11, ~12, ~13, ~14, ~15);
 #pragma GCC unroll 4
     for (int v = 0; v < vectors; ++v) {
-        const __m256i low = _mm256_unpacklo_epi16(lanes, sum[v]), high = _mm256_unpackhi_epi16(lanes, sum[v]);
-        best = _mm256_max_epi32(best, _mm256_max_epi32(low, high));
+        const __m256i low = _mm256_sub_epi32(_mm256_unpacklo_epi16(lanes, sum[v]), offset);
+        const __m256i high = _mm256_sub_epi32(_mm256_unpackhi_epi16(lanes, sum[v]), offset);
+        best = _mm256_max_epu32(best, _mm256_max_epu32(low, high));
         lanes = _mm256_sub_epi16(lanes, _mm256_set1_epi16(16));
     }
-    __m128i top = _mm_max_epi32(_mm256_castsi256_si128(best), _mm256_extracti128_si256(best, 1));
-    top = _mm_max_epi32(top, _mm_shuffle_epi32(top, 0x4E));
-    top = _mm_max_epi32(top, _mm_shuffle_epi32(top, 0xB1));
-    return ~_mm_cvtsi128_si32(top) & 0xFFFF;
+    __m128i top = _mm_max_epu32(_mm256_castsi256_si128(best), _mm256_extracti128_si256(best, 1));
+    top = _mm_max_epu32(top, _mm_shuffle_epi32(top, 0x4E));
+    top = _mm_max_epu32(top, _mm_shuffle_epi32(top, 0xB1));
+    return _mm_cvtsi128_si32(top) + bound;
 }
+inline std::uint32_t lane_of(std::uint32_t rank) noexcept { return ~rank & 0xFFFF; }
 
 // WIDTH is w.width where that is known when compiling, else 0.
 template <int WIDTH>
 FASTNP_AVX2 inline void decide(Weights w, const std::uint32_t* columns, const std::uint16_t* tokens, int count,
-                               std::uint32_t* decided) noexcept {
+                               std::uint32_t* decided, std::uint32_t* rivals) noexcept {
     if (WIDTH) w.width = WIDTH;
     alignas(32) Places places;
     for (int k = 0; k < count;) {
@@ -134,7 +152,11 @@ FASTNP_AVX2 inline void decide(Weights w, const std::uint32_t* columns, const st
             for (int v = 0; v < w.width / 16; ++v) sum[v] = load(w.origin + 16 * v);
             for (int t = 0; t < w.early; ++t) add(places[t][tokens[k] - first]);
             for (int t = w.early; t < w.count; ++t) add(place_of(w.templates[t], columns + tokens[k]));
-            decided[tokens[k]] = best_lane(sum, w.width / 16) + 1;
+            const std::uint32_t best = best_rank(sum, w.width / 16, 0);
+            decided[tokens[k]] = lane_of(best) + 1;
+            if (!rivals) continue;
+            const std::uint32_t second = best_rank(sum, w.width / 16, best);
+            rivals[tokens[k]] = rival_of(lane_of(second), (best >> 16) - (second >> 16));
         }
     }
 }
@@ -142,18 +164,27 @@ FASTNP_AVX2 inline void decide(Weights w, const std::uint32_t* columns, const st
 }  // namespace avx2
 #endif
 
+// The first best label, plus one, of a token alone, for which vectors across tokens would be wasted.
+inline std::uint32_t decide_label(const Weights& w, const std::uint32_t* token) noexcept {
+    const std::uint16_t first = 0;
+    std::uint32_t decided;
+    portable::decide(w, token, &first, 1, &decided, nullptr);
+    return decided;
+}
+
 // The AVX2 kernels may read up to 7 cells past the sentence, beyond what the templates reach.
 
-// For each of `tokens`, which ascend, writes the first best label, plus one, to the column `decided`.
+// For each of `tokens`, which ascend, writes the first best label, plus one, to the column `decided`, and the
+// next best to the column `rivals`, unless that is null.
 inline void decide_labels(const Weights& w, const std::uint32_t* columns, const std::uint16_t* tokens, int count,
-                          std::uint32_t* decided) noexcept {
+                          std::uint32_t* decided, std::uint32_t* rivals) noexcept {
 #if FASTNP_HAS_AVX2
     if (w.avx2) {
         const auto kernel = w.width == 32 ? avx2::decide<32> : w.width == 48 ? avx2::decide<48> : avx2::decide<0>;
-        return kernel(w, columns, tokens, count, decided);
+        return kernel(w, columns, tokens, count, decided, rivals);
     }
 #endif
-    portable::decide(w, columns, tokens, count, decided);
+    portable::decide(w, columns, tokens, count, decided, rivals);
 }
 
 }  // namespace fastnp

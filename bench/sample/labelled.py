@@ -13,10 +13,10 @@ def cases(lang, kind):
     lines = Path(__file__).with_name(f"{lang}.txt").read_text(encoding="utf-8").splitlines()
     if kind == "words":
         lines = ["".join(f"[{word.strip('[]{}')}]" for word in line.split()) for line in lines]
-    return [_case(line.replace(" ", "") if lang == "zh" else line, *_BRACKETS.get(kind, "[]")) for line in lines]
+    return [case(line.replace(" ", "") if lang == "zh" else line, *_BRACKETS.get(kind, "[]")) for line in lines]
 
 
-def _case(line, opener, closer):
+def case(line, opener="[", closer="]"):
     text, edges = "", []
     for character in line:
         if character in (opener, closer):

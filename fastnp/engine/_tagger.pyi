@@ -1,13 +1,23 @@
+from typing import final
+
 from typing_extensions import Self, disjoint_base
 
 from fastnp._base.container import Container
 
 COLUMNS: tuple[str, ...]
+TRAITS: tuple[str, ...]
+REVIEW_COLUMNS: tuple[str, ...]
+PART_NAMES: tuple[str, ...]
 LABEL_LIMIT: int
 
 @disjoint_base
 class Lexicon:
+    columns: tuple[str, ...]
     def __new__(cls, container: Container, labels: int) -> Self: ...
+
+@final
+class Clauses:
+    def __new__(cls, parts: bytes, lanes: int, doubt: int) -> Self: ...
 
 @disjoint_base
 class Tagger:

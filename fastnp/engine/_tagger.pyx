@@ -1,6 +1,8 @@
 """The part-of-speech tagger: greedy, left to right, and run only on words that may be ambiguous."""
 
-from libc.stdint cimport uint32_t, uint64_t
+cimport cython
+from libc.stdint cimport uint64_t
+from libc.string cimport memset
 
 from fastnp._base._characters cimport LOWER, UPPER, span_key
 from fastnp._base._native cimport prefetch
@@ -11,15 +13,25 @@ from fastnp.engine._tokens cimport (
     last_character, only_character,
 )
 from fastnp.linear._perfect_hash cimport slot_of
-from fastnp.linear._weights cimport SHEET_TOKENS, STRIDE, Sheet, Weights, clear_margins, column
+from fastnp.linear._weights cimport MAX_TOKENS, REACH, SHEET_TOKENS, STRIDE, Weights, clear_margins, column
 
 
 cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
-    void decide_labels(
-        const Weights& w, const uint32_t* columns, const uint16_t* tokens, int count, uint32_t* decided
-    ) noexcept
+    enum:
+        RIVAL_BITS
 
-COLUMNS = ("word", "tag", "shape", "reading", "hint", "suffix1", "suffix2", "suffix3", "suffix4", "prefix1", "prefix2")
+    void decide_labels(
+        const Weights& w, const uint32_t* columns, const uint16_t* tokens, int count, uint32_t* decided,
+        uint32_t* rivals,
+    ) noexcept
+    uint32_t decide_label(const Weights& w, const uint32_t* token) noexcept
+
+include "_review.pxi"
+
+TRAITS = ("leaning", "habit", "cluster", "branch")  # train/traits.py explains them
+COLUMNS = (
+    "word", "tag", "shape", "reading", "hint", "suffix1", "suffix2", "suffix3", "suffix4", "prefix1", "prefix2", *TRAITS
+)
 LABEL_LIMIT = MAX_LABELS
 
 cdef enum:
@@ -34,27 +46,34 @@ cdef enum:
 
 
 cdef class Lexicon:
-    """What training saw of each word. Its sections are `pilots` and `entries`."""
+    """What is known of each word. Its sections are `pilots` and `entries`, and its field `traits` may name TRAITS."""
 
     def __cinit__(self, container, int labels):
         cdef const uint16_t[::1] cells = container.section("entries", "H")
         cdef const uint16_t[::1] pilots = container.section("pilots", "H")
-        cdef Py_ssize_t i, size = cells.shape[0] // 4
+        traits = tuple(container.strings("traits")) if "traits" in container.meta else ()
+        container.require(traits in ((), TRAITS), "its lexicon has traits that are not known")
+        self.entry_size = sizeof(Entry) - sizeof(uint16_t) * (len(TRAITS) - len(traits))
+        self.columns = COLUMNS if traits else COLUMNS[:TRAIT_COLUMNS] + ("",) * len(TRAITS)
+        cdef Py_ssize_t i, size = cells.shape[0] * sizeof(uint16_t) // self.entry_size
         cdef bint wrong = False
         cdef int case
         buckets = len(pilots)
         container.require(2 <= buckets <= 2**30 and buckets.bit_count() == 1, "its hash has a wrong number of pilots")
         container.require(0 < size < 2**31, "its hash has no slots")
         self.hash = PerfectHash(&pilots[0], 33 - buckets.bit_length(), size)
-        self.entries = <const Entry*>&cells[0]
+        self.entries = <const char*>&cells[0]
         self.buffers = container
         for i in range(size):
             for case in range(3):
-                wrong |= labels < self.entries[i].readings[case] <= MAX_LABELS
+                wrong |= labels < _entry(self, i).readings[case] <= MAX_LABELS
         container.require(not wrong, "its lexicon names a tag that does not exist")
 
     cdef void describe_words(self, Analysis* block) noexcept nogil:
         cdef PerfectHash hash = self.hash  # copies stay in registers
+        cdef const char* table = self.entries
+        cdef size_t entry_size = self.entry_size
+        cdef bint has_traits = entry_size == sizeof(Entry)
         cdef const Entry* entries[SHEET_TOKENS]
         cdef const Entry** found
         cdef Sentence sentence
@@ -65,7 +84,7 @@ cdef class Lexicon:
             sentence = block.sentences[s]
             sheet, found = sheet_of(block, &sentence), entries + sentence.column
             for i in range(sentence.count):
-                found[i] = self.entries + slot_of(hash, sentence.tokens[i].key)
+                found[i] = <const Entry*>(table + entry_size * slot_of(hash, sentence.tokens[i].key))
                 prefetch(found[i])
             for i in range(sentence.count):
                 _spell(sentence.tokens + i, sheet.cells + i)
@@ -76,7 +95,22 @@ cdef class Lexicon:
                 _read_cased(self, &block.text, &sentence, found, sheet)
             else:
                 _read_uncased(&sentence, found, sheet)
-            clear_margins(sheet, TAGGER_COLUMNS, sentence.count)
+            for i in range(sentence.count if has_traits else 0):
+                _copy_traits(found[i], sentence.tokens[i].key, sheet.cells + i)
+            clear_margins(sheet, TAGGER_COLUMNS if has_traits else TRAIT_COLUMNS, sentence.count)
+
+
+cdef inline const Entry* _entry(Lexicon lexicon, size_t slot) noexcept nogil:
+    return <const Entry*>(lexicon.entries + slot * lexicon.entry_size)
+
+
+cdef inline void _copy_traits(const Entry* entry, uint32_t key, uint32_t* cells) noexcept nogil:
+    """A trait is written plus one, so that a word without any differs from the edge of the sentence."""
+    cdef uint32_t known = -<uint32_t>(entry.check == <uint16_t>key)
+    cells[TRAIT_COLUMNS * STRIDE] = (entry.traits[0] & known) + 1
+    cells[(TRAIT_COLUMNS + 1) * STRIDE] = (entry.traits[1] & known) + 1
+    cells[(TRAIT_COLUMNS + 2) * STRIDE] = (entry.traits[2] & known) + 1
+    cells[(TRAIT_COLUMNS + 3) * STRIDE] = (entry.traits[3] & known) + 1
 
 
 cdef inline uint32_t _squeezed(uint64_t characters) noexcept nogil:
@@ -132,7 +166,7 @@ cdef inline void _read_cased(
         reading = _read(found[i], token, case, shape, sheet.cells + i)
         if token.shape & HYPHENATED and reading == 0 and token.kind == WORD:
             key = _last_part_key(text, token)
-            entry = lexicon.entries + slot_of(lexicon.hash, key)
+            entry = _entry(lexicon, slot_of(lexicon.hash, key))
             column(sheet, READING_COLUMN)[i] = OF_LAST_PART | entry.readings[NOTHING] * (entry.check == <uint16_t>key)
         initial = (token.kind >= SIGN) & (initial | (only_character(token) in u"“:"))
 
@@ -159,16 +193,42 @@ cdef inline bint _is_caseless(const Sentence* sentence) noexcept nogil:
 
 
 cdef class Tagger:
-    """Its model chooses among the first `lanes` of the labels. Only the lexicon and the rules give the others."""
+    """Its model chooses among the first `lanes` of the labels. Only the lexicon and the rules give the others.
+
+    A section `review` holds the model of a second pass, with the `parts`, `lanes` and `doubt` of its Clauses.
+    """
 
     def __cinit__(self, Lexicon lexicon not None, container, int labels):
         lanes = container.field("lanes", int)
         container.require(0 < labels <= MAX_LABELS, f"it has {labels} tags, not 1 to {MAX_LABELS}")
         container.require(0 < lanes <= labels, "its tagger has a wrong number of lanes")
         self.lexicon, self.labels = lexicon, labels
-        self.table = WeightTable(container, lanes, COLUMNS, "tag")
+        self.table = WeightTable(container, lanes, lexicon.columns, "tag")
+        if "review" in container:
+            review = container.child("review", "weights")
+            lanes = review.field("lanes", int)
+            review.require(0 < lanes <= labels, "its review has a wrong number of lanes")
+            self.review = WeightTable(review, lanes, lexicon.columns + REVIEW_COLUMNS)
+            self.clauses = _stored_clauses(review, labels, lanes)
 
     cdef void tag(self, Analysis* block) noexcept nogil:
+        cdef uint16_t chosen[MAX_TOKENS]
+        cdef Sentence sentence
+        cdef Sheet sheet
+        cdef uint32_t* tags
+        cdef int s, i
+        self.guess(block, self.review is not None)
+        for s in range(block.count):
+            sentence = block.sentences[s]
+            sheet = sheet_of(block, &sentence)
+            tags = column(sheet, TAG_COLUMN)
+            for i in range(0 if self.review is None else self.clauses.choose(sheet, sentence.count, chosen)):
+                self.clauses.describe(sheet, sentence.count, chosen[i])
+                tags[chosen[i]] = decide_label(self.review.view, sheet.cells + chosen[i])
+            for i in range(sentence.count):
+                sentence.tokens[i].label = tags[i] - 1
+
+    cdef void guess(self, Analysis* block, bint with_rivals) noexcept nogil:
         cdef Sheet sheet
         cdef uint16_t doubtful[SHEET_TOKENS]
         cdef Sentence sentence
@@ -178,6 +238,7 @@ cdef class Tagger:
         sheet = sheet_of(block, block.sentences)
         cdef uint32_t* tags = column(sheet, TAG_COLUMN)
         cdef uint32_t* readings = column(sheet, READING_COLUMN)
+        cdef uint32_t* rivals = column(sheet, RIVAL_COLUMN) if with_rivals else NULL
         for s in range(block.count):
             sentence = block.sentences[s]
             for i in range(sentence.count):
@@ -187,8 +248,6 @@ cdef class Tagger:
                 tags[at] = readings[at]
                 doubtful[count] = at
                 count += readings[at] > MAX_LABELS
-        decide_labels(self.table.view, sheet.cells, doubtful, count, tags)
-        for s in range(block.count):
-            sentence = block.sentences[s]
-            for i in range(sentence.count):
-                sentence.tokens[i].label = tags[sentence.column + i] - 1
+            if with_rivals:
+                memset(rivals + sentence.column - REACH, 0, (sentence.count + 2 * REACH) * sizeof(uint32_t))
+        decide_labels(self.table.view, sheet.cells, doubtful, count, tags, rivals)

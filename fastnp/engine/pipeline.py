@@ -8,7 +8,7 @@ from fastnp._base.container import Container, Stored
 from fastnp._base.errors import LimitError
 from fastnp.engine._language import CompiledProfile
 from fastnp.engine._tagger import Lexicon, Tagger
-from fastnp.engine.chunking._phrase_model import COLUMNS, PhraseModel
+from fastnp.engine.chunking._phrase_model import CONTEXT_COLUMNS, PhraseModel
 from fastnp.engine.words._dictionary import Dictionary
 from fastnp.engine.words._joining import WordFinder
 from fastnp.lang.known import LANGUAGES
@@ -53,8 +53,9 @@ class PipelineModel(Stored):
         if not self._profile.spaced:
             dictionary = Dictionary(container.child("dictionary", "dictionary"))
             self._finder = WordFinder(dictionary, container.child("segmenter", "weights"))
+        columns = lexicon.columns + CONTEXT_COLUMNS
         self._chunkers = {
-            kind: PhraseModel(container.child(kind, "weights"), count, COLUMNS) for kind in KINDS if kind in container
+            kind: PhraseModel(container.child(kind, "weights"), count, columns) for kind in KINDS if kind in container
         }
 
     def _read_profile(self) -> Profile:

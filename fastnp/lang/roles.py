@@ -55,7 +55,7 @@ PENN: TagSet = {
     Role.LINK: r"IN TO WDT WP WP\$ WRB PRP DT MD VB VBD VBP VBZ , : -LRB- \(",
     Role.TRAILING: "VBG VBN RB",
     Role.FINITE: "VBZ VBP VBD MD",
-    Role.OPENER: "WDT WP WRB",
+    Role.OPENER: r"WDT WP WRB IN\+clause",  # the last is the bundled model's label for "if", "that" and so on
 }
 GSD: TagSet = {  # the XPOS column of UD Chinese GSD
     Role.NOUN: "NN NNP SFN",

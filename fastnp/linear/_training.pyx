@@ -5,13 +5,13 @@ weights. A feature is a row number; row 0 stands for every feature that was left
 """
 
 cimport cython
-from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
 from libcpp.vector cimport vector
 
-from fastnp._base._native cimport mix, reduce
+from fastnp._base._native cimport mix, prefetch, reduce
 from fastnp.linear._perfect_hash cimport steer
-from fastnp.linear._spans cimport OUTSIDE, PLACES, SPAN_LANES, SPAN_WIDTH, best_places
+from fastnp.linear._spans cimport ANYWHERE, OUTSIDE, PLACES, SPAN_LANES, SPAN_WIDTH, best_places
 from fastnp.linear._weights cimport MAX_TEMPLATES, MAX_TOKENS, MAX_WIDTH
 
 import numpy as np
@@ -56,6 +56,12 @@ cdef class Perceptron:
             order[other] = i
         return order
 
+    cdef inline void fetch(self, const uint32_t* features, int count) noexcept nogil:
+        cdef int t, lane
+        for t in range(count):
+            for lane in range(0, self.lanes + 15, 16):
+                prefetch(&self.weights[features[t], min(lane, self.lanes - 1)])
+
     cdef inline void score(self, const uint32_t* features, int count, uint32_t* kept, int32_t* sums) noexcept nogil:
         cdef const int32_t* row
         cdef int t, lane, lanes = self.lanes
@@ -81,11 +87,18 @@ cdef class Perceptron:
         cdef uint32_t kept[MAX_TEMPLATES]
         cdef int32_t sums[MAX_WIDTH]
         cdef int count = features.shape[1], lane, best
-        cdef int64_t lesson, token
+        cdef int64_t k, token, last = lessons.shape[0] - 1
         cdef vector[int64_t] order = self.shuffled(lessons.shape[0])
         with nogil:
-            for lesson in order:
-                token = lessons[lesson]
+            for k in range(last + 1):
+                order[k] = lessons[order[k]]
+            for k in range(last + 1):
+                token = order[min(k + 8, last)]
+                prefetch(&features[token, 0])
+                prefetch(&features[token, count - 1])
+                prefetch(&answers[token])
+                self.fetch(&features[order[min(k + 1, last)], 0], count)
+                token = order[k]
                 self.score(&features[token, 0], count, kept, sums)
                 sums[answers[token]] -= self.margin
                 best = 0
@@ -116,6 +129,7 @@ cdef class Perceptron:
                 if size == 0:
                     continue
                 for i in range(size):
+                    self.fetch(&features[first + min(i + 2, size - 1), 0], count)
                     self.score(&features[first + i, 0], count, &kept[i * count], rows + i * SPAN_WIDTH)
                     rows[i * SPAN_WIDTH + PLACES + answers[first + i]] -= self.margin
                 memset(rows + size * SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int32_t))
@@ -138,6 +152,31 @@ cdef class Perceptron:
             self.moves[wrong_move] -= 1
             self.delayed_moves[right_move] += self.step
             self.delayed_moves[wrong_move] -= self.step
+
+
+def best_spans(
+    const int8_t[:, ::1] weights, const int32_t[::1] moves, const uint32_t[:, ::1] features, const int64_t[::1] indptr
+):
+    """Return each token's best place. `features` are rows of `weights`; no sentence may be longer than MAX_TOKENS."""
+    result = np.empty(features.shape[0], np.uint8)
+    cdef uint8_t[::1] places = result
+    cdef vector[uint8_t] allowed = vector[uint8_t](MAX_TOKENS, ANYWHERE)
+    cdef vector[int32_t] padded = vector[int32_t]((MAX_TOKENS + 2) * SPAN_WIDTH)
+    cdef int32_t* rows = padded.data() + SPAN_WIDTH
+    cdef const int8_t* row
+    cdef int16_t trail[MAX_TOKENS]
+    cdef Py_ssize_t sentence, first, size, i, t, lane
+    with nogil:
+        for sentence in range(indptr.shape[0] - 1):
+            first, size = indptr[sentence], indptr[sentence + 1] - indptr[sentence]
+            memset(rows, 0, (size + 1) * SPAN_WIDTH * sizeof(int32_t))
+            for i in range(size):
+                for t in range(features.shape[1]):
+                    row = &weights[features[first + i, t], 0]
+                    for lane in range(SPAN_WIDTH):
+                        rows[i * SPAN_WIDTH + lane] += row[lane]
+            best_places(<const int32_t*>rows, &moves[0], allowed.data(), size, &places[first], trail)
+    return result
 
 
 def number_features(uint32_t[:] keys, const uint32_t[::1] known, uint32_t first):

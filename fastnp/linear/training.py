@@ -1,16 +1,17 @@
 """From feature keys and right answers to the sections of a model: train, prune, train again, quantise."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fastnp._base.container import pack
 from fastnp.linear._spans import MOVE_LIMIT
-from fastnp.linear._training import LANES_OF_SPANS, Perceptron, number_features
+from fastnp.linear._training import LANES_OF_SPANS, Perceptron, best_spans, number_features
 from fastnp.linear._weights import row_width
-from fastnp.linear.layout import lay_out
+from fastnp.linear.layout import Region, lay_out
 
 BEGIN, INSIDE, END, SINGLE, OUTSIDE = range(5)
 
@@ -28,6 +29,11 @@ class Settings(NamedTuple):
     dropout: float = 0.15
     min_count: int = 2  # rarer features are never considered
     runs: int = 1  # in different orders; their mean is a little better than any, and no slower to use
+
+
+def packed(settings: Settings, sections: Mapping[str, Any], **fields: int) -> bytes:
+    """Return the container of a trained model."""
+    return pack("weights", {"templates": settings.templates, **fields}, sections)
 
 
 def train_labels(
@@ -58,6 +64,17 @@ def train_spans(
         keys, LANES_OF_SPANS, settings, report, lambda model: model.learn_spans(keys, places, allowed, indptr, lessons)
     )
     return {**sections, "moves": moves}
+
+
+def label_spans(keys: NDArray[np.uint32], indptr: NDArray[np.int64], sections: dict[str, Any]) -> NDArray[np.uint8]:
+    """Return the places that a model from `train_spans` gives to tokens with these keys. `keys` is spent."""
+    rows, first = np.pad(sections["rows"], ((1, 0), (0, 0))), 1
+    for column, (bits, multiplier) in zip(keys.T, sections["regions"].tolist(), strict=True):
+        places = Region(bits, multiplier).places(column)
+        numbers = first + (places >> 8)
+        column[:] = numbers * (rows[numbers, -1] == places.astype(np.int8))
+        first += 1 << bits
+    return best_spans(rows, sections["moves"], keys, indptr)
 
 
 def places_of(owners: NDArray[np.int64], indptr: NDArray[np.int64]) -> NDArray[np.uint8]:

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from typing_extensions import Self, disjoint_base
 
 from fastnp.engine._language import CompiledProfile
-from fastnp.engine._tagger import Lexicon, Tagger
+from fastnp.engine._tagger import Clauses, Lexicon, Tagger
 from fastnp.engine.chunking._phrase_model import Context
 from fastnp.engine.words._dictionary import Dictionary
 from fastnp.linear._weights import Templates
@@ -31,3 +31,7 @@ class Study:
         doubtful: NDArray[np.uint8],
     ) -> None: ...
     def tag(self, chosen: Sequence[int], tagger: Tagger, labels: NDArray[np.uint8]) -> None: ...
+    def rivals(self, chosen: Sequence[int], tagger: Tagger, labels: NDArray[np.uint8]) -> NDArray[np.uint32]: ...
+    def review_keys(
+        self, chosen: Sequence[int], tagger: Tagger, clauses: Clauses, labels: NDArray[np.uint8], templates: Templates
+    ) -> tuple[NDArray[np.int64], NDArray[np.uint32]]: ...

@@ -1,6 +1,6 @@
 """Runs the stages over training texts one at a time, so that each model learns from exactly what it will be shown."""
 
-from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
@@ -8,14 +8,16 @@ from fastnp._base._native cimport TextView
 from fastnp._base._texts cimport Texts
 from fastnp.engine._analysis cimport Analysis, Sentence, lay_out, sheet_of
 from fastnp.engine._language cimport CompiledProfile, text_in
-from fastnp.engine._tagger cimport CASE_COLUMN, MAX_LABELS, READING_COLUMN, TAG_COLUMN, Lexicon, Tagger
+from fastnp.engine._tagger cimport (
+    CASE_COLUMN, MAX_LABELS, READING_COLUMN, RIVAL_COLUMN, TAG_COLUMN, Clauses, Lexicon, Tagger
+)
 from fastnp.engine._tokens cimport ALIEN, SIGN, Token
 from fastnp.engine.chunking._phrase_model cimport Context
 from fastnp.engine.scan._scanner cimport Place, next_sentence
 from fastnp.engine.words._dictionary cimport Dictionary
 from fastnp.engine.words._joining cimport describe_atoms, join_atoms
 from fastnp.engine.words._splitting cimport split_atoms
-from fastnp.linear._weights cimport Sheet, Templates, column
+from fastnp.linear._weights cimport MAX_TOKENS, Sheet, Templates, feature_key, column
 
 import numpy as np
 
@@ -162,12 +164,52 @@ cdef class Study:
         cdef int i
         self.require_rows(labels.shape[0])
         for index in chosen:
-            first = self.load(index)
-            for i in range(self.sentence.count):
-                self.sentence.tokens[i].label = labels[first + i]
+            first = self.load_labelled(index, labels)
             tagger.tag(&self.block)
             for i in range(self.sentence.count):
                 labels[first + i] = self.sentence.tokens[i].label
+
+    def rivals(self, chosen, Tagger tagger not None, const uint8_t[::1] labels not None):
+        """Return each token's cell in the rival column after the first pass, or 0 outside `chosen`."""
+        result = np.zeros(self.tokens.size(), np.uint32)
+        cdef uint32_t[::1] rivals = result
+        self.require_rows(labels.shape[0])
+        for index in chosen:
+            first = self.load_labelled(index, labels)
+            tagger.guess(&self.block, True)
+            memcpy(&rivals[first], column(self.sheet, RIVAL_COLUMN), self.sentence.count * sizeof(uint32_t))
+        return result
+
+    def review_keys(
+        self, chosen, Tagger tagger not None, Clauses clauses not None, const uint8_t[::1] labels not None,
+        Templates templates not None,
+    ):
+        """Return the tokens that a review would take, and their feature keys if it gave each its right label."""
+        cdef vector[int64_t] tokens
+        cdef vector[uint32_t] keys
+        cdef uint16_t reviewed[MAX_TOKENS]
+        cdef int64_t first
+        cdef int i, t, count
+        self.require_rows(labels.shape[0])
+        for index in chosen:
+            first = self.load_labelled(index, labels)
+            tagger.guess(&self.block, True)
+            count = clauses.choose(self.sheet, self.sentence.count, reviewed)
+            for i in reviewed[:count]:
+                clauses.describe(self.sheet, self.sentence.count, i)
+                tokens.push_back(first + i)
+                for t in range(templates.count):
+                    keys.push_back(feature_key(templates.items[t], self.sheet.cells + i))
+                column(self.sheet, TAG_COLUMN)[i] = labels[first + i] + 1
+        key_bytes = (<char*>keys.data())[: keys.size() * sizeof(uint32_t)]
+        return np.array(tokens, np.int64), np.frombuffer(key_bytes, np.uint32).reshape(-1, templates.count)
+
+    cdef int64_t load_labelled(self, size_t index, const uint8_t[::1] labels) except -1:
+        cdef int64_t first = self.load(index)
+        cdef int i
+        for i in range(self.sentence.count):
+            self.sentence.tokens[i].label = labels[first + i]
+        return first
 
     cdef int require_rows(self, size_t rows) except -1:
         if rows != self.tokens.size():

@@ -6,7 +6,7 @@ import numpy as np
 
 from fastnp._base.container import pack
 
-_FACTORS = (0xC2B2AE35, 0x27D4EB2F, 0x9E3779B1, 0xD3A2646D)
+FACTORS = (0xC2B2AE35, 0x27D4EB2F, 0x9E3779B1, 0xD3A2646D)
 BEGIN, INSIDE, END, SINGLE, OUTSIDE = range(5)
 
 
@@ -26,7 +26,7 @@ def places(templates, sections, columns, i):
     first = 0
     for template, (bits, multiplier) in zip(templates, sections["regions"].tolist(), strict=True):
         key = 0
-        for cell, factor in zip(template.split(), _FACTORS, strict=False):
+        for cell, factor in zip(template.split(), FACTORS, strict=False):
             name, offset = cell.split(":")
             key += factor * (columns[name][i + int(offset)] if 0 <= i + int(offset) < len(columns[name]) else 0)
         row, check = divmod(key * multiplier % 2**32 >> 24 - bits, 256)

@@ -9,7 +9,7 @@ from fastnp.engine._analysis import Chunking
 from fastnp.engine.chunking._core import ChunkerCore, Encoded
 from fastnp.linear._weights import Templates
 
-COLUMNS: tuple[str, ...]
+CONTEXT_COLUMNS: tuple[str, ...]
 BARE_COLUMNS: tuple[str, ...]
 
 @disjoint_base

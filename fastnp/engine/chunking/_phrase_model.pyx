@@ -28,10 +28,9 @@ cdef enum:  # groups; the others have no meaning of their own
     LAST_GROUP = 31
     GROUP_BITS = 8  # in a history of units, whose latest is lowest
 
-_CONTEXT_COLUMNS = ("ahead", "far_ahead", "behind", "later", "earlier", "next_word", "last_word")
-COLUMNS = _TAGGER_COLUMNS + _CONTEXT_COLUMNS
+CONTEXT_COLUMNS = ("ahead", "far_ahead", "behind", "later", "earlier", "next_word", "last_word")
 # A chunker that is given only words and tags must not read the tagger's other columns.
-BARE_COLUMNS = _TAGGER_COLUMNS[:2] + ("",) * (TAGGER_COLUMNS - 2) + _CONTEXT_COLUMNS
+BARE_COLUMNS = _TAGGER_COLUMNS[:2] + ("",) * (TAGGER_COLUMNS - 2) + CONTEXT_COLUMNS
 
 
 cdef class Context:

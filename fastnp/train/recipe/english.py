@@ -1,107 +1,75 @@
-"""The English model's examples and settings: MASC and CRAFT for tags and phrases, and GUM for tags."""
+"""The English model's examples and settings."""
 
-import re
-import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
-from pathlib import Path
 
-from fastnp.corpus.examples import Example, Phrases, english_example
+from fastnp.corpus.examples import Example
 from fastnp.corpus.locations import corpus_path, masc_files
-from fastnp.corpus.treebanks import Sentence, read_corpus
-from fastnp.corpus.trees import Tree
 from fastnp.lang import en
-from fastnp.lang.en import templates
+from fastnp.lang.en.templates import BUNDLED
 from fastnp.linear.training import Settings
-from fastnp.train.trainer import Plan
+from fastnp.train.lexicon import Sureness
+from fastnp.train.plan import Plan
+from fastnp.train.recipe import english_forms
+from fastnp.train.recipe.english_parses import example_of, learn_converter, masc_parses, parsed_texts
+from fastnp.train.recipe.english_treebanks import SUBORDINATOR, read
+from fastnp.train.recipe.english_variants import Writer
+from fastnp.train.traits import Vocabulary
 
 _FOLDS = 4
-_WORD_TAGS = frozenset(
-    """ADD CC CD DT EX FW IN JJ JJR JJS LS MD NN NNP NNPS NNS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH VB VBD VBG VBN
-    VBP VBZ WDT WP WP$ WRB $ HYPH""".split()  # noqa: SIM905
+_NOT_FREE = "GUM_court_carpet"  # from the Santa Barbara corpus, which allows no derivatives
+# Fifteen labels make the narrowest row.
+_REVIEWED = frozenset(
+    ["DT", "IN", SUBORDINATOR, "JJ", "NN", "NNP", "NNS", "RB", "VB", "VBD", "VBG", "VBN", "VBP", "VBZ", "WDT"]
 )
-_RENAMED = {"PRO$": "PRP$", "BES": "VBZ", "HVS": "VBZ", "AFX": "JJ", "NFP": ":"}
-_OPENERS, _CLOSERS = ("-LRB-", "-LSB-", "-LCB-", "(", "[", "{"), ("-RRB-", "-RSB-", "-RCB-", ")", "]", "}")
-_QUOTE_TAGS = ('"', "'", "``", "''")
-# Treebanks cut these in two, but people type them, and the scanner reads them, as one word.
-_FUSED = {("can", "not"): "MD", ("gon", "na"): "VBG", ("wan", "na"): "VBP", ("got", "ta"): "VBP"}
 
 
 def plan() -> Plan:
-    stage = partial(Settings, min_count=3, runs=4)
+    stage = partial(Settings, epochs=4, margin=30, dropout=0.1, min_count=8, runs=2)
     stages = {
-        "tagger": stage(templates.STAGES["tagger"], rows=48_000, epochs=6),
-        "base": stage(templates.STAGES["base"], rows=56_000, epochs=6, margin=60, dropout=0.2),
-        "maximal": stage(templates.STAGES["maximal"], rows=240_000, epochs=10),
+        "tagger": stage(BUNDLED["tagger"], rows=48_000, margin=20),
+        "review": stage(BUNDLED["review"], rows=64_000, epochs=6, margin=50, min_count=4, runs=4),
+        "base": stage(BUNDLED["base"], rows=96_000),
+        "maximal": stage(BUNDLED["maximal"], rows=240_000, margin=60),
     }
-    return Plan(en.PROFILE, stages, {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "SYM"})
+    return Plan(
+        en.PROFILE,
+        stages,
+        {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "SYM"},
+        tags={SUBORDINATOR: "IN"},
+        sureness=Sureness(kept_from=2, sure_from=20, share=0.975),
+        vocabulary=Vocabulary([*english_forms.forms()], english_forms.clusters()),
+        reviewed=_REVIEWED,
+    )
 
 
-def examples() -> list[Example]:
-    """Every third sentence is also shown without capitals, which teaches all capitals and titles too."""
-    sources = [(file, 2) for file in masc_files(held_out=False)]
-    sources += [(file, 1) for file in sorted(corpus_path("en/craft").glob("*.tree"))[::2]]
-    sources += [(file, 2) for file in sorted(corpus_path("en/gum").glob("*.conllu"))]
-    result = []
-    for number, (file, weight) in enumerate(sources):
-        for i, example in enumerate(_read(file)):
-            result.append(example._replace(weight=weight, fold=number % _FOLDS))
-            if i % 3 == 0 and len(example.text.lower()) == len(example.text):
-                result.append(result[-1]._replace(text=example.text.lower(), is_copy=True))
-    return result
+def examples() -> Iterator[Example]:
+    """The treebanks, then the teacher's texts, then sentences that are made out of those."""
+    masc = [[*read(file)] for file in masc_files(held_out=False)]
+    craft = map(read, sorted(corpus_path("en/craft").glob("*.tree"))[::2])
+    gum = (read(file) for file in sorted(corpus_path("en/gum").glob("*.conllu")) if file.stem != _NOT_FREE)
+    yield from _shown(masc, weight=2, small_every=3)
+    yield from _shown(craft, weight=1, small_every=6)
+    yield from _shown(gum, weight=1, small_every=3)
+
+    converter = learn_converter([*masc_parses(example for document in masc for example in document)])
+    texts = [*parsed_texts(converter)]
+    yield from _shown(
+        (filter(None, map(example_of, texts[k::_FOLDS])) for k in range(_FOLDS)), weight=1, small_every=15
+    )
+
+    writer = Writer(texts)
+    for write in writer.statement, writer.headline, writer.order, writer.question, writer.fragment, writer.fragment:
+        for i in range(50_000):
+            if example := example_of(write()):
+                yield example._replace(fold=i % _FOLDS, is_copy=True)
 
 
-def _read(file: Path) -> Iterator[Example]:
-    if file.suffix == ".conllu":
-        for sentence in read_corpus(file, None):
-            if words := _tidy(sentence.tokens):
-                yield english_example(words, {}, sentence.spaces)
-        return
-    for base, maximal in zip(read_corpus(file, "base"), read_corpus(file, "maximal"), strict=True):
-        words, phrases = _with_brackets(base, {"base": base.phrases, "maximal": maximal.phrases})
-        if words := _tidy(words):
-            yield english_example(words, phrases)
-
-
-def _with_brackets(sentence: Sentence, phrases: Phrases) -> tuple[list[tuple[str, str]], Phrases]:
-    """Put back the round brackets that MASC files under CODE, with its markup."""
-    assert isinstance(sentence.tree, Tree)
-    words: list[tuple[str, str]] = []
-    places: list[int] = []
-    for leaf in sentence.tree.leaves():
-        if leaf.is_token:
-            places.append(len(words))
-        if leaf.is_token or (leaf.label == "CODE" and leaf.word in ("-LRB-", "-RRB-")):
-            words.append((leaf.word or "", leaf.label))
-
-    def moved(start: int, end: int) -> tuple[int, int]:
-        start, end = places[start], places[end - 1] + 1
-        still_open = sum((word == "-LRB-") - (word == "-RRB-") for word, _ in words[start:end])
-        return start, end + (still_open > 0 and words[end : end + 1] == [("-RRB-", "CODE")])
-
-    return words, {kind: [moved(*span) for span in spans] for kind, spans in phrases.items()}
-
-
-def _tidy(tokens: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """Bring the corpora's tags and spellings to one convention. Return no words for a sentence beyond repair."""
-    words: list[tuple[str, str]] = []
-    quoting = False
-    for i, (word, tag) in enumerate(tokens):
-        word, tag = word.replace("RSQUO", "’"), _RENAMED.get(tag, tag)
-        if word == "?" and tag != ".":  # MASC has "?" for characters that were lost
-            word = {"POS": "'", "HYPH": "-", ":": "--"}.get(tag, word)
-        if word in _OPENERS or word in _CLOSERS:
-            tag = "-LRB-" if word in _OPENERS else "-RRB-"
-        elif tag in _QUOTE_TAGS:
-            closes_only = i + 1 == len(tokens) or (i > 0 and tokens[i - 1][0] in (".", "?", "!"))
-            quoting = tag == "``" if tag in ("``", "''") and word != '"' else not (quoting or closes_only)
-            word, tag = '"' if word.startswith("?") else word, "``" if quoting else "''"
-        elif tag in (",", ".", ":"):
-            tag = "," if word == "," else "." if re.fullmatch(r"\.|[?!]+", word) else ":"
-        elif tag not in _WORD_TAGS or "$$" in word:
-            return []
-        fused = words and _FUSED.get((words[-1][0].lower(), word.lower()))
-        if fused and zlib.crc32(repr(tokens).encode()) % 4:
-            words[-1], word = (words[-1][0] + word, fused), ""
-        words.append((word, tag))
-    return words
+def _shown(documents: Iterable[Iterable[Example]], weight: int, small_every: int) -> Iterator[Example]:
+    """Some examples are shown again without capitals, which teaches all capitals and titles too."""
+    for number, document in enumerate(documents):
+        for i, example in enumerate(document):
+            example = example._replace(weight=weight, fold=number % _FOLDS)
+            yield example
+            if i % small_every == 0 and len(example.text.lower()) == len(example.text):
+                yield example._replace(text=example.text.lower(), is_copy=True)
