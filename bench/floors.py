@@ -48,3 +48,7 @@ CHUNKERS_ON_SAMPLE = 95  # the sample's grammar leaves no doubt where a phrase i
 TREEBANKS = {"pt_bosque": 94.0, "ru_taiga": 85.5, "ja_gsd": 93.8}
 
 DISCOVERY = 81
+
+# The keyphrases of a text that its index keys hold, and those that give their own key as a query.
+INDEX_RECALL = {"inspec-dev": 90, "csl-dev": 82}
+QUERY_RECALL = {"inspec-dev": 97, "csl-dev": 97}

@@ -26,6 +26,7 @@ _SOURCES = {
     "d2l-ai/d2l-zh and ydli-ai/CSL on GitHub",
     "zh/thuocl": "the law and IT lists of github.com/thunlp/THUOCL",
     "markup": "the Markdown pages of github.com/fastapi/fastapi, as gzipped JSON Lines (id, text)",
+    "keyphrases": "gzipped JSON Lines (id, text, keyphrases) of Inspec, SemEval, KDD, KPCrowd and CSL",
     "ud": "the treebanks of github.com/UniversalDependencies, gzipped",
 }
 _PACKAGES = {
