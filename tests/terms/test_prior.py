@@ -6,7 +6,7 @@ from fastnp.terms.prior import STEP, UNLISTED, general_language, rarities, rarit
 
 def test_rarer_words_have_greater_rarities():
     assert rarity("the") < rarity("network") < rarity("photovoltaic") < rarity("qzxwvq") == UNLISTED
-    assert rarity("的") < rarity("方法") < rarity("卷积") < UNLISTED
+    assert rarity("的") < rarity("方法") < rarity("光伏") < UNLISTED
     assert max(general_language().steps) * STEP < UNLISTED
 
 
