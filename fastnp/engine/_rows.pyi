@@ -1,6 +1,6 @@
 from typing import final
 
-from typing_extensions import Buffer, Self
+from typing_extensions import Self
 
 NOUNS: tuple[str, ...]
 FIELDS: tuple[str, ...]
@@ -16,7 +16,7 @@ class Rows:
     def of(self) -> str: ...
     def __len__(self) -> int: ...
     def __setstate__(self, state: tuple[object, ...]) -> None: ...
-    def column(self, name: str) -> Buffer: ...
+    def column(self, name: str) -> memoryview: ...
 
 @final
 class Joining:

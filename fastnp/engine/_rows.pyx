@@ -29,7 +29,7 @@ cdef class Rows:
         return self.start.size
 
     def column(self, name):
-        """Return a writable buffer of the bytes of "indptr", "start", "end" or "taggings", in place."""
+        """Return a writable view of the bytes of "indptr", "start", "end" or "taggings", in place."""
         if name == "taggings":
             return _column(self, self.taggings.items, self.taggings.size * sizeof(Tagging))
         cdef Growable[int64_t]* numbers = (
@@ -133,10 +133,10 @@ cdef class _Column:
         PyBuffer_FillInfo(view, self, self.items, self.size, False, flags)
 
 
-cdef _Column _column(Rows owner, void* items, Py_ssize_t size):
+cdef object _column(Rows owner, void* items, Py_ssize_t size):
     cdef _Column column = _Column()
     column.owner, column.items, column.size = owner, items, size
-    return column
+    return memoryview(column)
 
 
 @cython.final

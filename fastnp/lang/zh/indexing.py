@@ -16,6 +16,5 @@ _QUERY_WORDS = """
     請問
 """
 STOP_WORDS = """
-   
 """.join([_QUANTIFIERS, _EMPTY_NOUNS, _QUERY_WORDS])
 LIST_CLOSERS = "等 等等"
