@@ -28,3 +28,13 @@ def jieba():
     module.initialize()
     import_module("jieba.posseg")
     return module
+
+
+def bm25s():
+    return _optional("bm25s", "pip install bm25s")
+
+
+@cache
+def stemmer():
+    """Snowball's, for English."""
+    return _optional("Stemmer", "pip install PyStemmer").Stemmer("english")

@@ -1,6 +1,8 @@
-"""The argument that every integration takes."""
+"""The arguments that the integrations share."""
 
 from fastnp.extractor import Extractor
+
+FORMS = ("term", "key")  # the fields by which phrases can be counted
 
 
 def extractor_or_default(extractor: Extractor | None) -> Extractor:

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from fastnp._base._normaliser import term_key
 from fastnp._base.extras import require
 
 if TYPE_CHECKING:
@@ -24,28 +25,41 @@ _spacy = require("spacy", "spacy")
 _SpanGroup = _spacy.tokens.SpanGroup
 _GROUP = "noun_phrases"  # the key in `doc.spans`
 _LABEL = "NP"
-_EXTENSIONS = ("fastnp_term", "fastnp_head")
+_OVERLAPS = "overlaps"  # in the group's `attrs`
+_EXTENSIONS = ("fastnp_term", "fastnp_head", "fastnp_lang", "fastnp_keys")  # those that are stored, as in `_Found`
 _STORED_PLACE = struct.Struct(">llll")  # a span's start and end in tokens, and then in characters
 
 
 class NounChunker:
     """Puts the phrases in `doc.spans["noun_phrases"]`, which `doc.noun_chunks` then reads.
 
-    Each span has `._.fastnp_term` and `._.fastnp_head`. The tokens are left as they are, so a phrase that begins or
-    ends inside a token grows to hold it, and a token that two phrases share goes to the first. The same holds
-    after a later component has merged or split tokens.
+    Each span has `._.fastnp_term`, `._.fastnp_head`, `._.fastnp_key` and `._.fastnp_lang`. The tokens are left as they
+    are, so a phrase that begins or ends inside a token grows to hold it, and a token that two phrases share goes to
+    the first. The same holds after a later component has merged or split tokens.
+
+    The spans of an index or a query overlap instead, and `doc.noun_chunks` has the longest that do not. Phrases on the
+    same tokens are one span, whose `._.fastnp_keys` has the keys of them all.
     """
 
     def __init__(self, extractor: Extractor) -> None:
         self.extractor = extractor
 
     def __call__(self, doc: Doc) -> Doc:
-        return _annotate(doc, self.extractor(doc.text))
+        return self._annotate(doc, self.extractor(doc.text))
 
     def pipe(self, docs: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
         docs = iter(docs)
         while batch := list(islice(docs, batch_size)):
-            yield from map(_annotate, batch, self.extractor.batch([doc.text for doc in batch], threads=1))
+            yield from map(self._annotate, batch, self.extractor.batch([doc.text for doc in batch], threads=1))
+
+    def _annotate(self, doc: Doc, phrases: list[Phrase]) -> Doc:
+        from fastnp.engine.assembly import INDEX_KINDS
+
+        attrs = {_OVERLAPS: True} if self.extractor.kind in INDEX_KINDS else {}
+        found = [_Found(each.start, each.end, each.term, each.head, each.lang, [each.key]) for each in phrases]
+        doc.spans[_GROUP] = _PhraseGroup(doc, name=_GROUP, attrs=attrs, spans=_on_tokens(doc, found, attrs))
+        doc.noun_chunks_iterator = _reading_the_group(doc.noun_chunks_iterator)
+        return doc
 
 
 class _ChunkIterator:
@@ -56,7 +70,8 @@ class _ChunkIterator:
 
     def __call__(self, doc: Doc) -> Iterable[tuple[int, int, int]]:
         if _GROUP in doc.spans:
-            return [(span.start, span.end, span.label) for span in _realigned(doc.spans[_GROUP])]
+            spans = _spacy.util.filter_spans(_realigned(doc.spans[_GROUP]))
+            return [(span.start, span.end, span.label) for span in spans]
         if self.fallback is None:
             raise ValueError("this Doc has no noun chunks: the fastnp component has not been run on it")
         return self.fallback(doc)
@@ -69,6 +84,8 @@ class _Found(NamedTuple):
     end: int
     term: str
     head: str
+    lang: str
+    keys: list[str]
 
 
 class _PhraseGroup(_SpanGroup):  # type: ignore[misc, valid-type]
@@ -107,7 +124,8 @@ def _realigned(group: Any) -> list[Span]:
             _Found(start, end, *(doc.user_data.get(("._.", name, start, end)) for name in _EXTENSIONS))
             for _, _, start, end in places
         ]
-        group.from_bytes(_SpanGroup(doc, name=group.name, attrs=group.attrs, spans=_on_tokens(doc, phrases)).to_bytes())
+        spans = _on_tokens(doc, phrases, group.attrs)
+        group.from_bytes(_SpanGroup(doc, name=group.name, attrs=group.attrs, spans=spans).to_bytes())
     return [_SpanGroup.__getitem__(group, i) for i in range(_SpanGroup.__len__(group))]
 
 
@@ -115,8 +133,9 @@ def _is_aligned(doc: Doc, first: int, stop: int, start: int, end: int) -> bool:
     return first < stop <= len(doc) and doc[first].idx == start and doc[stop - 1].idx + len(doc[stop - 1]) == end
 
 
-def _on_tokens(doc: Doc, phrases: Iterable[Phrase | _Found]) -> list[Span]:
-    spans: list[Span] = []
+def _on_tokens(doc: Doc, phrases: Iterable[_Found], attrs: dict[str, Any]) -> list[Span]:
+    """spaCy stores a span's extensions by its characters, so no two spans may have the same tokens."""
+    spans: dict[tuple[int, int], Span] = {}
     taken = 0
     for phrase in phrases:
         span = doc.char_span(phrase.start, phrase.end, _LABEL, alignment_mode="expand")
@@ -124,16 +143,19 @@ def _on_tokens(doc: Doc, phrases: Iterable[Phrase | _Found]) -> list[Span]:
             continue
         if span.start < taken:
             span = _spacy.tokens.Span(doc, taken, span.end, _LABEL)
-        span._.fastnp_term, span._.fastnp_head = phrase.term, phrase.head
-        spans.append(span)
-        taken = span.end
-    return spans
+        if (span.start, span.end) in spans:
+            span._.fastnp_keys = list(dict.fromkeys([*span._.fastnp_keys, *phrase.keys]))
+            continue
+        spans[span.start, span.end], extensions = span, span._
+        for name, value in zip(_EXTENSIONS, phrase[2:], strict=True):
+            extensions.set(name, value)
+        if _OVERLAPS not in attrs:
+            taken = span.end
+    return list(spans.values())
 
 
-def _annotate(doc: Doc, phrases: list[Phrase]) -> Doc:
-    doc.spans[_GROUP] = _PhraseGroup(doc, name=_GROUP, spans=_on_tokens(doc, phrases))
-    doc.noun_chunks_iterator = _reading_the_group(doc.noun_chunks_iterator)
-    return doc
+def _key_of(span: Span) -> str | None:
+    return None if (term := span._.fastnp_term) is None else term_key(term)
 
 
 def _reading_the_group(iterator: Any) -> _ChunkIterator:
@@ -153,6 +175,8 @@ def _make_component(
     max_length: int | None,
     stop_words: str | list[str] | None,
     pronouns: bool,
+    markup: str | None,
+    foreign: str,
 ) -> NounChunker:
     """The settings are `Extractor`'s, with models as paths. `lang` is the pipeline's own unless it is given."""
     from fastnp.extractor import Extractor
@@ -175,6 +199,8 @@ def _make_component(
         max_length=max_length,
         stop_words=stop_words,
         pronouns=pronouns,
+        markup=markup,
+        foreign=foreign,
     )
     # A Doc that comes back from another process or from disk takes its iterator from the vocabulary.
     nlp.vocab.get_noun_chunks = _reading_the_group(nlp.vocab.get_noun_chunks)
@@ -183,6 +209,7 @@ def _make_component(
 
 for _extension in _EXTENSIONS:
     _spacy.tokens.Span.set_extension(_extension, default=None, force=True)
+_spacy.tokens.Span.set_extension("fastnp_key", getter=_key_of, force=True)
 
 _spacy.language.Language.factory(
     "fastnp",
@@ -193,5 +220,7 @@ _spacy.language.Language.factory(
         "kind": "base",
         "min_length": 1,
         "pronouns": True,
+        "markup": None,
+        "foreign": "skip",
     },
 )

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from fastnp._base.arguments import one_of
 from fastnp._base.extras import require
 from fastnp.engine.arrow import OFFSET_FIELDS, PHRASE_FIELDS, chosen_fields
 from fastnp.extractor import Extractor
-from fastnp.integrations._arguments import extractor_or_default
+from fastnp.integrations._arguments import FORMS, extractor_or_default
 
 if TYPE_CHECKING:
     from pyspark.sql import Column, DataFrame
@@ -51,30 +52,35 @@ def with_phrases(
     return frame.select("*", find(_expression(frame, column).cast("string")).alias(output))
 
 
-def count_terms(frame: DataFrame, column: str | Column = "text", *, extractor: Extractor | None = None) -> DataFrame:
+def count_terms(
+    frame: DataFrame, column: str | Column = "text", *, extractor: Extractor | None = None, by: str = "term"
+) -> DataFrame:
     """Return a row for each term, in no order: `term`, its `count`, and the number of `documents` that hold it.
 
-    `column` holds texts, or the phrases that `with_phrases` added.
+    `column` holds texts, or the phrases that `with_phrases` added. With `by="key"`, a row is for a `key` instead.
     """
+    one_of("by", by, FORMS)
     sql, types = require("pyspark.sql.functions", "spark"), require("pyspark.sql.types", "spark")
     kind = _type_of(frame, column)
-    if isinstance(kind, types.ArrayType) and "term" in getattr(kind.elementType, "names", ()):
+    if isinstance(kind, types.ArrayType) and isinstance(kind.elementType, types.StructType):
+        if by not in kind.elementType.names:
+            raise TypeError(f"the phrases in the column {column} have no {by}; add {by!r} to `with_phrases`'s fields")
         if extractor is not None:
             raise ValueError(f"the column {column} holds phrases already, so `extractor` would have no effect")
         phrases = _expression(frame, column)
     else:
         _check_texts(column, kind)
         texts = frame.select(_expression(frame, column).alias("text"))
-        frame, phrases = with_phrases(texts, extractor=extractor, fields=["term"]), sql.col("phrases")
+        frame, phrases = with_phrases(texts, extractor=extractor, fields=[by]), sql.col("phrases")
 
     # A document gives all its terms and then each of them once more, so one shuffle makes both counts.
     terms = sql.col("terms")
-    rows = frame.select(sql.array_remove(phrases.getField("term"), "").alias("terms")).select(
+    rows = frame.select(sql.array_remove(phrases.getField(by), "").alias("terms")).select(
         sql.size(terms).alias("size"),
-        sql.posexplode(sql.concat(terms, sql.array_distinct(terms))).alias("place", "term"),
+        sql.posexplode(sql.concat(terms, sql.array_distinct(terms))).alias("place", by),
     )
     is_occurrence = sql.col("place") < sql.col("size")
-    return rows.groupBy("term").agg(
+    return rows.groupBy(by).agg(
         sql.count_if(is_occurrence).alias("count"), sql.count_if(~is_occurrence).alias("documents")
     )
 

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import fastnp
 from fastnp.cli import main
+from fastnp.integrations.highlighting import Marked
 from tests.integrations.texts import SENTENCES
 
 TEXT = "The search engine reads large index files."
@@ -127,3 +128,21 @@ def test_the_command_uses_colours_on_a_terminal(documents, no_color):
         while b"works." not in output:
             output += screen.read(4096)
     assert (BRACKETED if no_color else fastnp.show(TEXT).ansi()) in output.decode()
+
+
+def test_phrases_that_overlap_are_nested():
+    text = "a b c d"
+    spans = (0, 5, "abc"), (0, 5, "ac"), (0, 3, "ab"), (2, 5, "bc"), (2, 3, "b"), (4, 5, "c"), (6, 7, "d")
+    shown = fastnp.Highlights([Marked(None, text, [fastnp.Phrase(text[a:b], a, b, "", term) for a, b, term in spans])])
+    assert str(shown) == "[a [[b] [c]]] [d]"
+    assert COLOUR.sub("", shown.ansi()) == "a [[b] [c]] d"
+    assert Page(shown.html()).tips[:2] == ["term: abc\nhead: \nalso: ac", "term: bc\nhead: \nalso: ab"]
+
+
+@given(st.lists(st.sampled_from([*SENTENCES, *MARKUP]), max_size=8).map(" ".join), st.sampled_from([None, "html"]))
+def test_an_index_shows_its_text_once_and_tells_every_phrase(text, markup):
+    extractor = fastnp.Extractor(kind="index", markup=markup)
+    page = Page(fastnp.show(text, extractor=extractor).html())
+    assert page.contents["div"] == [text]
+    told = [line[6:] for tip in page.tips for line in tip.split("\n") if line.startswith(("term: ", "also: "))]
+    assert sorted(told) == sorted(phrase.term for phrase in extractor(text))

@@ -57,3 +57,19 @@ def test_a_grid_search_clones_and_tunes_it(vectorizers, grid):
     pipeline = make_pipeline(vectorizers.CountVectorizer(analyzer=PhraseAnalyzer()), MultinomialNB())
     search = GridSearchCV(pipeline, grid, cv=2)
     assert search.fit(texts, [0] * 4 + [1] * 4).cv_results_["mean_test_score"].tolist() == [0.5, 1]
+
+
+def test_features_by_key(vectorizers):
+    from sklearn.base import clone
+
+    analyzer = PhraseAnalyzer(heads=True, by="key")
+    assert analyzer("We like the Search Engines.") == ["search engine", "engine"]
+    index = clone(
+        vectorizers.CountVectorizer(analyzer=PhraseAnalyzer(Extractor(kind="index", markup="html"), by="key"))
+    )
+    assert index.fit_transform(["<p>We like <b>jet</b> engines.", "We like the engine."]).sum(axis=0).tolist() == [
+        [2, 1, 1]
+    ]
+    assert index.get_feature_names_out().tolist() == ["engine", "jet", "jet engine"]
+    with pytest.raises(ValueError, match="by must be one of 'term', 'key'"):
+        analyzer.set_params(by="head")

@@ -135,3 +135,28 @@ def test_other_languages():
 def test_spacy_finds_the_component_without_an_import():
     code = "import spacy; nlp = spacy.blank('en'); nlp.add_pipe('fastnp'); print(*nlp('The cat is old.').noun_chunks)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "The cat\n"
+
+
+def test_the_spans_of_an_index_overlap_and_its_chunks_do_not():
+    text = "We saw the New York City office. We like the search engines."
+    nlp = blank("en", kind="index")
+    wanted = [(p.start, p.end, p.key, "en") for p in Extractor("en", "index")(text)]
+    doc = nlp(text)
+    for each in doc, spacy.tokens.Doc(doc.vocab).from_bytes(doc.to_bytes()):
+        assert [
+            (s.start_char, s.end_char, s._.fastnp_key, s._.fastnp_lang) for s in each.spans["noun_phrases"]
+        ] == wanted
+        assert [span.text for span in each.noun_chunks] == ["New York City office", "search engines"]
+
+    with doc.retokenize() as retokenizer:
+        retokenizer.merge(doc[-3:-1])
+    last = list(doc.spans["noun_phrases"])[-1]
+    assert (last.text, last._.fastnp_keys) == ("search engines", ["search engine", "search", "engine"])
+    assert {key for span in doc.spans["noun_phrases"] for key in span._.fastnp_keys} == {each[2] for each in wanted}
+
+
+def test_markup_and_foreign_text():
+    text = "We like the <b> search </b> engine . <script> the old code </script>"
+    assert [span._.fastnp_term for span in blank("en", markup="html")(text).noun_chunks] == ["", "search engine"]
+    mixed = "我们使用 Python 。"
+    assert [chunks(blank("en", foreign=foreign)(mixed)) != [] for foreign in ("skip", "read")] == [False, True]

@@ -57,6 +57,22 @@ def test_term_counts(frame):
         assert sorted(result.collect()) == wanted
 
 
+def test_key_counts_of_an_index(spark):
+    frame = spark.createDataFrame(
+        [("<p>We like <b>jet</b> engines and the engine.",), (None,)], "text string"
+    ).coalesce(1)
+    extractor = fastnp.Extractor(kind="index", markup="html")
+    keys = Counter(phrase.key for phrase in extractor(frame.first().text))
+    assert keys["engine"] == 2
+    added = with_phrases(frame, extractor=extractor, fields=["key", "lang"])
+    assert added.first().phrases[0].asDict() == {"key": "jet engine", "lang": "en"}
+    for result in count_terms(frame, extractor=extractor, by="key"), count_terms(added, "phrases", by="key"):
+        assert result.columns == ["key", "count", "documents"]
+        assert sorted(result.collect()) == sorted((key, count, 1) for key, count in keys.items())
+    with pytest.raises(TypeError, match="have no term; add 'term' to"):
+        count_terms(added, "phrases")
+
+
 def test_offsets_suit_sparks_substring(frame):
     phrases = with_phrases(frame).selectExpr("text AS source", "inline(phrases)")
     agreed = phrases.selectExpr("substring(source, start + 1, end - start) = text").distinct()
