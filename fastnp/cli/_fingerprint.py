@@ -16,7 +16,7 @@ _NEUTRAL = ("threads", "progress", "resume", "on_error")
 
 
 def fingerprint_of(context: click.Context, documents: Documents) -> Fingerprint:
-    models = sorted((Path(fastnp.__file__).parent / "models").glob("*.fnp"))
+    models = sorted(filter(Path.is_file, (Path(fastnp.__file__).parent / "models").iterdir()))
     inputs = None if documents.size is None else listing_digest(source.path for source in documents._sources)
     fingerprint: Fingerprint = {
         "the command": context.command.name,

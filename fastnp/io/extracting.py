@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-if TYPE_CHECKING:
-    from fastnp._base._texts import Texts
-    from fastnp.engine._rows import Rows
-    from fastnp.extractor import Extractor
+from fastnp._base._texts import Texts
+from fastnp.engine._rows import Rows
+from fastnp.extractor import Extractor
+from fastnp.twins import twin
 
 
 class Foreign(NamedTuple):
@@ -24,17 +24,14 @@ class Foreign(NamedTuple):
         return Foreign(self.sentences + other.sentences, self.characters + other.characters)
 
 
-class ByMarkup(dict[str | None, "Extractor"]):
+class ByMarkup(dict[str | None, Extractor]):
     """`extractors[batch.markup]` has the options of `plain`, and reads that markup. Each is made on first use."""
 
     def __init__(self, plain: Extractor) -> None:
         super().__init__({None: plain})
 
     def __missing__(self, markup: str | None) -> Extractor:
-        plain = self[None]
-        extractor = object.__new__(type(plain))  # as from a pickle, so that no file of the options is read again
-        extractor.__setstate__(plain.__getstate__()._replace(markup=markup))
-        return self.setdefault(markup, extractor)
+        return self.setdefault(markup, twin(self[None], markup=markup))
 
     def rows(self, texts: Texts, markup: str | None) -> Rows:
         return self[markup]._engine.rows(texts, 0, len(texts), "phrases")
