@@ -194,6 +194,7 @@ cdef class SearchReader(RowReader):
         for first in range(word.start, word.end - 1):
             end = min(word.end, first + LONGEST_INNER_WORD)
             lengths = _word_lengths(&self.dictionary.packed.view, self.dictionary, text, first, end)
+            lengths |= self.dictionary.added_lengths(text, first, end)
             if self.user_words is not None:
                 lengths |= _word_lengths(&self.user_words.words.view, None, text, first, end)
             while end > first + 1:

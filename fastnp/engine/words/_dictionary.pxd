@@ -2,6 +2,8 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t
 from libcpp.vector cimport vector
 
 from fastnp.automaton._packed cimport Packed
+from fastnp.engine._analysis cimport Sentence
+from fastnp.engine._language cimport Text
 
 
 cdef enum:
@@ -60,3 +62,7 @@ cdef class Dictionary:
     cdef void find_words(
         self, const Initial* atoms, const uint32_t* following, int count, uint32_t* found
     ) noexcept nogil
+    # Then a subclass may add words of its own to `found`, or take some away.
+    cdef void amend(self, const Text* text, const Sentence* sentence, uint32_t* found) noexcept nogil
+    # A bit for the length of each such word that begins text[first:stop], which has fewer than 32 characters.
+    cdef uint32_t added_lengths(self, const Text* text, Py_ssize_t first, Py_ssize_t stop) noexcept nogil

@@ -4,6 +4,7 @@ from fastnp._base.container import Container
 from fastnp.automaton.dfa import MinimalDFA
 
 HAN_RANGE: range
+WORD_LIMIT: int
 
 @disjoint_base
 class Dictionary:

@@ -12,6 +12,7 @@ from fastnp.linear._weights cimport MAX_TOKENS, REACH, STRIDE
 from fastnp.automaton.dfa import MinimalDFA
 
 HAN_RANGE = range(FIRST_HAN, FIRST_HAN + HAN_COUNT)
+WORD_LIMIT = MOST_WORDS - 2
 
 cdef enum:
     COMMON_LABELS = 4096
@@ -39,7 +40,7 @@ cdef class Dictionary:
         self.packed = self.words._snapshot()
         self.entries = container.section("entries", "H")
         container.require(0 < len(self.entries) == self.packed.view.count, "its words and entries differ in number")
-        container.require(len(self.entries) < MOST_WORDS - 1, "its dictionary has too many words")
+        container.require(len(self.entries) <= WORD_LIMIT, "its dictionary has too many words")
         container.require(characters.shape[0] == HAN_COUNT, "its table of characters has a wrong size")
         self.letters = container.section("letters", "I") if "letters" in container else None
         # Labels go by frequency. Characters with a common label share that place, and the rest follow.
@@ -119,6 +120,12 @@ cdef class Dictionary:
                 onward[alive] = Walk(slot, rank + final, first)
                 alive += (base != 0) & (label != 0)
             length += 1
+
+    cdef void amend(self, const Text* text, const Sentence* sentence, uint32_t* found) noexcept nogil:
+        pass
+
+    cdef uint32_t added_lengths(self, const Text* text, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
+        return 0
 
 
 cdef inline uint32_t _slot(const Automaton* words, uint32_t base, uint32_t label) noexcept nogil:

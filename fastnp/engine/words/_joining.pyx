@@ -3,7 +3,7 @@
 The dictionary only advises, so words that it lacks are found too.
 """
 
-from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from fastnp._base._characters cimport HAN
@@ -50,7 +50,6 @@ cdef enum:  # Token.hint, below the class of the dictionary's word
 cdef enum:
     CLASS_SHIFT = 8  # in a hint, and in a cell of TYPE, where the atom's kind is below
     RARE = 150  # a cost
-    MOST_JOINED = 6  # Token.joined
 
 
 cdef struct Spelling:
@@ -103,6 +102,7 @@ cdef void _describe(Dictionary dictionary, const Text* text, Sentence* sentence,
         column(sheet, JOINS_LAST)[i], column(sheet, JOINS_NEXT)[i] = joinable & unspaced, joinable
     column(sheet, FOLLOWING)[count] = 0
     dictionary.find_words(atoms, column(sheet, FOLLOWING), count, column(sheet, FOUND))
+    dictionary.amend(text, sentence, column(sheet, FOUND))
     _write_lattice(&dictionary.entries[0], count, sheet)
     clear_margins(sheet, FOLLOWING, count)
     _allow_places(count, sheet)
@@ -235,12 +235,21 @@ cdef inline void _make_word(
 
 cdef inline uint16_t _hint(const uint16_t* entries, Sheet sheet, int first, int length) noexcept nogil:
     """The class of the word and whether it is rare; or, failing that, the class of all but its last character."""
-    cdef uint32_t word = _word_at(sheet, first, length), entry
+    cdef uint32_t word = _word_at(sheet, first, length)
     if word:
-        entry = entries[rank_of(word)]
-        return class_of(entry) << CLASS_SHIFT | (RARE_WORD if cost_of(entry) > RARE else COMMON_WORD)
+        return hint_of(entries[rank_of(word)])
     word = _word_at(sheet, first, max(length - 1, 1))
     return class_of(entries[rank_of(word)]) << CLASS_SHIFT | ALL_BUT_LAST if word else 0
+
+
+cdef uint16_t hint_of(uint16_t entry) noexcept nogil:
+    return class_of(entry) << CLASS_SHIFT | (RARE_WORD if cost_of(entry) > RARE else COMMON_WORD)
+
+
+cdef int known_length(Sheet sheet, int first, int most) noexcept nogil:
+    while most > 1 and not _word_at(sheet, first, most):
+        most -= 1
+    return most
 
 
 cdef inline uint32_t _word_at(Sheet sheet, int first, int length) noexcept nogil:
