@@ -9,7 +9,7 @@ import click
 from fastnp._base.atomic import atomic_write
 from fastnp.cli._files import WRITTEN
 from fastnp.cli._listing import Listing, listing_options
-from fastnp.cli._options import input_options, threads_option, wrong_call
+from fastnp.cli._options import input_options, markup_option, threads_option, wrong_call
 from fastnp.io.documents import Documents
 from fastnp.terms.discovery._cues import split_cue
 from fastnp.terms.discovery._settings import RANKINGS
@@ -37,6 +37,7 @@ _COUNT = click.IntRange(min=1)
 @click.option("--outer", type=_COUNT, default=5, metavar="N", help="The most outer rounds.  [default: 5]")
 @click.option("--ranking", type=click.Choice(RANKINGS), default=RANKINGS[0], show_default=True)
 @input_options
+@markup_option
 @threads_option
 def command(
     documents: Documents, listing: Listing, phrases: bool, known: bool, save: str | None, rounds: bool, **options: Any
@@ -56,7 +57,7 @@ def command(
 
     with listing.writing() as write:
         with nullcontext() if save is None else atomic_write(save) as model_file:
-            model = HIOModel.train(documents.texts(), on_round=_report if rounds else None, **options)
+            model = HIOModel.train(documents.plain_texts(), on_round=_report if rounds else None, **options)
             if model_file is not None:
                 model_file.write(model.tobytes())
         listed = [c for c in model.concepts if (known if c.known else phrases or c.score >= 0)][: listing.top]
