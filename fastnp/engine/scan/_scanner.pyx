@@ -42,7 +42,7 @@ cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, 
         gap = SPACES if i < text.length and text.at(i) == u" " else NO_GAP
         i += gap
         c = peek(text, i)
-        if c.kind >= CONTROL and (c.kind >= SPACE or (skips_invisibles and is_invisible(c.folded))):
+        if c.kind >= HAN and _is_odd_gap(text, i, c, gap, skips_invisibles):
             i -= gap
             gap = skip_gap(text, &i, &line_start, skips_invisibles)
             c = peek(text, i)
@@ -85,6 +85,13 @@ cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, 
                 break
     sentence.count, sentence.kinds, sentence.flags = count, kinds, flags
     return count > 0
+
+
+cdef inline bint _is_odd_gap(const Text* text, Py_ssize_t i, Character c, int gap, bint invisibles) noexcept nogil:
+    """Whether the layout must be asked about `c` at i, with one space or none before it."""
+    if c.kind == HAN:
+        return gap and is_everyday(text) and peek(text, i - 2).kind == HAN
+    return c.kind >= SPACE or (invisibles and c.kind == CONTROL and is_invisible(c.folded))
 
 
 cdef inline bint _is_common_han(uint32_t point) noexcept nogil:

@@ -15,6 +15,5 @@ _QUERY_WORDS = """
     是 有 了 吗 嗎 呢 吧 啊 要 能 会 會 可以 很 怎么 怎麼 怎样 怎樣 怎么样 怎麼樣 如何 为什么 為什麼 什么 什麼 请问
     請問
 """
-STOP_WORDS = """
-""".join([_QUANTIFIERS, _EMPTY_NOUNS, _QUERY_WORDS])
+STOP_WORDS = " ".join([_QUANTIFIERS, _EMPTY_NOUNS, _QUERY_WORDS])
 LIST_CLOSERS = "等 等等"

@@ -45,11 +45,7 @@ def _parts_cells(text, start, end):
     if text.has(start, f"(?<={HAN}) +{HAN}"):
         clause = f"{HAN}{{5}}"
         has_clause = text.has(end, clause) or (start >= 5 and text.has(start - 5, clause))
-        return (
-            end - start > 1
-            or text.written[start] == "\u3000"
-            or (text.everyday and has_clause and text.written[start] != " ")
-        )
+        return end - start > 1 or text.written[start] == "\u3000" or (text.everyday and has_clause)
     if end - start < 3 or _rest_of_line(text, end).endswith((",", ";")) or text.has(start - 1, ","):
         return False
     above = text.outline[: _last_line_end(text, line_start(text, start))].rpartition("\n")[2][-_LONGEST_LINE:]
