@@ -10,7 +10,7 @@ import json
 import os
 import struct
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from fastnp._base._file_bytes import FileBytes
@@ -42,22 +42,38 @@ def pack(kind: str, meta: Mapping[str, Any], sections: Mapping[str, Any], versio
 
     `version` is the oldest format whose readers would understand the content, so that older ones refuse it.
     """
-    places, body = {}, bytearray()
-    for name, section in sections.items():
-        data = memoryview(section).tobytes()
-        body += bytes(_aligned(len(body)) - len(body))
-        places[name] = [len(body), len(data)]
-        body += data
+    whole = {name: [memoryview(section).tobytes()] for name, section in sections.items()}
+    return b"".join(pack_in_pieces(kind, meta, whole, version))
+
+
+def pack_in_pieces(
+    kind: str, meta: Mapping[str, Any], sections: Mapping[str, Iterable[bytes]], version: int = 1
+) -> Iterator[bytes]:
+    """Yield a container that need not fit in memory. Each section is read three times, and must not change."""
+    places, size = {}, 0
+    for name, pieces in sections.items():
+        places[name] = [_aligned(size), sum(map(len, pieces))]
+        size = sum(places[name])
     # ensure_ascii would turn two lone surrogates in a row into one character on the way back.
     directory = json.dumps(
         {"kind": kind, "meta": meta, "sections": places}, separators=(",", ":"), sort_keys=True, ensure_ascii=False
     ).encode("utf-8", "surrogatepass")
     start = _aligned(_HEADER.size + len(directory))
-    file = bytearray(_HEADER.pack(_MAGIC, 0, version, start + len(body), len(directory)) + directory)
-    file += bytes(start - len(file))
-    file += body
-    struct.pack_into("<I", file, len(_MAGIC), zlib.crc32(memoryview(file)[_CHECKED_FROM:]))
-    return bytes(file)
+
+    def checked() -> Iterator[bytes]:
+        header = _HEADER.pack(_MAGIC, 0, version, start + size, len(directory))
+        yield (header + directory).ljust(start, b"\0")[_CHECKED_FROM:]
+        end = 0
+        for name, (offset, length) in places.items():
+            yield bytes(offset - end)
+            yield from sections[name]
+            end = offset + length
+
+    crc = 0
+    for piece in checked():
+        crc = zlib.crc32(piece, crc)
+    yield _MAGIC + struct.pack("<I", crc)
+    yield from checked()
 
 
 def is_container(path: StrPath) -> bool:
