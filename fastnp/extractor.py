@@ -14,6 +14,7 @@ from fastnp.automaton.dfa import MinimalDFA
 from fastnp.engine._results import Phrase, Token
 from fastnp.engine.assembly import INDEX_KINDS, Filters, assemble
 from fastnp.engine.bundled import bundled_pipeline
+from fastnp.engine.evidence import glossary_from
 from fastnp.engine.markup._markup import MARKUPS
 from fastnp.engine.pipeline import KINDS, PipelineModel
 from fastnp.engine.scan.user_words import UserWords, WordSource, entries_of, user_words_from
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from fastnp._base.atomic import StrPath
     from fastnp.chunk.base import Chunker
     from fastnp.engine._analysis import Chunking
+    from fastnp.engine.evidence.glossary import Glossary
     from fastnp.engine.tagged import Tagged
 
 
@@ -41,6 +43,7 @@ class _Options(NamedTuple):
     filters: Filters
     markup: str | None
     foreign: str
+    glossary: Glossary | None
 
 
 class Extractor:
@@ -55,6 +58,7 @@ class Extractor:
     was not trained on is left to the bundled model.
 
     `user_words` always come out whole: words, (word, tag) pairs, a MinimalDFA, or the path of a dictionary file.
+    Those of `dictionary`, given in the same ways, are only evidence, which the context may overrule.
 
     A phrase is dropped if it has fewer than `min_length` or more than `max_length` words, if its term is among
     `stop_words` or made only of them, or, with `pronouns=False`, if it is a bare pronoun. For an index or a query,
@@ -73,6 +77,7 @@ class Extractor:
         pattern: str | None = None,
         pipeline: Pipeline | StrPath | None = None,
         user_words: WordSource | None = None,
+        dictionary: WordSource | None = None,
         min_length: int = 1,
         max_length: int | None = None,
         stop_words: WordSource | None = None,
@@ -94,10 +99,9 @@ class Extractor:
         if own_chunker is not None and pattern is not None:
             raise ValueError("give chunker or pattern, not both")
         filters = _filters(min_length, max_length, stop_words, pronouns)
+        words, glossary = user_words_from(user_words), glossary_from(dictionary)
         self.__setstate__(
-            _Options(
-                lang, kind, own_chunker, pattern, own_pipeline, user_words_from(user_words), filters, markup, foreign
-            )
+            _Options(lang, kind, own_chunker, pattern, own_pipeline, words, filters, markup, foreign, glossary)
         )
 
     def __getstate__(self) -> _Options:
@@ -114,6 +118,7 @@ class Extractor:
             options.filters,
             options.markup,
             reads_foreign=options.foreign == "read",
+            glossary=options.glossary,
         )
 
     @property

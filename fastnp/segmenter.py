@@ -9,6 +9,7 @@ from fastnp._base._texts import Texts
 from fastnp.engine._results import Token
 from fastnp.engine.assembly import assemble
 from fastnp.engine.bundled import bundled_pipeline
+from fastnp.engine.evidence import glossary_from
 from fastnp.engine.scan.user_words import UserWords, WordSource, user_words_from
 from fastnp.engine.spans import Spans, run_batch
 from fastnp.lang.known import SEGMENTED
@@ -17,20 +18,27 @@ from fastnp.pipeline import Pipeline
 if TYPE_CHECKING:
     from fastnp._base._texts import _Strings
     from fastnp._base.atomic import StrPath
+    from fastnp.engine.evidence.glossary import Glossary
 
 
 class Segmenter:
     """Cuts Chinese text into words. Immutable, and safe to share between threads.
 
     Latin words, numbers, addresses and emoji stay whole, and only white space is left out. `user_words` always come
-    out whole: words, (word, tag) pairs, a MinimalDFA, or the path of a dictionary file. `pipeline` replaces the
-    bundled model.
+    out whole: words, (word, tag) pairs, a MinimalDFA, or the path of a dictionary file. Those of `dictionary`, given
+    in the same ways, are only evidence, which the context may overrule. `pipeline` replaces the bundled model.
 
     With `search=True`, each word of three or more characters is followed by the dictionary words inside it, so that
     a search engine finds either. Start offsets never go backwards.
     """
 
-    def __init__(self, user_words: WordSource | None = None, *, pipeline: Pipeline | StrPath | None = None) -> None:
+    def __init__(
+        self,
+        user_words: WordSource | None = None,
+        *,
+        dictionary: WordSource | None = None,
+        pipeline: Pipeline | StrPath | None = None,
+    ) -> None:
         if isinstance(pipeline, str | os.PathLike):
             pipeline = Pipeline.load(pipeline)
         if pipeline is not None and not isinstance(pipeline, Pipeline):
@@ -40,15 +48,15 @@ class Segmenter:
                 "a Segmenter needs a Chinese pipeline, or another for a language without spaces, "
                 f"not one for {pipeline.lang!r}"
             )
-        self.__setstate__((user_words_from(user_words), pipeline))
+        self.__setstate__((user_words_from(user_words), pipeline, glossary_from(dictionary)))
 
-    def __getstate__(self) -> tuple[UserWords | None, Pipeline | None]:
+    def __getstate__(self) -> tuple[UserWords | None, Pipeline | None, Glossary | None]:
         return self._state
 
-    def __setstate__(self, state: tuple[UserWords | None, Pipeline | None]) -> None:
-        user_words, pipeline = self._state = state
+    def __setstate__(self, state: tuple[UserWords | None, Pipeline | None, Glossary | None]) -> None:
+        user_words, pipeline, glossary = self._state = state
         model = pipeline or bundled_pipeline(SEGMENTED)
-        self._engine = assemble({model.lang: model}, {}, user_words)
+        self._engine = assemble({model.lang: model}, {}, user_words, glossary=glossary)
 
     def __repr__(self) -> str:
         return f"<Segmenter with {0 if self._state[0] is None else len(self._state[0].words):,} user words>"

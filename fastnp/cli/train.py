@@ -1,8 +1,9 @@
-"""`fastnp train`: learn a chunker or a whole pipeline from a treebank."""
+"""`fastnp train`: learn a chunker or a whole pipeline from a treebank, or adapt a bundled pipeline."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +13,13 @@ from tqdm import tqdm
 import fastnp
 from fastnp._base.atomic import atomic_write
 from fastnp.chunk.base import Progress
+from fastnp.cli import _adapting
 from fastnp.cli._files import WRITTEN
 from fastnp.cli._reports import print_reports
+from fastnp.cli._terminal import printable
 from fastnp.cli._treebanks import read_treebank
 from fastnp.evaluation import evaluate
+from fastnp.lang.known import LANGUAGES
 
 _CLASSES = {
     "perceptron": "PerceptronChunker",
@@ -32,6 +36,7 @@ _MAXIMAL_METHODS = ("boundary", "structure")
 @click.argument("corpus", nargs=-1, required=True, type=click.Path())
 @click.option("-o", "--output", required=True, type=WRITTEN, help="The model file to write.")
 @click.option("-m", "--method", type=click.Choice(list(_CLASSES)), default="perceptron", show_default=True)
+@click.option("--adapt", is_flag=True, help="Teach the bundled pipeline from texts with spans.")
 @click.option("--mode", help="scored (the default), paper, cyclic (for patterns) or no-backtracking (for glr).")
 @click.option(
     "--kind", type=click.Choice(["base", "maximal"]), help="[default: maximal for boundary and structure, else base]"
@@ -51,6 +56,7 @@ def command(
     corpus: tuple[str, ...],
     output: str,
     method: str,
+    adapt: bool,
     mode: str | None,
     kind: str | None,
     lang: str | None,
@@ -64,11 +70,21 @@ def command(
     """Train a chunker on CORPUS: files or folders of CoNLL-2000 columns, CoNLL-U, Penn brackets or Sinica trees.
 
     The method pipeline also learns the corpus's tags, and its words if they have no spaces. It is scored from raw text.
+
+    With --adapt, CORPUS and --test are JSON Lines or JSON, as Prodigy, doccano and Label Studio export them, such as
+    {"text": "The cat sat.", "spans": [[4, 7]]}.
     """
-    trainable = getattr(fastnp, _CLASSES[method])
-    options = _options(trainable, method, mode=mode, lang=lang, epochs=epochs)
-    if text and not hasattr(trainable, "to_text"):
-        raise click.UsageError("--text applies only to the methods patterns and glr")
+    if adapt:
+        given = {"method": method not in ("perceptron", "pipeline"), "mode": mode, "epochs": epochs, "text": text}
+        for name in filter(given.get, given):
+            raise click.UsageError(f"--{name} does not apply to --adapt")
+        if lang not in (None, "auto", *LANGUAGES):
+            raise click.UsageError(f"--adapt takes --lang {' or '.join(LANGUAGES)}; for another, use -m pipeline")
+    else:
+        trainable = getattr(fastnp, _CLASSES[method])
+        options = _options(trainable, method, mode=mode, lang=lang, epochs=epochs)
+        if text and not hasattr(trainable, "to_text"):
+            raise click.UsageError("--text applies only to the methods patterns and glr")
     if test and hold_out:
         raise click.UsageError("give --test or --hold-out, not both")
     if as_json and not (test or hold_out):
@@ -78,30 +94,37 @@ def command(
             raise click.ClickException(f"{path}: there is no such folder")
 
     kind = kind or ("maximal" if method in _MAXIMAL_METHODS else "base")
-    if method == "pipeline":
+    if method == "pipeline" and not adapt:
         options["kind"] = kind
-    sentences = [sentence for path in corpus for sentence in read_treebank(path, kind)]
-    tests = read_treebank(test, kind) if test else []
+    read: Callable[[str], list[Any]] = _adapting.read_examples if adapt else partial(read_treebank, kind=kind)
+    unit = "texts" if adapt else "sentences"
+    sentences = [sentence for path in corpus for sentence in read(path)]
+    tests = read(test) if test else []
     if hold_out:
         tests = sentences[hold_out - 1 :: hold_out]
-        if not any(sentence.tokens for sentence in tests):
-            raise click.ClickException(f"{corpus[0]}: {len(sentences)} sentences are too few to hold one out")
+        if not any(sentence.text.strip() if adapt else sentence.tokens for sentence in tests):
+            raise click.ClickException(f"{corpus[0]}: {len(sentences)} {unit} are too few to hold one out")
         del sentences[hold_out - 1 :: hold_out]
+    model: Any
     try:
         with _progress_bars(quiet) as progress:
-            model = trainable.train(sentences, progress=progress, **options)
+            if adapt:
+                model = _adapting.adapted(sentences, lang or "auto", kind, progress)
+            else:
+                model = trainable.train(sentences, progress=progress, **options)
     except ValueError as error:
-        raise click.ClickException(f"{', '.join(corpus)}: {error}") from None
+        raise click.ClickException(printable(f"{', '.join(corpus)}: {error}")) from None
 
     model.save(output)
     if text:
         with atomic_write(text) as file:
             file.write(model.to_text().encode())
     if not quiet:
-        click.echo(f"{output}: {model!r}, from {len(sentences):,} sentences", err=True)
+        click.echo(f"{output}: {model!r}, from {len(sentences):,} {unit}", err=True)
     if tests:
         name = test or f"1 in {hold_out} of {', '.join(corpus)}"
-        print_reports({output: evaluate(model, tests)}, name, kind, errors=10, as_json=as_json)
+        reports = _adapting.reports_on(tests, model, output, kind) if adapt else {output: evaluate(model, tests)}
+        print_reports(reports, name, kind, errors=10, as_json=as_json)
 
 
 def _options(trainable: Any, method: str, **given: object) -> dict[str, object]:

@@ -10,6 +10,7 @@ from fastnp.engine._language import CompiledProfile
 from fastnp.engine._results import Phrase, Token
 from fastnp.engine._rows import Rows
 from fastnp.engine._tagger import Tagger
+from fastnp.engine.evidence._evidence import Evidence
 from fastnp.engine.finish._finisher import Finisher
 from fastnp.engine.index._indexer import Indexer
 from fastnp.engine.markup._markup import Markup
@@ -30,6 +31,7 @@ class Route:
         finisher: Finisher,
         indexer: Indexer | None,
         detector: ForeignDetector | None,
+        evidence: Evidence | None,
         fixed: Sequence[int],
         user_labels: Sequence[int],
     ) -> Self: ...

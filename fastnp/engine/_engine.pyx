@@ -19,6 +19,7 @@ from fastnp.engine._readers cimport RowReader
 from fastnp.engine._results cimport results_of
 from fastnp.engine._tagger cimport Tagger
 from fastnp.engine._tokens cimport ALIEN, BARRIER, DIVISIBLE, USER, USER_NOUN, Token, first_class
+from fastnp.engine.evidence._evidence cimport Evidence
 from fastnp.engine.finish._finisher cimport Finisher
 from fastnp.engine.index._indexer cimport Indexer
 from fastnp.engine.markup._markup cimport Markup, PlainText
@@ -44,7 +45,8 @@ cdef class Route:
     """The stages of one language. Only one without spaces has a `finder`, and words alone need no `chunking`.
 
     `fixed` has the labels of a name, an alien and a barrier, and `user_labels` one for each tag of the user's words.
-    Routes with the same `scanner` number cut a text alike. A `detector` tells foreign sentences in its script.
+    Routes with the same `scanner` number cut a text alike. A `detector` tells foreign sentences in its script, and
+    `evidence` weighs the user's dictionary.
     """
 
     cdef CompiledProfile profile
@@ -52,6 +54,7 @@ cdef class Route:
     cdef WordMatcher user_words
     cdef WordFinder finder
     cdef Tagger tagger
+    cdef Evidence evidence
     cdef Chunking chunking
     cdef Finisher finisher
     cdef Indexer indexer
@@ -62,17 +65,19 @@ cdef class Route:
     def __cinit__(
         self, *, CompiledProfile profile not None, int scanner, WordMatcher user_words, WordFinder finder,
         Tagger tagger not None, Chunking chunking, Finisher finisher not None, Indexer indexer,
-        ForeignDetector detector, fixed, user_labels,
+        ForeignDetector detector, Evidence evidence, fixed, user_labels,
     ):
         self.profile, self.scanner, self.user_words, self.finder = profile, scanner, user_words, finder
         self.tagger, self.chunking, self.finisher = tagger, chunking, finisher
-        self.indexer, self.detector = indexer, detector
+        self.evidence, self.indexer, self.detector = evidence, indexer, detector
         self.name_label, self.alien_label, self.barrier_label = fixed
         for label in user_labels:
             self.user_labels.push_back(label)
 
     cdef int analyse(self, Analysis* block, int depth) except -1 nogil:
         cdef int s
+        if self.evidence is not None:  # it may join words once it has seen their tags
+            depth = max(depth, <int>TAGGED)
         if self.finder is None:
             split_atoms(block)
         else:
@@ -83,10 +88,14 @@ cdef class Route:
             for s in range(block.count):
                 self.fix_labels(block.sentences + s)
             self.tagger.tag(block)
+            if self.evidence is not None:
+                self.evidence.weigh(block)
         if depth >= PHRASES_FOUND:
             block.spans.size = block.phrases.size = 0
             if self.indexer is None or not self.indexer.for_queries:
                 self.chunking.chunk(block)
+                if self.evidence is not None:
+                    self.evidence.hold(block)
                 self.finisher.finish(block)
             if self.indexer is not None:
                 self.indexer.expand(block)

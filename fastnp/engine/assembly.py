@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fastnp.engine._engine import Engine, Route
 from fastnp.engine.bundled import foreign_detector
+from fastnp.engine.chunking._phrase_model import PhraseModel
 from fastnp.engine.finish._finisher import Finisher
 from fastnp.engine.index._indexer import Indexer
 from fastnp.engine.markup._markup import Markup
@@ -16,6 +17,7 @@ from fastnp.engine.pipeline import PipelineModel
 if TYPE_CHECKING:
     from fastnp.automaton.dfa import MinimalDFA
     from fastnp.engine._analysis import Chunking
+    from fastnp.engine.evidence.glossary import Glossary
     from fastnp.engine.scan._user_words import WordMatcher
     from fastnp.engine.scan.user_words import UserWords
 
@@ -38,27 +40,31 @@ def assemble(
     filters: Filters = Filters(),  # noqa: B008 (it is immutable)
     markup: str | None = None,
     reads_foreign: bool = False,
+    glossary: Glossary | None = None,
 ) -> Engine:
     """Both mappings are by language, and the first pipeline has the first claim to a sentence.
 
     A language without a chunking gives words and tokens only.
     """
     indexer = _indexer(kind, filters) if kind in INDEX_KINDS else None
-    finisher = _finisher(kind, filters if indexer is None else Filters())
     scanners: dict[object, tuple[int, WordMatcher | None]] = {}
     routes = {}
     for language, pipeline in pipelines.items():
         scanning = pipeline._profile.scanning
         if scanning not in scanners:
             scanners[scanning] = len(scanners), None if user_words is None else user_words.matcher(pipeline._compiled)
+        chunking = chunkings.get(language)
+        verbatim = isinstance(chunking, PhraseModel) and chunking.is_verbatim
+        evidence = None if glossary is None else glossary.evidence(pipeline)
         route = Route(
             profile=pipeline._compiled,
             scanner=scanners[scanning][0],
             user_words=scanners[scanning][1],
-            finder=pipeline._finder,
+            finder=pipeline._finder if evidence is None else evidence.finder,
+            evidence=evidence,
             tagger=pipeline._tagger,
-            chunking=chunkings.get(language),
-            finisher=finisher,
+            chunking=chunking,
+            finisher=_finisher(kind, filters if indexer is None else Filters(), verbatim=verbatim),
             indexer=indexer,
             # A query is too short to tell its language by.
             detector=None if reads_foreign or kind == "query" else foreign_detector(pipeline._profile.foreign),
@@ -69,9 +75,10 @@ def assemble(
     return Engine(routes, None if markup is None else Markup(markup), reads_foreign)
 
 
-def _finisher(kind: str, filters: Filters) -> Finisher:
+def _finisher(kind: str, filters: Filters, *, verbatim: bool = False) -> Finisher:
     return Finisher(
         maximal=kind == "maximal",
+        verbatim=verbatim,
         min_length=min(filters.min_length, sys.maxsize),
         max_length=min(filters.max_length or sys.maxsize, sys.maxsize),
         pronouns=filters.pronouns,

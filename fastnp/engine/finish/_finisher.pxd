@@ -8,6 +8,7 @@ from fastnp.engine.finish._filters cimport Limits
 @cython.final
 cdef class Finisher:
     cdef bint maximal
+    cdef bint verbatim  # the spans are in a user's own convention, which no rule may mend
     cdef Limits limits
     cdef Packed stop_words  # owns the limits'
 

@@ -7,5 +7,12 @@ from fastnp.automaton._packed import Packed
 @final
 class Finisher:
     def __new__(
-        cls, *, maximal: bool, min_length: int, max_length: int, pronouns: bool, stop_words: Packed | None
+        cls,
+        *,
+        maximal: bool,
+        verbatim: bool,
+        min_length: int,
+        max_length: int,
+        pronouns: bool,
+        stop_words: Packed | None,
     ) -> Self: ...

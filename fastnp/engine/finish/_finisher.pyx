@@ -19,9 +19,10 @@ from fastnp.linear._weights cimport MAX_TOKENS
 @cython.final
 cdef class Finisher:
     def __cinit__(
-        self, *, bint maximal, Py_ssize_t min_length, Py_ssize_t max_length, bint pronouns, Packed stop_words
+        self, *, bint maximal, bint verbatim, Py_ssize_t min_length, Py_ssize_t max_length, bint pronouns,
+        Packed stop_words,
     ):
-        self.maximal, self.stop_words = maximal, stop_words
+        self.maximal, self.verbatim, self.stop_words = maximal, verbatim, stop_words
         self.limits = Limits(min_length, max_length, pronouns, NULL)
         if stop_words is not None:
             self.limits.stop_words = &stop_words.view
@@ -36,7 +37,7 @@ cdef class Finisher:
             is_plain = not (sentence.flags & BRACKET or has_kind(sentence, ALIEN) or has_kind(sentence, BARRIER))
             sentence.first_phrase = block.phrases.size
             for k in range(sentence.first_span, sentence.stop_span):
-                if is_plain and not _is_parted(&block.text, sentence, spans[k]):
+                if self.verbatim or (is_plain and not _is_parted(&block.text, sentence, spans[k])):
                     _emit(self, block, sentence, spans[k].start, spans[k].end)
                 else:
                     ceiling = spans[k + 1].start if k + 1 < sentence.stop_span else sentence.count
@@ -128,12 +129,15 @@ cdef inline int _emit(Finisher self, Analysis* block, const Sentence* sentence, 
     cdef const Text* text = &block.text
     cdef const Token* tokens = sentence.tokens
     cdef NounPhrase phrase
+    cdef int start = first
     if roles_of(text, tokens + first) & POSSESSIVE:  # CoNLL-2000 opens a phrase with it
         first += 1
-    if end - first <= 1 and (first == end or _is_no_phrase(text, tokens + first)):
+    if self.verbatim:
+        first = min(first, end - 1)
+    elif end - first <= 1 and (first == end or _is_no_phrase(text, tokens + first)):
         return 0
     phrase = NounPhrase(
-        start=first,
+        start=start if self.verbatim else first,
         end=end,
         head=head_of_phrase(text, tokens, first, end, self.maximal),
         term=term_of_phrase(text, sentence, first, end, self.maximal),
