@@ -239,7 +239,9 @@ cdef class Engine:
                 break
             route = self.choose(&text, &sentence, reader.depth)
             if (<Route>self.routes[route]).scanner != (<Route>self.routes[0]).scanner:
-                place = _scan_again(<Route>self.routes[route], view, before, &sentence)
+                if not _scan_again(<Route>self.routes[route], view, &before, &sentence):
+                    break  # by those rules only invisible characters are left
+                place = before
             if self.reads_foreign:
                 sentence.is_foreign = False
             elif reader.depth == PHRASES_FOUND and (<Route>self.routes[route]).detector is not None:
@@ -295,8 +297,7 @@ cdef class Engine:
         return max(spaced, 0)
 
 
-cdef Place _scan_again(Route route, const TextView* view, Place place, Sentence* sentence) noexcept nogil:
-    """Read the sentence that begins at `place` by the route's own rules, and return where it then ends."""
+cdef bint _scan_again(Route route, const TextView* view, Place* place, Sentence* sentence) noexcept nogil:
+    """Read the sentence that begins at `place` by the route's own rules, as `next_sentence` does."""
     cdef Text text = text_in(&route.profile.language, view)
-    next_sentence(&text, &place, route.user_words, sentence)
-    return place
+    return next_sentence(&text, place, route.user_words, sentence)

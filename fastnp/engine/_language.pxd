@@ -51,6 +51,9 @@ cdef enum:  # the lists of words, which lang/profile.py explains
     GRADE_UNIT = 1 << 16
     GRADED_NOUN = 1 << 17
     GRADE_NUMERAL = 1 << 18
+    DEGREE_UNIT = 1 << 19
+    SURE_STARTER = 1 << 20
+    MEASURE = 1 << 21
     FUNCTION_WORD = STARTER | CONNECTIVE
 
 cdef enum:  # Language.head, in the order of profile.HEADS

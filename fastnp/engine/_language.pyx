@@ -28,6 +28,7 @@ cdef dict LISTS = {
     "stressed_initials": STRESSED_INITIAL, "calendar_units": CALENDAR_UNIT, "ordinal_prefixes": ORDINAL_PREFIX,
     "demonstratives": DEMONSTRATIVE, "trailers": TRAILER, "lettered": LETTERED, "contractions": BARE_CONTRACTION,
     "articles": ARTICLE, "grade_units": GRADE_UNIT, "graded_nouns": GRADED_NOUN, "grade_numerals": GRADE_NUMERAL,
+    "degree_units": DEGREE_UNIT, "sure_starters": SURE_STARTER, "measures": MEASURE,
 }
 
 if ROLES != {role.name: role.value for role in Role}:

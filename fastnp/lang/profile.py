@@ -28,6 +28,8 @@ SCANNER_LISTS = (
     "starters",  # with a capital, these almost always begin a sentence
     "connectives",  # no heading or list item ends with one of these, and prose is full of them
     "lettered",  # nouns that a letter names, which is then no initial: "vitamin D"
+    "sure_starters",  # starters that no file's ending or program's name could be: "pool.the", but "array.some"
+    "measures",  # a number before one is a quantity, and no section's: "1.5 Million"
     "contractions",  # people also type these without their apostrophe
 )
 # Those of the later stages.
@@ -42,7 +44,8 @@ OTHER_LISTS = (
     "trailers",  # they may end a phrase, but are never its head
     "articles",  # never a phrase alone
     "grade_units",  # classifiers after which a numeral names a kind, and counts nothing: 三级医院
-    "graded_nouns",  # nouns before which it does so with any classifier: 一次函数
+    "graded_nouns",  # nouns before which it also does so with one of the degree_units: 一次函数
+    "degree_units",
     "grade_numerals",  # numerals that never count: 二
 )
 

@@ -1,5 +1,7 @@
 """Version 2 of the rules: what people type, and what comes from pages and PDFs."""
 
+from pathlib import Path
+
 import pytest
 
 from fastnp import Extractor
@@ -24,6 +26,9 @@ def phrases(text):
         "They do^nt know^, I^m sure^, and he was^n´t^, is^n`t and did^n&rsquo;t",
         "Run `^ls^`^s twice",
         "It covers 5 km² of forest^¹² and ¹⁴C^.",
+        "Read requirements.in and call array.some or pd.Series on it",
+        "The phone^(^black^) and its file(s) need an IM client",
+        "It was clean .^staff were kind",
         "It grew^[3, 5-7]^.",
     ],
 )
@@ -44,6 +49,10 @@ def test_tokens(spaced):
         ("4.1.2 Data sources", ["Data sources"]),
         ("IV. Data sources", ["Data sources"]),
         ("2.4 GHz routers are slow.", ["2.4 GHz routers"]),
+        ("1.5 Million people", ["1.5 Million people"]),
+        ("2.5 Ethernet ports are standard.", ["2.5 Ethernet ports"]),
+        ("The U.S. Market fell sharply.", ["The U.S. Market"]),
+        ("A letter from J. Wood arrived.", ["A letter", "J. Wood"]),
         ("3.1 实验结果", ["实验结果"]),
         ("第十二章 经济政策", ["经济政策"]),
         ("\ufeffThe old\u200b mill was sold.", ["The old\u200b mill"]),
@@ -75,8 +84,20 @@ def test_a_bare_article_or_trailer_is_no_phrase(text, word):
         ("他解了一元二次方程。", "一元二次方程"),
         ("他去了三级医院。", "三级医院"),
         ("他买了两台电脑。", "电脑"),
+        ("他写了两个函数。", "函数"),
         ("他参加了三次会议。", "会议"),
     ],
 )
 def test_a_term_keeps_only_a_numeral_that_belongs_to_it(text, term):
     assert EXTRACTOR(text)[-1].term == term
+
+
+@pytest.mark.parametrize("text", ["9.11事件改变了美国。", "5.1声道", "10.0.0.1 是网关地址。"])
+def test_a_number_that_begins_a_line_may_be_no_section(text):
+    assert EXTRACTOR.tokens(text)[0].tag not in ("SYM", "XX")
+
+
+@pytest.mark.parametrize("text", ["你好。\u200b", "\u200b", "你好。\n\ufeff", "The cat sat.\n\n\u200b"])
+def test_an_earlier_pipeline_beside_a_bundled_one_ends_on_an_invisible_character(text):
+    extractor = Extractor(pipeline=Path(__file__).parents[1] / "saved" / "pipeline-zh.fnp")
+    assert extractor(text) == extractor(text.rstrip("\u200b\ufeff"))

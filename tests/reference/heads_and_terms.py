@@ -104,7 +104,8 @@ def _counter_length(text, words, is_first):
         if not has_classifier or len(words) == 2 or text.lists(word.spelling[0], "ordinal_prefixes"):
             return 0
         noun = words[4] if len(words) > 4 and words[2].roles & Role.NUMERAL else words[2]
-        is_kept = text.lists(word.spelling, "grade_numerals") or text.lists(noun.spelling, "graded_nouns")
+        is_degree = text.lists(rest[0].spelling, "degree_units") and text.lists(noun.spelling, "graded_nouns")
+        is_kept = is_degree or text.lists(word.spelling, "grade_numerals")
         return 0 if is_kept or text.lists(rest[0].spelling, "calendar_units", "grade_units") else 2
     if word.roles & Role.DETERMINER:
         is_all = len(words) == 1 + has_classifier

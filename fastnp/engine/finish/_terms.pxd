@@ -4,9 +4,9 @@ from libc.stdint cimport uint32_t
 from fastnp._base._characters cimport LOWER, UPPER
 from fastnp.engine._analysis cimport Sentence, roles_of
 from fastnp.engine._language cimport (
-    AFTER_COUNTERS, ATTRIBUTIVE, CALENDAR_UNIT, CLASSIFIER, DEMONSTRATIVE, DETERMINER, GRADE_NUMERAL, GRADE_UNIT,
-    GRADED_NOUN, LETTER_WORD, NOMINAL, NUMERAL, ORDINAL_PREFIX, PRONOUN, STRESSED_INITIAL, TRAILER, Text, is_everyday,
-    lists_of,
+    AFTER_COUNTERS, ATTRIBUTIVE, CALENDAR_UNIT, CLASSIFIER, DEGREE_UNIT, DEMONSTRATIVE, DETERMINER, GRADE_NUMERAL,
+    GRADE_UNIT, GRADED_NOUN, LETTER_WORD, NOMINAL, NUMERAL, ORDINAL_PREFIX, PRONOUN, STRESSED_INITIAL, TRAILER, Text,
+    is_everyday, lists_of,
 )
 from fastnp.engine._tokens cimport QUOTE, USER, WORD, Token, first_character, has_class, is_all, key_of
 from fastnp.engine.finish._heads cimport only_links
@@ -97,6 +97,8 @@ cdef inline bint names_a_kind(const Text* text, const Token* tokens, int numeral
     cdef int noun = numeral + 2
     if lists_of(text, tokens[numeral].key) & GRADE_NUMERAL or lists_of(text, tokens[numeral + 1].key) & GRADE_UNIT:
         return True
+    if not lists_of(text, tokens[numeral + 1].key) & DEGREE_UNIT:
+        return False
     if noun + 2 < end and roles_of(text, tokens + noun) & NUMERAL:  # 一元二次方程
         noun += 2
     return lists_of(text, tokens[noun].key) & GRADED_NOUN

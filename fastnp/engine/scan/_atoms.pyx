@@ -231,7 +231,8 @@ cdef inline bint _read_odd_atom(const Text* text, Py_ssize_t start, Py_UCS4 sign
     elif sign in u"~〜":
         while peek(text, end).folded == sign:
             end += 1
-        if <Py_UCS4>peek(text, end).folded in u"0/$一二两三四五六七八九十":  # a range, a rough number or a path
+        # A range, a rough number or a path.
+        if end - start <= 2 and <Py_UCS4>peek(text, end).folded in u"0/$一二两三四五六七八九十":
             return False
     if letters > start:
         describe(text, start, _run_end(text, letters), token)

@@ -2,12 +2,12 @@
 from libc.stdint cimport uint32_t
 
 from fastnp._base._characters cimport DIGIT, LOWER, MARK, SPACE, UPPER, span_key
-from fastnp.engine._language cimport FUNCTION_WORD, Text, lists_of, peek
+from fastnp.engine._language cimport FUNCTION_WORD, Text, is_common, lists_of, peek
 from fastnp.engine.scan._stops cimport word_end, word_start
 
 cdef enum:  # in characters
     LONGEST_GROUP = 24
-    LONGEST_UNIT = 2  # that takes a power: "km²"
+    LONGEST_UNIT = 2  # that takes a power or a bracket: "km²", "Ca(OH)"
 
 
 cdef inline Py_ssize_t group_end(const Text* text, Py_ssize_t opening) noexcept nogil:
@@ -21,16 +21,19 @@ cdef inline Py_ssize_t group_end(const Text* text, Py_ssize_t opening) noexcept 
 
 
 cdef inline Py_ssize_t inner_group_end(const Text* text, Py_ssize_t opening) noexcept nogil:
-    """The same after a word, if the bracket belongs to it: "copper(II)", but not "Organization(WHO)"."""
-    cdef Py_ssize_t i, end = group_end(text, opening)
-    cdef bint is_acronym = end - opening > 3, is_roman = True
-    for i in range(opening + 1, end - 1):
-        is_acronym &= peek(text, i).kind != LOWER or (i == end - 2 and peek(text, i).folded == u"s")
-        is_roman &= <Py_UCS4>peek(text, i).folded in u"ivx"
-    if opening - word_start(text, opening) <= 3 or peek(text, end).kind == DIGIT:
+    """The same after a word, if the bracket belongs to it: "copper(II)" and "file(s)", but not "phone(black)"."""
+    cdef Py_ssize_t i, start = word_start(text, opening), end = group_end(text, opening)
+    cdef bint is_roman = True, is_hyphenated = False
+    if end - opening <= 3 or opening - start <= LONGEST_UNIT or peek(text, end).kind == DIGIT:
         return end
-    cdef bint is_name = peek(text, opening + 1).kind == UPPER and peek(text, opening + 2).kind == LOWER
-    return opening if is_name or (is_acronym and not is_roman) else end
+    for i in range(opening + 1, end - 1):
+        is_roman &= <Py_UCS4>peek(text, i).folded in u"ivx"
+        is_hyphenated |= peek(text, i).folded == u"-"
+    if is_roman or (is_hyphenated and peek(text, start).kind == LOWER):
+        return end
+    if peek(text, start).kind == peek(text, opening + 1).kind == LOWER:
+        return opening if is_common(text, span_key(text, start, opening)) else end
+    return opening
 
 
 cdef inline Py_ssize_t opening_group_end(const Text* text, Py_ssize_t opening) noexcept nogil:
@@ -58,7 +61,12 @@ cdef inline Py_ssize_t signed_name_start(const Text* text, Py_ssize_t sign) noex
     if peek(text, first).kind == UPPER and peek(text, first + 1).kind == LOWER:  # "ended .The", or an author
         return sign
     if text.at(sign) == u"-" and first == sign + 1:  # a longer word follows a bullet or a dash more often
-        return first if end - first <= 2 and not (end - first == 2 and is_function_word(text, first, end)) else sign
+        if end - first == 2:
+            return first if peek(text, first).kind == LOWER and not is_function_word(text, first, end) else sign
+        return first if end - first == 1 else sign
+    if text.at(sign) == u"." and peek(text, first).kind == LOWER and end - first > 3:
+        if is_common(text, span_key(text, first, end)):  # "clean .staff were"
+            return sign
     return first if <Py_UCS4>text.at(sign) in u".-" and not is_function_word(text, first, end) else sign
 
 

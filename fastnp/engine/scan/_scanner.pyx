@@ -5,7 +5,9 @@ from libc.stdint cimport uint16_t, uint32_t
 from fastnp._base._characters cimport CONTROL, FOREIGN, HAN, LOWER, MARK, SPACE, UPPER, Character, character, span_key
 from fastnp._base._native cimport extend
 from fastnp.engine._analysis cimport has_kind
-from fastnp.engine._language cimport FUNCTION_WORD, STARTER, TITLE, is_bare_contraction, is_everyday, lists_of, peek
+from fastnp.engine._language cimport (
+    FUNCTION_WORD, SHORTENED, STARTER, TITLE, is_bare_contraction, is_everyday, lists_of, peek
+)
 from fastnp.engine._spellings cimport is_invisible
 from fastnp.engine._tokens cimport (
     ABBREVIATION, ALIEN, BARRIER, DIVISIBLE, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token, first_class,
@@ -50,7 +52,7 @@ cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, 
                 break
         token = sentence.tokens + count
         read_atom(text, i, c, token)
-        if is_bare_contraction(text, token.key):
+        if is_bare_contraction(text, token.key) and not (has_later(token, UPPER) and token.end - i <= 3):  # not "IM"
             token.flags |= DIVISIBLE
         if user_words is not None:
             user_words.match(text, token)
@@ -136,17 +138,18 @@ cdef inline bint _closes(const Text* text, const Token* token) noexcept nogil:
 cdef bint _ends(const Text* text, const Token* first, const Token* stop, const Token* following) noexcept nogil:
     """Whether a sentence that began with `first` ends with `stop`."""
     cdef Py_UCS4 point = text.at(stop.start)
-    cdef uint32_t initial = first_class(following)
+    cdef uint32_t lists, initial = first_class(following)
     if stop.flags & ABBREVIATION:
         if initial == HAN:
             return first_class(first) != HAN and following.flags & SPACED and stop - first > 2
         if initial != UPPER or has_later(following, UPPER):
             return False
-        if not lists_of(text, following.key) & STARTER:
-            # An initial has been told from a sentence's last letter already.
-            if stop.end - stop.start == 2 or stop == first or not opens_sentence(text, following.start):
-                return False
-        return not lists_of(text, span_key(text, stop.start, stop.end - 1)) & TITLE
+        lists = lists_of(text, span_key(text, stop.start, stop.end - 1))
+        if lists & TITLE:
+            return False
+        if lists_of(text, following.key) & STARTER:
+            return True
+        return lists & SHORTENED and stop > first and opens_sentence(text, following.start)  # but "the U.S. Market"
     if point in u"。！？｡":
         return only_character(following) not in u",、"
     if point == u"…" or (point == u"." and stop.end - stop.start > 1):

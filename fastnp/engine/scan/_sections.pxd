@@ -1,10 +1,14 @@
 # The number with which a heading or a numbered paragraph begins.
-from fastnp._base._characters cimport DIGIT, HAN, LOWER, SPACE, UPPER
-from fastnp.engine._language cimport Text, peek
+from libc.stdint cimport uint32_t
+
+from fastnp._base._characters cimport DIGIT, HAN, LOWER, NEWLINE, SPACE, UPPER, span_key
+from fastnp.engine._language cimport MEASURE, STARTER, Text, lists_of, peek
+from fastnp.engine.scan._stops cimport word_end
 
 cdef enum:
     MOST_LEVELS = 6
     LONGEST_NUMBER = 8  # in Han or Roman numerals
+    LONGEST_HEADING = 80  # characters
 
 
 cdef inline Py_ssize_t section_number_end(const Text* text, Py_ssize_t start) noexcept nogil:
@@ -31,6 +35,8 @@ cdef inline Py_ssize_t dotted_number_end(const Text* text, Py_ssize_t start) noe
     if peek(text, start).kind != UPPER and (peek(text, start).kind != DIGIT or text.at(start) == u"0"):
         return 0
     while levels < MOST_LEVELS and peek(text, i).folded == u"." and peek(text, i + 1).kind == DIGIT:
+        if levels > 1 and text.at(i + 1) == u"0":  # a version or a network address
+            return 0
         i, levels = i + 2 + (peek(text, i + 2).kind == DIGIT), levels + 1
     if levels == 1:
         return 0
@@ -41,26 +47,40 @@ cdef inline Py_ssize_t dotted_number_end(const Text* text, Py_ssize_t start) noe
 
 cdef inline bint is_heading(const Text* text, Py_ssize_t i, int levels) noexcept nogil:
     """Whether a title follows a number that ends at i. One of two levels may be a quantity: "2.4 GHz", "1.5 万"."""
-    cdef bint is_spaced = peek(text, i).kind == SPACE
     cdef Py_ssize_t first = i
+    cdef uint32_t lists
     while first - i < 4 and peek(text, first).kind == SPACE:
         first += 1
     if peek(text, first).kind == HAN:
-        return levels > 2 or not is_unit(text, first)
-    if not is_spaced or peek(text, first).kind != UPPER:
+        return not is_unit(text, first) and (levels > 2 or (first > i and is_title(text, first)))
+    if first == i or peek(text, first).kind != UPPER:
         return False
-    if levels > 2 or peek(text, first + 1).kind >= SPACE:
-        return levels > 2 or peek(text, first).folded == u"a"
+    lists = lists_of(text, span_key(text, first, word_end(text, first)))
+    if levels > 2 or lists & STARTER:
+        return True
     # A unit's symbol is short, and mostly has a second capital.
-    if peek(text, first + 2).kind > UPPER:
+    if lists & MEASURE or word_end(text, first) - first < (3 if peek(text, first + 1).kind == LOWER else 4):
         return False
-    return peek(text, first + 1).kind == LOWER or peek(text, first + 3).kind <= UPPER
+    return is_title(text, first)
+
+
+cdef inline bint is_title(const Text* text, Py_ssize_t first) noexcept nogil:
+    """Whether the rest of the line is short, and no sentence."""
+    cdef Py_UCS4 sign
+    cdef Py_ssize_t i
+    for i in range(first, first + LONGEST_HEADING):
+        if i >= text.length or peek(text, i).kind == NEWLINE:
+            return True
+        sign = peek(text, i).folded
+        if sign in u"。!" or (sign == u"." and peek(text, i + 1).kind >= SPACE):
+            return False
+    return False
 
 
 cdef inline bint is_unit(const Text* text, Py_ssize_t i) noexcept nogil:
     cdef Py_UCS4 first = peek(text, i).folded, second = peek(text, i + 1).folded
-    if first in u"万萬亿億千百米元块塊克斤吨噸升倍岁歲秒天寸亩畝度折版级級年":
+    if first in u"万萬亿億千百米元块塊克斤吨噸升倍岁歲秒天寸亩畝度折版级級年匹":
         return True
-    if first in u"公毫厘微纳納英美欧歐平立小分个個":  # or the first character of a title's word
-        return second in u"里斤顷頃升米克秒寸尺元方时時钟鐘月百"
+    if first in u"公毫厘微纳納英美欧歐平立小分个個声聲":  # or the first character of a title's word
+        return second in u"里斤顷頃升米克秒寸尺元方时時钟鐘月百道"
     return False

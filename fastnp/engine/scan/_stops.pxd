@@ -3,7 +3,7 @@ from libc.stdint cimport uint32_t
 
 from fastnp._base._characters cimport DIGIT, LOWER, MARK, NEWLINE, SPACE, UPPER, Character, span_key
 from fastnp.engine._language cimport (
-    BEFORE_NUMBER, FUNCTION_WORD, LETTER_WORD, LETTERED, SHORTENED, STARTER, TITLE, Text, is_common, is_everyday,
+    BEFORE_NUMBER, LETTER_WORD, LETTERED, SHORTENED, STARTER, SURE_STARTER, TITLE, Text, is_common, is_everyday,
     lists_of, peek,
 )
 
@@ -11,6 +11,7 @@ cdef enum:  # in characters
     LONGEST_ABBREVIATION = 12
     LONGEST_NEIGHBOUR = 24
     LONGEST_FOOTNOTE = 12
+    LONGEST_PLAIN_SURNAME = 6  # that is a common word too, as Wood and Green are
 
 
 cdef inline Py_ssize_t word_end(const Text* text, Py_ssize_t start) noexcept nogil:
@@ -70,12 +71,15 @@ cdef inline bint is_abbreviation(const Text* text, Py_ssize_t start, Py_ssize_t 
 
 
 cdef inline bint letter_ends_sentence(const Text* text, Py_ssize_t letter) noexcept nogil:
-    """As in "vitamin D. Smith" and "in R. Plots were", but not "John F. Fisher was" or "by R. Smith"."""
+    """As in "vitamin D. Smith" and "in R. Plots were", but not "John F. Fisher was" or "by R. Wood was"."""
     cdef Py_ssize_t before = word_start(text, letter - 1)
     if peek(text, letter - 1).kind < SPACE or before == letter - 1:
         return False
     if lists_of(text, span_key(text, before, letter - 1)) & LETTERED:
         return True
+    cdef Py_ssize_t end = word_end(text, letter + 3)
+    if end - (letter + 3) <= LONGEST_PLAIN_SURNAME and peek(text, end - 1).folded != u"s":
+        return False
     return peek(text, before).kind != UPPER and opens_sentence(text, letter + 3)
 
 
@@ -108,13 +112,17 @@ cdef inline bint has_lost_its_space(const Text* text, Py_ssize_t stop) noexcept 
                 return lists_of(text, key) & TITLE
         if peek(text, end).folded == u"(" or (peek(text, end).folded == u"." and peek(text, end + 1).kind == UPPER):
             return False  # "Console.Write(" and "System.Text.Json"
-        return before != UPPER or (stop - start > 1 and next_lists & STARTER)
-    if stop - start < 3 or not next_lists & FUNCTION_WORD or lists_of(text, key) & SHORTENED:
+        if next_lists & STARTER:
+            return before != UPPER or stop - start > 1
+        if peek(text, start).kind == before == LOWER and text.language.common_count:
+            return stop - start > 2 and is_common(text, key)  # not "pd.Series"
+        return before != UPPER
+    if stop - start < 3 or not next_lists & SURE_STARTER or lists_of(text, key) & SHORTENED:
         return False
     if after == UPPER:  # "size.I am" and "size.I'm"
         return end == stop + 2 and (small_word_follows(text, end) or peek(text, end).folded == u"'")
     # "pool.the staff", but not "Promise.all is" or "amazon.it has"
-    if not (small_word_follows(text, end) or peek(text, end).folded == u"'") or not next_lists & STARTER:
+    if not (small_word_follows(text, end) or peek(text, end).folded == u"'"):
         return False
     return is_common(text, key) if end - stop <= 3 and not next_lists & LETTER_WORD else peek(text, start).kind != UPPER
 

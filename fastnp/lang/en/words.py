@@ -36,11 +36,20 @@ FIRST_LISTS = {
 SCANNER_LISTS = {
     **FIRST_SCANNER_LISTS,
     "lettered": """
-        annex appendix area array axis band blood block building category chapter class clause column complex concourse
-        condition cyclin drive exhibit factor figure form formula gate generation grade group hall hemophilia hepatitis
-        influenza item key kinase letter level line list lot matrix medicare model node option panel part phase plan
-        platform point product protein ring room round row sample schedule section series set side site size stage step
-        subunit suite table team terminal tier type unit variant vector version vitamin ward wing zone
+        annex appendix area array axis blood block building category chapter class clause column complex concourse
+        condition cyclin drive exhibit factor figure form formula gate generation grade group hemophilia hepatitis
+        influenza item key kinase letter level line list lot matrix medicare node option panel part phase plan platform
+        point product protein ring room round row sample schedule section series set site size stage step subunit suite
+        table terminal tier type unit variant vector version vitamin wing zone
+    """,
+    "sure_starters": """
+        a also although but he her his however i it its my our she the their there these they this we you your
+    """,
+    "measures": """
+        billion million thousand trillion percent inch inches foot feet mile miles meter meters metre metres liter
+        liters litre litres gallon gallons quart quarts cup cups pound pounds ounce ounces ton tons tonne tonnes acre
+        acres carat volt volts watt watts amp amps ghz mhz khz gbps mbps gbit mbit mah kwh megapixel magnitude star
+        stars hour hours minutes seconds days weeks months years times degrees channel surround turbo diesel
     """,
     # Not those that spell another word, as "its", "were" and "well" do.
     "contractions": """

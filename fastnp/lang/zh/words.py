@@ -16,7 +16,8 @@ LISTS = {
     **english.SCANNER_LISTS,
     "trailers": "等 等等",
     "grade_units": "级 维 阶 等 线 星 星级 手 代 期 审 相 极 芯 核 缸 驱 轮 角 年级 进制 寸 英寸",
-    "graded_nouns": "函数 方程 方程式 方程组 不等式 多项式 曲线 曲面 样条 根式 项 方 能源 电池 回归 运算符 表达式",
+    "graded_nouns": "函数 方程 方程式 方程组 不等式 多项式 曲线 曲面 样条 根式 项 方 能源 电池 回归 运算符",
+    "degree_units": "次 元",
     "grade_numerals": "二",
 }
 COMMON_WORDS = english.COMMON_WORDS

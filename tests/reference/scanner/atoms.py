@@ -38,7 +38,7 @@ _EVERYDAY_BARRIER = "|".join(
     [
         r"\[(?=0)[-0,— ]{1,23}(?<=0)\]",  # a citation
         _RAISED,
-        r"(?P<tilde>[~〜])(?P=tilde)*(?!(?P=tilde)|[0/$一二两三四五六七八九十])",  # a tone of voice
+        r"(?P<tilde>[~〜])((?P=tilde){2,}|(?P=tilde)?(?!(?P=tilde)|[0/$一二两三四五六七八九十]))",  # for tone
     ]
 )
 
@@ -127,7 +127,10 @@ def _name_start(text, start):
             return None
         word = text.folded[first : first + len(text.word_from(first))]
         if text.outline[start:first] == "-":
-            return first if len(word) == 1 or (len(word) == 2 and not text.is_function_word(word)) else None
+            is_short_option = len(word) == 2 and text.has(first, "[a-z]") and not text.is_function_word(word)
+            return first if len(word) == 1 or is_short_option else None
+        if text.has(start, r"\.[a-z]") and len(word) > 3 and text.is_common(word):
+            return None
         return None if text.is_function_word(word) else first
     if text.written[start] == "(" and (end := text.at(start, f"(?<!{WORD}){_GROUP}")):
         kinds = rf"\([A-Z][^)]*\)0|\([^)]*\)-{ALNUM}|\([a-z][^)]{{1,4}}\)[a-z]"
@@ -192,9 +195,10 @@ def _odd_joint_end(text, position):
     before = text.word_up_to(position)
     if text.written.startswith("(", position) and (end := text.at(position, _GROUP)):
         inside = text.outline[position + 1 : end - 1]
-        is_acronym = len(inside) > 1 and re.fullmatch("[^a-z]*s?", inside) and not re.fullmatch("(?i)[ivx]*", inside)
-        is_aside = is_acronym or re.match("[A-Z][a-z]", inside)
-        return None if is_aside and len(before) > 3 and not text.has(end, "0") else end
+        if len(inside) == 1 or len(before) <= 2 or text.has(end, "0") or re.fullmatch("(?i)[ivx]*", inside):
+            return end
+        is_rare = not text.is_common(text.folded[position - len(before) : position])
+        return end if re.match("[a-z]", before) and ("-" in inside or (re.match("[a-z]", inside) and is_rare)) else None
     if text.has(position, "¹"):
         return text.at(position, _RAISED) if len(before) <= 2 or before.endswith("0") else None
     if text.has(position, "`"):

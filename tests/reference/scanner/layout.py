@@ -9,8 +9,8 @@ _BULLET = r"([-*+#>—·])\1{0,5}( \[.\](?= ))?(?= )"
 _NUMBERED = rf"(\(?({_NUMERAL}{{1,3}}|[a-z])\)|{_NUMERAL}{{1,3}}(\.|、(?!{_NUMERAL})))(?= |{HAN})"
 _LETTERED = f"((?i:[ivx]{{1,4}})|{LETTER})[.)](?= )"
 _CHAPTER = "第[0〇零一二三四五六七八九十百千]{1,8}[章节節条條编編篇卷课課讲講回部]分?(?= )"
-_UNIT = "[万萬亿億千百米元块塊克斤吨噸升倍岁歲秒天寸亩畝度折版级級年]|"
-_UNIT += "[公毫厘微纳納英美欧歐平立小分个個][里斤顷頃升米克秒寸尺元方时時钟鐘月百]"
+_UNIT = "[万萬亿億千百米元块塊克斤吨噸升倍岁歲秒天寸亩畝度折版级級年匹]|"
+_UNIT += "[公毫厘微纳納英美欧歐平立小分个個声聲][里斤顷頃升米克秒寸尺元方时時钟鐘月百道]"
 _LONGEST_LINE = 160
 
 
@@ -72,13 +72,22 @@ def _section_end(text, start):
     if end := text.at(start, r"[IVX]{2,8}\."):
         is_sure = True
     elif text.written[start] != "0" and (end := text.at(start, r"([A-Z]|00?)(\.00?){1,5}\.?")):
+        if "0" in [part[:1] for part in text.written[start:end].split(".")[2:]]:  # a version or an address
+            return None
         is_sure = text.outline.count(".", start, end) > 1  # else it may be a quantity
     else:
         return None
-    if is_sure:
-        return end if text.has(end, f" {{0,4}}{HAN}| {{1,4}}[A-Z]") else None
-    title = rf"A\s|[A-Z][a-z]{LETTER}|[A-Z]\S{LETTER}{{2}}"
-    return end if text.has(end, f" {{0,4}}(?!{_UNIT}){HAN}| {{1,4}}({title})") else None
+    first = text.at(end, " {0,4}")
+    is_title = text.has(first, r"((?![。!]|\.(\s|\Z))[^\n]){0,79}(\n|\Z)") if first < len(text.written) else False
+    if text.has(first, HAN):
+        return end if not text.has(first, _UNIT) and (is_sure or (first > end and is_title)) else None
+    if first == end or not text.has(first, "[A-Z]"):
+        return None
+    word = text.folded[first : first + len(text.word_from(first))]
+    if is_sure or text.lists(word, "starters"):
+        return end
+    is_unit = text.lists(word, "measures") or len(word) < (3 if text.has(first + 1, "[a-z]") else 4)
+    return end if is_title and not is_unit else None
 
 
 def is_wrap(text, atoms, following):

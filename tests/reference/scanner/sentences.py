@@ -59,7 +59,7 @@ def _ends_with(text, atoms, following):
             return following.spaced and len(atoms) > 3 and not re.match(HAN, atoms[0].shape)
         if not re.fullmatch("[A-Z][^A-Z]*", shape) or text.lists(text.folded[stop.start : stop.end - 1], "titles"):
             return False
-        may_end = len(written) > 2 and len(atoms) > 1
+        may_end = len(atoms) > 1 and text.lists(text.folded[stop.start : stop.end - 1], "abbreviations")
         return text.lists(following.spelling, "starters") or (may_end and stops.opens_sentence(text, following.start))
     if re.match("[。！？｡]", written):
         return following.spelling not in (",", "、")
@@ -93,7 +93,8 @@ def words(text, atoms):
 def _cut(text, atom):
     spelling, length = atom.spelling, atom.end - atom.start
     for contraction in text.profile.words.get("contractions", "").split():
-        if spelling == contraction.replace("'", ""):
+        is_acronym = length <= 3 and re.search("[A-Z]", atom.shape[1:])
+        if spelling == contraction.replace("'", "") and not is_acronym:
             return atom.end - len(re.search("n't|'.*", contraction)[0]) + 1
     if not atom.is_divisible:
         return None

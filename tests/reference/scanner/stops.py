@@ -44,7 +44,8 @@ def _is_initial(text, letter):
     if text.everyday and text.has(following, "[A-Z]") and text.has(letter - 1, rf"(?<={WORD})\s"):
         if text.lists(_word_up_to(text, letter - 1), "lettered"):  # vitamin D
             return False
-        if not text.word_up_to(letter - 1)[0].isupper() and opens_sentence(text, following):
+        may_be_a_surname = re.fullmatch(".{0,5}[^s]", _word_from(text, following))
+        if not (text.word_up_to(letter - 1)[0].isupper() or may_be_a_surname) and opens_sentence(text, following):
             return False
     return not text.lists(text.folded[following:end], "starters")
 
@@ -62,15 +63,17 @@ def has_lost_its_space(text, stop):
             return text.lists(before, "titles")
         if text.has(end, r"\(|\.[A-Z]"):  # code
             return False
-        return not text.has(stop - 1, "[A-Z]") or (len(before) > 1 and text.lists(after, "starters"))
-    if len(before) < 3 or text.lists(before, *SHORTENED) or not text.is_function_word(after):
+        if text.lists(after, "starters"):
+            return len(before) > 1 or not text.has(stop - 1, "[A-Z]")
+        if re.fullmatch("[a-z](.*[a-z])?", text.word_up_to(stop)) and text.profile.common_words:  # pd.Series
+            return len(before) > 2 and text.is_common(before)
+        return not text.has(stop - 1, "[A-Z]")
+    if len(before) < 3 or text.lists(before, *SHORTENED) or not text.lists(after, "sure_starters"):
         return False
     if not text.has(end, r"'|\s[a-z]"):
         return False
     if text.has(stop, r"\.[A-Z]"):
         return len(after) == 1
-    if not text.lists(after, "starters"):
-        return False
     may_be_a_domain = len(after) <= 2 and not text.lists(after, "letter_words")
     return text.is_common(before) if may_be_a_domain else not text.word_up_to(stop)[0].isupper()
 
