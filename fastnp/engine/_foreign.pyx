@@ -30,6 +30,7 @@ cdef enum:
     SURELY_OWN_AMONG_FOREIGN = -40
     UNFINISHED_BAR = 24  # added to the bar for what has no full stop: a title, a dish, a query
     LONGEST_PARTICLE = 3  # such as "van" or "de", inside a name
+    MOST_PARTICLES = 2  # in a row
     FEWEST_IN_CAPITALS = 6  # words that make a sentence, and no name, of capitals alone
     DEEPEST_MOOD = 2
 
@@ -68,6 +69,8 @@ cdef class ForeignDetector:
                 capitals, in_capitals = capitals + weight, in_capitals + 1
             elif first_class(token) == UPPER and words > 1:
                 names += weight
+            elif weight > 0 >= mood[0] and _is_inside_name(atoms, i):
+                names += weight
             elif token.end - token.start > 1 or first_class(token) == LOWER or weight < 0:
                 small += weight
                 if small <= (SURELY_OWN_AMONG_FOREIGN if mood[0] > 0 else SURELY_OWN):
@@ -97,6 +100,20 @@ cdef class ForeignDetector:
 cdef inline bint _may_be_particle(const Sentence* atoms, int i) noexcept nogil:
     cdef const Token* token = atoms.tokens + i
     return token.end - token.start <= LONGEST_PARTICLE and i + 1 < atoms.count and token[1].kind == WORD
+
+
+cdef inline bint _is_inside_name(const Sentence* atoms, int i) noexcept nogil:
+    """Whether only words of two letters, as in "Oscar de la Renta", lie between token i and a capital each way."""
+    cdef int before = i, after = i
+    while before > 0 and _is_tiny(atoms.tokens + before) and i - before < MOST_PARTICLES:
+        before -= 1
+    while after + 1 < atoms.count and _is_tiny(atoms.tokens + after) and after - i < MOST_PARTICLES:
+        after += 1
+    return before < after and first_class(atoms.tokens + before) == UPPER == first_class(atoms.tokens + after)
+
+
+cdef inline bint _is_tiny(const Token* token) noexcept nogil:
+    return token.end - token.start == 2 and first_class(token) == LOWER
 
 
 cdef inline bint _decide(int weight, bint is_prose, bint is_finished, int* mood) noexcept nogil:

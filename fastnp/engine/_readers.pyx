@@ -12,7 +12,7 @@ from fastnp.engine._analysis cimport (
 )
 from fastnp.engine._language cimport Text, peek
 from fastnp.engine._rows cimport IN_PHRASE, LAST_IN_PHRASE, OUTSIDE_PHRASES, Marks, Tagging, Wording
-from fastnp.engine._tokens cimport HANZI, USER, Token
+from fastnp.engine._tokens cimport HANZI, SPACED, USER, Token
 from fastnp.engine.scan._user_words cimport WordMatcher
 from fastnp.engine.words._dictionary cimport Dictionary
 from fastnp.linear._spans cimport closes
@@ -66,8 +66,14 @@ cdef class PhraseReader(RowReader):
         cdef TextView plain = block.text.part(tokens[phrase.start].start, tokens[phrase.end - 1].end)
         cdef Py_ssize_t i, gap_start = plain.length, gap = 0
         if phrase.gap_end > phrase.gap_start:
-            gap_start = tokens[phrase.gap_start - 1].end - tokens[phrase.start].start
-            gap = tokens[phrase.gap_end - 1].end - tokens[phrase.gap_start - 1].end
+            # One of the spaces on either side of the gap stays, if there is one.
+            if tokens[phrase.gap_end].flags & SPACED:
+                gap_start = tokens[phrase.gap_start - 1].end
+                gap = tokens[phrase.gap_end - 1].end - gap_start
+            else:
+                gap_start = tokens[phrase.gap_start].start
+                gap = tokens[phrase.gap_end].start - gap_start
+            gap_start -= tokens[phrase.start].start
         elif _are_equal(&text, &plain):
             return 0
         if phrase.head >= phrase.gap_end:

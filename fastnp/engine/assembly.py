@@ -6,6 +6,7 @@ import sys
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
+from fastnp.automaton.dfa import MinimalDFA
 from fastnp.engine._engine import Engine, Route
 from fastnp.engine.bundled import foreign_detector
 from fastnp.engine.chunking._phrase_model import PhraseModel
@@ -15,7 +16,6 @@ from fastnp.engine.markup._markup import Markup
 from fastnp.engine.pipeline import PipelineModel
 
 if TYPE_CHECKING:
-    from fastnp.automaton.dfa import MinimalDFA
     from fastnp.engine._analysis import Chunking
     from fastnp.engine.evidence.glossary import Glossary
     from fastnp.engine.scan._user_words import WordMatcher
@@ -89,10 +89,13 @@ def _finisher(kind: str, filters: Filters, *, verbatim: bool = False) -> Finishe
 def _indexer(kind: str, filters: Filters) -> Indexer:
     from fastnp.lang import indexing
 
+    stop_words = indexing.INDEX_STOP_WORDS if filters.stop_words is None else filters.stop_words
+    if filters.stop_words is not None:  # the indexer alone knows that "WHO" is not "who"
+        filters = filters._replace(stop_words=MinimalDFA(set(stop_words) - indexing.INDEX_STOP_WORDS))
     return Indexer(
         for_queries=kind == "query",
         filters=_finisher(kind, filters),
-        stop_words=indexing.INDEX_STOP_WORDS if filters.stop_words is None else filters.stop_words,
+        stop_words=stop_words,
         links=indexing.LINKS,
         endings=indexing.ACTION_ENDINGS,
         closers=indexing.LIST_CLOSERS,

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from fastnp import Extractor
 from fastnp.engine._foreign import ForeignDetector
 from fastnp.train.recipe.foreign import TABLE, make_table
 from tests.reference import foreign
@@ -70,3 +71,8 @@ def test_the_table_alone_says_which_language_is_the_own():
 def test_a_table_of_another_size_is_refused():
     with pytest.raises(ValueError, match="81920 bytes, not 3"):
         ForeignDetector(b"abc")
+
+
+@pytest.mark.parametrize("text", ["Oscar de la Renta designs dresses.", "Leonardo da Vinci painted La Gioconda."])
+def test_particles_inside_a_name_do_not_make_a_sentence_foreign(text):
+    assert Extractor()(text) == Extractor(foreign="read")(text) != []

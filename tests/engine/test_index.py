@@ -69,6 +69,11 @@ def test_entries_are_in_order_and_alike_by_every_call(text, extractor):
             ["three other books", "other books", "things"],
         ),
         ("他读了《我与父亲的故事》。", ["我与父亲的故事"], ["他"]),
+        ("我们研究了三级医院。", ["三级医院", "医院"], ["级医院"]),
+        ("我看了《……》。", [], ["", "......"]),
+        ("We sell red cars,trucks and vans.", ["red cars"], ["redtrucks"]),
+        ("The use case needs a 64 bit processor.", ["use case", "64 bit processor"], ["bit processor", "case"]),
+        ("This is the state of the art.", ["state of the art"], []),
         ("她买了两台电脑。", ["电脑"], ["两台电脑"]),
         ("这是公司的财产。", ["公司的财产", "公司", "财产"], ["这"]),
     ],
@@ -94,6 +99,12 @@ def test_stop_words_take_the_place_of_the_lists():
     assert terms(text, Extractor(kind="index", stop_words=[*fastnp.INDEX_STOP_WORDS, "barn"])) == []
 
 
+def test_a_stop_list_may_hold_a_shared_conjunct_and_spares_acronyms_as_the_bundled_one_does():
+    text = "The WHO bought red cars and trucks."
+    assert terms(text, Extractor(kind="index", stop_words=fastnp.INDEX_STOP_WORDS)) == terms(text)
+    assert {*terms(text)} - {*terms(text, Extractor(kind="index", stop_words=["red trucks"]))} == {"red trucks"}
+
+
 def test_lengths_filter_entries_and_not_their_phrases():
     found = terms("You can declare an optional query parameter.", Extractor(kind="index", min_length=2, max_length=2))
     assert found == ["optional query", "query parameter"]
@@ -102,7 +113,8 @@ def test_lengths_filter_entries_and_not_their_phrases():
 @pytest.mark.parametrize(
     "query",
     ["Query Parameters", "running shoes", "terms of service", "IT", "vitamin A", "C++", "windows 11", "Ca2+",
-     "first aid", "优化", "不确定性", "机器学习", "後現代主義"],
+     "first aid", "vitamin a", "for loop", "can opener", "one time password", "use case", "i/o", "401k", "我的世界",
+     "优化", "不确定性", "机器学习", "後現代主義"],
 )  # fmt: skip
 def test_a_query_gives_its_own_key_first(query):
     assert QUERY(query)[0].key == term_key(query)

@@ -21,6 +21,11 @@ def _is_word(token):
     return any(char.isalpha() for char in token)
 
 
+def _is_inside_name(tokens, i):
+    outline = "".join("A" if t[0].isupper() else "p" if len(t) == 2 and t[0].islower() else "-" for t in tokens)
+    return re.search(r"Ap{1,2}\Z", outline[: i + 1]) and re.match("p{1,2}A", outline[i:])
+
+
 def _judge_one(table, tokens, mood):
     """Return the verdict and the next mood."""
     words = [(i, token) for i, token in enumerate(tokens) if re.fullmatch(r"[^\W\d_]+(['-][^\W\d_]+)*", token)]
@@ -29,7 +34,7 @@ def _judge_one(table, tokens, mood):
         weight, later = word_weight(table, word), word[1:]
         if later != later.lower():
             capitals += [weight] * later.isupper()
-        elif word[0].isupper() and number > 0:
+        elif (word[0].isupper() and number > 0) or (weight > 0 >= mood and _is_inside_name(tokens, i)):
             names += weight
         elif not (len(word) == 1 and word.isupper() and weight >= 0):  # an initial
             small += weight

@@ -18,6 +18,7 @@ def entries(tags):
                 if tags[end - 1] == "n" and (end - start <= longest or (start, end) == (first, stop)):
                     found.add((start, end))
     for left, right in pairwise(phrases):
-        if tags[left.end() : right.start(1)] == "o" and right.end() - left.start(1) <= LONGEST_ENTRY:
+        is_tied = re.fullmatch("o[jn]*n|odn", tags[left.end() : right.end()])
+        if is_tied and right.end() - left.start(1) <= LONGEST_ENTRY:
             found |= {(left.start(1), right.end()), (left.end() - 1, right.end())}
     return sorted(found, key=lambda span: (span[0], -span[1]))

@@ -3,8 +3,8 @@ from libc.stdint cimport uint8_t
 
 from fastnp._base._characters cimport UPPER
 from fastnp.engine._analysis cimport PART, Analysis, NounPhrase, Sentence, roles_of
-from fastnp.engine._language cimport FIRST_NOUN, NOMINAL
-from fastnp.engine._tokens cimport NUMBER, Token, has_class
+from fastnp.engine._language cimport FIRST_NOUN, NOMINAL, NUMERAL, PLURAL, Text
+from fastnp.engine._tokens cimport HANZI, NUMBER, Token, has_class
 from fastnp.engine.finish._filters cimport Limits, admits
 from fastnp.engine.finish._heads cimport head_of_phrase
 from fastnp.engine.index._uses cimport CLOSES, CONTENT, INSIDE, OPENS, WordTable
@@ -102,6 +102,22 @@ cdef inline void let_versions_close(Gathering* work, int start, int end) noexcep
                 work.uses[i] |= CLOSES
 
 
+cdef inline void let_measures_open(Gathering* work, int start, int end) noexcept nogil:
+    """A numeral that counts nothing begins an entry, and its unit does not: "64 bit CPU" and "三级医院"."""
+    cdef const Text* text = &work.block.text
+    cdef const Token* tokens = work.sentence.tokens
+    if end - start < 2 or not roles_of(text, tokens + start) & NUMERAL or not work.uses[start + 1] & INSIDE:
+        return
+    if text.language.spaced:
+        if tokens[start].kind != NUMBER or end - start < 3 or roles_of(text, tokens + end - 1) & PLURAL:
+            return
+    elif tokens[start].kind != HANZI or tokens[start].end - tokens[start].start > 2:  # a date or an amount
+        return
+    work.uses[start] |= OPENS
+    if text.language.spaced or tokens[start + 1].end - tokens[start + 1].start == 1:
+        work.uses[start + 1] &= ~OPENS
+
+
 cdef inline int add_parts(Gathering* work, int first, int stop, int origin) except -1 nogil:
     """Add a run of words, as of `origin`, and its parts. One character is an entry only where it is the whole."""
     cdef const Token* tokens = work.sentence.tokens
@@ -109,6 +125,8 @@ cdef inline int add_parts(Gathering* work, int first, int stop, int origin) exce
     cdef int start, end, content  # the first word of content from `start` on
     first = content = first_opener(work, first, stop)
     stop = last_closer_end(work, first, stop)
+    if stop - first == 2 and uses[first] & CLOSES and not has_content(work, first, stop):  # "use case"
+        return add_entry(work, first, stop, origin)
     for start in range(first, stop):
         while content < start or (content < stop and not uses[content] & CONTENT):
             content += 1

@@ -4,18 +4,18 @@ cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memset
 
-from fastnp._base._characters cimport UPPER, word_key
-from fastnp.engine._analysis cimport COMPOUND, PART, WHOLE, WORK_TITLE, Growable, NounPhrase, Sentence, roles_of
-from fastnp.engine._language cimport ADJECTIVE, ADVERB, ATTRIBUTIVE, CLASSIFIER, NOMINAL, PREPOSITION, PRONOUN, Text
-from fastnp.engine._tokens cimport ALIEN, BRACKET, HANZI, NUMBER, SIGN, SPACED, TERMINAL, Token, is_all, only_character
+from fastnp._base._characters cimport word_key
+from fastnp.engine._analysis cimport PART, WHOLE, WORK_TITLE, Growable, NounPhrase, Sentence, roles_of
+from fastnp.engine._language cimport ADJECTIVE, Text
+from fastnp.engine._tokens cimport BRACKET, SIGN, Token, only_character
 from fastnp.engine.index._entries cimport (
-    LONGEST_ENTRY, Gathering, add_entry, add_parts, first_opener, has_content, let_versions_close,
-    run_end,
+    Gathering, add_entry, add_parts, first_opener, has_content, let_measures_open, let_versions_close, run_end
 )
 from fastnp.engine.index._joints cimport add_compound, add_shared
+from fastnp.engine.index._queries cimport add_query
 from fastnp.engine.index._uses cimport (
     ACTION_ENDING, CLOSES, COMPOUND_LINK, CONTENT, INSIDE, JOINT, LIST_CLOSER, OPENS, STOP_WORD, TIE, WordTable,
-    listed_in, slot_in, use_of,
+    slot_in, use_of,
 )
 from fastnp.linear._weights cimport MAX_TOKENS
 
@@ -60,7 +60,7 @@ cdef class Indexer:
             work.first_entry = block.phrases.size
             if not sentence.is_foreign:
                 if self.for_queries:
-                    _add_query(&work)
+                    add_query(&work)
                 else:
                     count = sentence.stop_phrase - sentence.first_phrase
                     _add_phrases(&work, bases.items + sentence.first_phrase, count)
@@ -109,8 +109,7 @@ cdef inline void _describe_phrases(Gathering* work, const NounPhrase* phrases, i
             # The chunker knows best where a phrase ends; and without spaces, most verbs are nouns too.
             if work.uses[i] & CONTENT and (not text.language.spaced or (i + 1 == phrase.end and i > phrase.term)):
                 work.uses[i] |= CLOSES
-        if phrase.term + 2 < phrase.end and roles_of(text, tokens + phrase.term + 1) & CLASSIFIER:
-            work.uses[phrase.term] |= OPENS * (tokens[phrase.term].kind == HANZI)  # the term's rule has kept it
+        let_measures_open(work, phrase.term, phrase.end)
         let_versions_close(work, phrase.term, phrase.end)
         for i in range(phrase.end, min(phrase.end + 2, phrases[k + 1].start if k + 1 < count else 0)):
             work.uses[i] = use_of(work.words, text, work.sentence, i) & (JOINT | TIE)
@@ -143,89 +142,13 @@ cdef int _add_runs(Gathering* work, int first, int stop) except -1 nogil:
 
 cdef int _add_titles(Gathering* work) except -1 nogil:
     cdef const Token* tokens = work.sentence.tokens
-    cdef int i, opened = -1
+    cdef int i, opened = -1, last_word = -1
     for i in range(work.sentence.count):
-        if only_character(tokens + i) == u"《":
+        if tokens[i].kind < SIGN:
+            last_word = i
+        elif only_character(tokens + i) == u"《":
             opened = i
-        elif only_character(tokens + i) == u"》" and 0 <= opened and 1 < i - opened <= LONGEST_TITLE:
+        elif only_character(tokens + i) == u"》" and 0 <= opened < last_word and i - opened <= LONGEST_TITLE:
             add_entry(work, opened + 1, i, WORK_TITLE)
             opened = -1
     return 0
-
-
-cdef int _add_query(Gathering* work) except -1 nogil:
-    """Without a sentence, tags are only guesses. So any word may end an entry, and each item of a list is one."""
-    cdef const Text* text = &work.block.text
-    cdef const Token* tokens = work.sentence.tokens
-    cdef int i, first = 0, count = work.sentence.count
-    for i in range(count):
-        work.uses[i] = use_of(work.words, text, work.sentence, i)
-        if tokens[i].kind < SIGN and is_all(tokens + i, UPPER) and not work.uses[i] & INSIDE and (
-            tokens[i].end - tokens[i].start > 1 and count <= 2 or (i > 0 and i + 1 == count)
-        ):
-            work.uses[i] = INSIDE | OPENS | CLOSES | CONTENT  # "IT" and "vitamin A"
-    work.uses[count] = 0
-    for i in range(count):
-        if work.uses[i] & CONTENT:
-            if not (roles_of(text, tokens + i) & (ADJECTIVE | ADVERB) and work.uses[i + 1] & (INSIDE | JOINT)):
-                work.uses[i] |= CLOSES
-        elif i and tokens[i].kind == NUMBER and work.uses[i - 1] & CONTENT:  # a query has no capital in "windows 11"
-            work.uses[i] |= CLOSES
-    for i in range(count + 1):
-        if i == count or tokens[i].kind >= ALIEN or tokens[i].flags & TERMINAL or only_character(tokens + i) in u",;:、":
-            _add_item(work, first, i)
-            first = i + 1
-    return 0
-
-
-cdef int _add_item(Gathering* work, int first, int stop) except -1 nogil:
-    cdef const Token* tokens = work.sentence.tokens
-    cdef int start = first, end, reached = 0
-    cdef NounPhrase run, last_run
-    last_run.end = -1
-    while start < stop:
-        end = run_end(work, start, stop)
-        if end > start:
-            add_parts(work, start, end, WHOLE)
-            if end < stop and work.uses[end] & JOINT and end > reached:
-                reached = add_shared(work, start, stop, False)
-            run.start, run.end = start, end
-            if last_run.end >= 0:
-                add_compound(work, last_run, run)
-            last_run = run
-        start = end + 1
-    # The item as it was typed, but for the function words and the signs at its edges.
-    while first < stop and not _may_be_edge(work, first):
-        first += 1
-    while stop > first and not _may_be_edge(work, stop - 1) and not _ends_a_name(tokens, first, stop):
-        stop -= 1
-    if stop - first <= LONGEST_ENTRY and (has_content(work, first, stop) or _is_name_of_sorts(work, first, stop)):
-        add_entry(work, first, stop, COMPOUND)
-    return 0
-
-
-cdef inline bint _may_be_edge(const Gathering* work, int i) noexcept nogil:
-    """A segmenter cuts a keyword that it does not know into odd pieces, so there only the stop words are sure."""
-    cdef const Token* token = work.sentence.tokens + i
-    cdef uint32_t roles = roles_of(&work.block.text, token)
-    if work.uses[i] & OPENS or token.kind >= SIGN:
-        return work.uses[i] & OPENS
-    if listed_in(work.words, token.key) & STOP_WORD:
-        return roles & (ADJECTIVE | PREPOSITION | NOMINAL) and not work.block.text.language.spaced
-    return work.uses[i] & INSIDE or (token.kind == HANZI and not roles & (PRONOUN | ATTRIBUTIVE))
-
-
-cdef inline bint _is_name_of_sorts(const Gathering* work, int first, int stop) noexcept nogil:
-    """Whether several words without content may still be a term together, as "real time" is."""
-    return stop - first > 1 and roles_of(&work.block.text, work.sentence.tokens + stop - 1) & NOMINAL
-
-
-cdef inline bint _ends_a_name(const Token* tokens, int first, int stop) noexcept nogil:
-    """Whether the last sign closes a bracket of the item, or is that of "Ca2+"."""
-    cdef int i
-    if only_character(tokens + stop - 1) in u"+#" and not tokens[stop - 1].flags & SPACED:
-        return True
-    for i in range(first, stop - 1 if tokens[stop - 1].bracket < 0 else first):
-        if tokens[i].bracket == -tokens[stop - 1].bracket:
-            return True
-    return False

@@ -109,8 +109,8 @@ cdef inline int add_compound(Gathering* work, NounPhrase left, NounPhrase right)
     if right.start != tie + 1 or not work.uses[tie] & TIE:
         return 0
     cdef bint is_possessive = roles_of(text, tokens + tie) & (POSSESSIVE | ATTRIBUTIVE)
-    if lists_of(text, tokens[second].key) & ARTICLE and second + 1 < right.end:  # "Lord of the Rings"
-        second += first_class(tokens + second + 1) == UPPER
+    if lists_of(text, tokens[second].key) & ARTICLE and second + 1 < right.end:  # "state of the art"
+        second += second + 2 == right.end or first_class(tokens + second + 1) == UPPER
     cdef int start = first_opener(work, run_start(work, tie, left.start), tie)
     cdef int end = last_closer_end(work, second, run_end(work, second, right.end))
     if start == tie or end == second or not work.uses[second] & OPENS or end - start > LONGEST_ENTRY:

@@ -4,7 +4,7 @@ from libc.stdint cimport uint8_t, uint32_t
 from fastnp._base._characters cimport DIGIT, UPPER
 from fastnp.engine._analysis cimport Sentence, roles_of
 from fastnp.engine._language cimport (
-    ATTRIBUTIVE, CLASSIFIER, CONJUNCTION, DETERMINER, NOMINAL, NUMERAL, OPENER, POSSESSIVE, PREPOSITION,
+    ADVERB, ATTRIBUTIVE, CLASSIFIER, CONJUNCTION, DETERMINER, NOMINAL, NUMERAL, OPENER, POSSESSIVE, PREPOSITION,
     PRONOUN, Listed, Text,
 )
 from fastnp.engine._tokens cimport (
@@ -55,7 +55,8 @@ cdef inline uint8_t use_of(WordTable table, const Text* text, const Sentence* se
         return INSIDE | OPENS | CLOSES | CONTENT
     lists = listed_in(table, token.key)
     if is_all(token, UPPER) and token.end - token.start > 1 and is_acronym(text, sentence, token):
-        return INSIDE | OPENS | CLOSES | CONTENT  # "IT" and "WHO"
+        if not roles & (DETERMINER | ADVERB | CONJUNCTION):  # "IT" and "WHO", but not "ALL" and "VERY"
+            return INSIDE | OPENS | CLOSES | CONTENT
     if roles & FUNCTION_ROLES:
         if roles & (POSSESSIVE | ATTRIBUTIVE) or lists & COMPOUND_LINK:
             return TIE
