@@ -41,6 +41,7 @@ _HOMES = {
     "TERM_KEY_VERSION": "_base._normaliser",
     "Term": "terms.cooccurrence.graph",
     "Token": "engine._results",
+    "adapt": "adaptation",
     "cooccurrence_phrases": "terms.cooccurrence.graph",
     "discover_words": "terms.discovery.hio",
     "evaluate": "evaluation",
@@ -81,6 +82,7 @@ __all__ = [
     "StructureChunker",
     "Term",
     "Token",
+    "adapt",
     "cooccurrence_phrases",
     "discover_words",
     "evaluate",
@@ -94,6 +96,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from fastnp._base._normaliser import TERM_KEY_VERSION, term_key
+    from fastnp.adaptation import adapt
     from fastnp.automaton._gazetteer import Match
     from fastnp.automaton.dfa import MinimalDFA
     from fastnp.automaton.gazetteer import Gazetteer

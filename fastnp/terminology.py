@@ -67,6 +67,7 @@ def extract_terms(
     modifiers: bool | None = None,
     top: int | None = None,
     user_words: WordSource | None = None,
+    dictionary: WordSource | None = None,
     threads: int | None = None,
 ) -> list[RankedTerm]:
     """Return the terms of one document (a str) or of many, best first, or only the `top` ones.
@@ -74,9 +75,9 @@ def extract_terms(
     `method` is "c-value", over the strings inside noun phrases, or "graph", the longest paths of the co-occurrence
     graph. A term has at least `min_length` words and occurs `min_count` times in all. `modifiers` lets adjectives,
     participles and verbs stand before its nouns; None means yes for C-value and no for the graph. Case, width and
-    English plurals do not tell terms apart. `lang`, `user_words` and `threads` are those of `Extractor`.
+    English plurals do not tell terms apart. `lang`, `user_words`, `dictionary` and `threads` are `Extractor`'s.
     """
-    find = _TermFinder(method, lang, min_count, min_length, modifiers, top, user_words, threads)
+    find = _TermFinder(method, lang, min_count, min_length, modifiers, top, user_words, dictionary, threads)
     return find([texts] if isinstance(texts, str) else texts)
 
 
@@ -92,13 +93,14 @@ class _TermFinder:
         modifiers: bool | None,
         top: int | None,
         user_words: WordSource | None,
+        dictionary: WordSource | None,
         threads: int | None,
     ) -> None:
         self._method = one_of("method", method, METHODS)
         self._min_count, self._min_length = at_least("min_count", min_count, 1), at_least("min_length", min_length, 1)
         self._modifiers = method == "c-value" if modifiers is None else bool(modifiers)
         self._top = None if top is None else at_least("top", top, 0)
-        self._extractor, self._threads = Extractor(lang, user_words=user_words), threads
+        self._extractor, self._threads = Extractor(lang, user_words=user_words, dictionary=dictionary), threads
 
     def __call__(self, texts: _Strings) -> list[RankedTerm]:
         tagged = self._extractor._tagged(texts, self._threads, phrases=self._method != "graph")

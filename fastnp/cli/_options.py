@@ -58,6 +58,7 @@ threads_option = click.option(
     "-j", "--threads", type=click.IntRange(min=1), metavar="N", help="Threads to use.  [default: every core]"
 )
 user_words_option = click.option("--user-words", metavar="FILE", help="A dictionary of words to keep whole.")
+dictionary_option = click.option("--dictionary", metavar="FILE", help="Words as evidence, which context may overrule.")
 lang_option = click.option(
     "--lang", default="auto", show_default=True, metavar="CODE", help="en, zh, or the language of your own pipeline."
 )
@@ -122,7 +123,7 @@ def input_options(command: Callback) -> Callback:
 
 def extractor_options(command: Callback) -> Callback:
     """Take the options of `Extractor` but its markup, and pass `extractor: Extractor`."""
-    names = "lang kind chunker pattern pipeline user_words min_length max_length stop_words pronouns foreign"
+    names = "lang kind chunker pattern pipeline user_words dictionary min_length max_length stop_words pronouns foreign"
 
     @wraps(command)
     def run(**given: Any) -> None:
@@ -147,6 +148,7 @@ def extractor_options(command: Callback) -> Callback:
         click.option("--pattern", metavar="TAGS", help="Find phrases by their tags, as in '<JJ>*<NN.*>+'."),
         pipeline_option,
         user_words_option,
+        dictionary_option,
         click.option("--min-length", type=length, default=1, metavar="N", help="Drop phrases of fewer words."),
         click.option("--max-length", type=length, metavar="N", help="Drop phrases of more words."),
         click.option(

@@ -2,7 +2,14 @@
 
 import click
 
-from fastnp.cli._options import input_options, pipeline_option, threads_option, user_words_option, wrong_call
+from fastnp.cli._options import (
+    dictionary_option,
+    input_options,
+    pipeline_option,
+    threads_option,
+    user_words_option,
+    wrong_call,
+)
 from fastnp.cli._output import output_options, write_results
 from fastnp.io.documents import Documents
 from fastnp.io.writers.formats import Output
@@ -15,6 +22,7 @@ from fastnp.segmenter import Segmenter
 @click.option("--search", is_flag=True, help="After a long word, give the dictionary words inside it too.")
 @click.option("--tags", is_flag=True, help="Give each word's part of speech too.")
 @user_words_option
+@dictionary_option
 @pipeline_option
 @input_options
 @threads_option
@@ -24,6 +32,7 @@ def command(
     search: bool,
     tags: bool,
     user_words: str | None,
+    dictionary: str | None,
     pipeline: str | None,
     threads: int | None,
 ) -> None:
@@ -35,7 +44,7 @@ def command(
     TSV or Parquet, and may be compressed.
     """
     with wrong_call():
-        segmenter = Segmenter(user_words, pipeline=pipeline)
+        segmenter = Segmenter(user_words, dictionary=dictionary, pipeline=pipeline)
     if output.format == "text" and documents.settings.split in (None, "line"):
         documents.settings = documents.settings._replace(split="every line")
     fields = ("text", "start", "end", *["tag"] * tags)

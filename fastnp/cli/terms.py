@@ -6,7 +6,14 @@ from typing import Any
 import click
 
 from fastnp.cli._listing import SCREENFUL, Listing, Row, listing_options
-from fastnp.cli._options import input_options, lang_option, threads_option, user_words_option, wrong_call
+from fastnp.cli._options import (
+    dictionary_option,
+    input_options,
+    lang_option,
+    threads_option,
+    user_words_option,
+    wrong_call,
+)
 from fastnp.io.documents import Documents
 from fastnp.terminology import METHODS, _TermFinder
 
@@ -27,6 +34,7 @@ _COUNT = click.IntRange(min=1)
 )
 @lang_option
 @user_words_option
+@dictionary_option
 @input_options
 @threads_option
 def command(documents: Documents, listing: Listing, per_document: bool, positions: bool | None, **options: Any) -> None:

@@ -171,6 +171,7 @@ def _make_component(
     pattern: str | None,
     pipeline: str | None,
     user_words: str | list[Any] | None,
+    dictionary: str | list[Any] | None,
     min_length: int,
     max_length: int | None,
     stop_words: str | list[str] | None,
@@ -195,6 +196,7 @@ def _make_component(
         pattern=pattern,
         pipeline=pipeline,
         user_words=user_words,
+        dictionary=dictionary,
         min_length=min_length,
         max_length=max_length,
         stop_words=stop_words,
@@ -217,6 +219,7 @@ _spacy.language.Language.factory(
     assigns=["doc.spans"],
     default_config={
         **dict.fromkeys(["lang", "chunker", "pattern", "pipeline", "user_words", "max_length", "stop_words"]),
+        "dictionary": None,
         "kind": "base",
         "min_length": 1,
         "pronouns": True,
