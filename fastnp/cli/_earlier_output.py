@@ -16,10 +16,12 @@ _OPENINGS = (
     rb"\Z",
     rb"\x89FASTNP\n",
     rb'\{"id": (?:%b|[^,\n]*), %b' % (_STRING, _FINDINGS),
+    rb'\{"id": (?:%b|[^,\n]*), "keyphrases": \[\{"text": %b, "key": %b, "score": ' % (_STRING, _STRING, _STRING),
     rb'\{"index": \{[^\n]*\}\}\n\{"text": %b, %b' % (_STRING, _FINDINGS),
     rb'\{(?:"id": [^\n]*?, )?"text": %b, "score": [^,]+, "count": \d+, "document_count": ' % _STRING,
     rb'\{"word": %b, (?:"known": \w+, )?"score": [^,]+, "count": \d+, "mi": ' % _STRING,
     rb"(?:\xef\xbb\xbf)?(?:id,text,start,end,(?:term|tag|name,values)\b|(?:id,)?text,score,count,document_count\b)",
+    rb"(?:\xef\xbb\xbf)?id,text,key,score,count,start,end\n",
     rb"(?:\xef\xbb\xbf)?word,(?:known,)?score,count,mi,entropy,example\n",
     rb"(?s:<!DOCTYPE html>.{,400}<title>Noun phrases</title>)",
 )

@@ -45,6 +45,18 @@ def comma_separated(
     return tuple(dict.fromkeys(kind.convert(word, option, context) for word in words))
 
 
+def fields_option(known: Sequence[str], usual: Sequence[str]) -> Callable[[Callback], Callback]:
+    return click.option(
+        "--fields",
+        metavar="LIST",
+        multiple=True,
+        default=[",".join(usual)],
+        show_default=True,
+        callback=lambda context, option, given: comma_separated(context, option, given, known),
+        help=f"What to give of each phrase, with commas between: any of {', '.join(known)}.",
+    )
+
+
 def _check_encoding(context: click.Context, option: click.Parameter, name: str | None) -> str | None:
     try:
         "".encode(name or "utf-8")

@@ -2,7 +2,7 @@
 
 import click
 
-from fastnp.cli._options import comma_separated, extractor_options, input_options, markup_option, threads_option
+from fastnp.cli._options import extractor_options, fields_option, input_options, markup_option, threads_option
 from fastnp.cli._output import output_options, write_results
 from fastnp.extractor import Extractor
 from fastnp.io.documents import Documents
@@ -13,21 +13,9 @@ from fastnp.io.writers.table import PhraseQuery
 _FIELDS = ("text", "start", "end", "term", "head", "key", "lang")
 
 
-def _fields(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> tuple[str, ...]:
-    return comma_separated(context, option, given, _FIELDS)
-
-
 @click.command("extract")
 @output_options()
-@click.option(
-    "--fields",
-    metavar="LIST",
-    multiple=True,
-    default=[",".join(_FIELDS[:4])],
-    show_default=True,
-    callback=_fields,
-    help=f"What to give of each phrase, with commas between: any of {', '.join(_FIELDS)}.",
-)
+@fields_option(_FIELDS, _FIELDS[:4])
 @click.option("--heads", is_flag=True, help="Give each phrase's head word too.")
 @extractor_options
 @input_options

@@ -16,12 +16,14 @@ from fastnp.extractor import Extractor
 from fastnp.integrations.highlighting import Marked, for_terminal, page_parts
 from fastnp.io.documents import Documents
 from fastnp.io.extracting import ByMarkup, Foreign
+from fastnp.keyphrase_extractor import KeyphraseExtractor
 
 
 @click.command()
 @input_options
 @markup_option
 @extractor_options
+@click.option("--keyphrases", type=click.IntRange(min=1), metavar="N", help="Mark only the N best keyphrases.")
 @click.option("-o", "--output", metavar="FILE", help="Write here, and as a page if the name ends in .html.")
 @click.option("--html", is_flag=True, help="Write a self-contained HTML page.")
 @click.option(
@@ -30,15 +32,22 @@ from fastnp.io.extracting import ByMarkup, Foreign
     default="auto",
     help="Colours, or [brackets].  [default: colours on a terminal, unless NO_COLOR is set]",
 )
-def command(documents: Documents, extractor: Extractor, output: str | None, html: bool, color: str) -> None:
+def command(
+    documents: Documents, extractor: Extractor, keyphrases: int | None, output: str | None, html: bool, color: str
+) -> None:
     """Show documents with their noun phrases highlighted."""
     path = None if output == "-" else output
-    extractors, foreign = ByMarkup(extractor), Foreign()
+    ranker = None if keyphrases is None else KeyphraseExtractor(extractor, keyphrases)
+    extractors, foreign = ByMarkup(extractor if ranker is None else ranker._extractor), Foreign()
 
     def marked() -> Iterator[Marked]:
         nonlocal foreign
         for batch in documents.batches():
-            rows = extractors.rows(Texts(batch.texts), batch.markup)
+            texts = Texts(batch.texts)
+            if ranker is None:
+                rows = extractors.rows(texts, batch.markup)
+            else:
+                rows = ranker._rank(extractors[batch.markup], texts, 0, len(texts)).rows
             foreign = foreign.plus(Foreign.of(rows))
             for i, (key, text) in enumerate(zip(batch.ids, batch.texts, strict=True)):
                 yield Marked(str(key), text, results_of(rows, i, text))

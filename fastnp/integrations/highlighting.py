@@ -13,8 +13,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fastnp._base._texts import Texts
 from fastnp._base.atomic import StrPath, atomic_write
+from fastnp.engine._results import results_of
 from fastnp.extractor import Extractor
 from fastnp.integrations._arguments import extractor_or_default
+from fastnp.keyphrase_extractor import KeyphraseExtractor
 
 if TYPE_CHECKING:
     from fastnp._base._texts import _Strings
@@ -101,9 +103,12 @@ class Highlights:
             file.write(self.html().encode())
 
 
-def show(texts: str | _Strings, *, extractor: Extractor | None = None) -> Highlights:
-    """Mark the noun phrases of one text or of several. A null text counts as empty."""
+def show(texts: str | _Strings, *, extractor: Extractor | KeyphraseExtractor | None = None) -> Highlights:
+    """Mark the noun phrases, or the keyphrases, of one text or of several. A null text counts as empty."""
     held = Texts([texts] if isinstance(texts, str) else texts, nulls=True)
+    if isinstance(extractor, KeyphraseExtractor):
+        rows = extractor._rank(extractor._extractor, held, 0, len(held)).rows
+        return Highlights(Marked(None, held[i], results_of(rows, i, held[i])) for i in range(len(held)))
     find = extractor_or_default(extractor)
     return Highlights(Marked(None, held[i], find(held[i])) for i in range(len(held)))
 

@@ -7,38 +7,42 @@ from typing import TYPE_CHECKING, Any
 
 from fastnp._base.arguments import one_of
 from fastnp._base.extras import require
-from fastnp.engine.arrow import OFFSET_FIELDS, PHRASE_FIELDS, chosen_fields
+from fastnp.engine.arrow import PHRASE_FIELDS, chosen_fields
 from fastnp.extractor import Extractor
 from fastnp.integrations._arguments import FORMS, extractor_or_default
+from fastnp.keyphrase_extractor import KeyphraseExtractor
+from fastnp.terms.keyphrases.results import Keyphrase
 
 if TYPE_CHECKING:
     from pyspark.sql import Column, DataFrame
 
 __all__ = ["count_terms", "with_phrases"]
 
+_NUMBER_TYPES = {"start": "LongType", "end": "LongType", "count": "LongType", "score": "DoubleType"}
+
 
 def with_phrases(
     frame: DataFrame,
     column: str | Column = "text",
     *,
-    extractor: Extractor | None = None,
+    extractor: Extractor | KeyphraseExtractor | None = None,
     output: str = "phrases",
     fields: Iterable[str] | None = None,
 ) -> DataFrame:
     """Return `frame` with one more column, `output`: an array of structs, as `Spans.to_arrow(fields)` gives them.
 
-    `column` is a name or an expression. A null text gives a null.
+    `column` is a name or an expression. A null text gives a null. A KeyphraseExtractor gives keyphrases.
     """
     types, sql = require("pyspark.sql.types", "spark"), require("pyspark.sql.functions", "spark")
-    chosen = chosen_fields(fields, PHRASE_FIELDS)
+    finder = extractor if isinstance(extractor, KeyphraseExtractor) else extractor_or_default(extractor)
+    chosen = chosen_fields(fields, PHRASE_FIELDS if isinstance(finder, Extractor) else Keyphrase._fields)
     _check_texts(column, _type_of(frame, column))
     if output.lower() in map(str.lower, frame.columns):
         raise ValueError(f"the frame has a column {output!r} already; drop it, or name another with `output`")
 
     struct = types.StructType()
     for name in chosen:
-        struct.add(name, types.LongType() if name in OFFSET_FIELDS else types.StringType())
-    finder = extractor_or_default(extractor)
+        struct.add(name, getattr(types, _NUMBER_TYPES.get(name, "StringType"))())
 
     def from_arrow(texts):  # type: ignore[no-untyped-def]  # Spark reads annotations, and would want pyarrow's
         return _phrases_of(texts, finder, chosen)
@@ -71,7 +75,7 @@ def count_terms(
     else:
         _check_texts(column, kind)
         texts = frame.select(_expression(frame, column).alias("text"))
-        frame, phrases = with_phrases(texts, extractor=extractor, fields=[by]), sql.col("phrases")
+        frame, phrases = with_phrases(texts, extractor=extractor_or_default(extractor), fields=[by]), sql.col("phrases")
 
     # A document gives all its terms and then each of them once more, so one shuffle makes both counts.
     terms = sql.col("terms")
@@ -104,7 +108,7 @@ def _check_texts(column: str | Column, kind: Any) -> None:
         raise TypeError(f"the column {column} must hold strings, not {kind.simpleString()}")
 
 
-def _phrases_of(texts: Any, extractor: Extractor, fields: tuple[str, ...]) -> Any:
+def _phrases_of(texts: Any, extractor: Extractor | KeyphraseExtractor, fields: tuple[str, ...]) -> Any:
     """Runs on an executor. Spark fills the cores with tasks, so each takes only as many threads as it was given."""
     task = require("pyspark", "spark").TaskContext.get()
     threads = 1 if task is None else task.cpus()

@@ -69,11 +69,12 @@ cdef Cells _numbers(const int64_t* values, Py_ssize_t count):
 
 
 cdef inline Py_ssize_t _units(const TextView* text, Py_ssize_t start, Py_ssize_t end, int bits) noexcept nogil:
-    cdef Py_ssize_t i, units = end - start
+    """The count is negative if `end` comes first, as it may among keyphrases, which are in order of rank."""
+    cdef Py_ssize_t i, units = max(start, end) - min(start, end)
     cdef uint32_t point
-    for i in range(start, end):
+    for i in range(min(start, end), max(start, end)):
         point = text.at(i)
         units += point >= 0x10000
         if bits == 8:
             units += (point >= 0x80) + (point >= 0x800)
-    return units
+    return units if start <= end else -units

@@ -7,11 +7,12 @@ from typing import Any, BinaryIO
 from fastnp._base.errors import FormatError
 from fastnp._base.extras import require
 from fastnp.io.writers._cells import Cells, document_cells
-from fastnp.io.writers.table import NUMBER_FIELDS, AnyQuery, Table, id_as_text, mended
+from fastnp.io.writers.table import AnyQuery, Table, id_as_text, mended
 
 pa, pq = require("pyarrow", "arrow"), require("pyarrow.parquet", "arrow")
 
 _ROW_GROUP_BYTES = 32 << 20
+_NUMBER_TYPES = {"start": pa.int64(), "end": pa.int64(), "count": pa.int64(), "score": pa.float64()}
 
 
 class Parquet:
@@ -19,14 +20,15 @@ class Parquet:
 
     def __init__(self, query: AnyQuery, ids_as_text: bool, compression: str | None) -> None:
         self._noun, self._ids_as_text, self._compression = query.noun, ids_as_text, compression or "zstd"
-        self._struct = pa.struct((name, pa.int64() if name in NUMBER_FIELDS else pa.string()) for name in query.fields)
+        self._struct = pa.struct((name, _NUMBER_TYPES.get(name, pa.string())) for name in query.fields)
         self._id_type: Any = None  # the same in every part of a job, or they could not be read as one table
 
     def follow(self, path: str) -> None:
         self._id_type = pq.read_schema(path).field("id").type
 
     def prepare(self, table: Table) -> Any:
-        rows = pa.StructArray.from_arrays(list(map(_array, mended(table).columns.values())), fields=list(self._struct))
+        columns = [_array(cells).cast(self._struct[name].type) for name, cells in mended(table).columns.items()]
+        rows = pa.StructArray.from_arrays(columns, fields=list(self._struct))
         found = pa.ListArray.from_arrays(_array(table.bounds).cast(pa.int32()), rows)
         return pa.table({"id": self._ids(table.batch.ids), self._noun: found})
 

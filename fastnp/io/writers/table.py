@@ -41,7 +41,7 @@ class Query(NamedTuple):
 
     def run(self, batch: Batch, offsets: str) -> Table:
         texts, wanted = Texts(batch.texts), "tokens" if "tag" in self.fields else self.noun
-        return _table(batch, texts, self.engine.rows(texts, 0, len(texts), wanted, self.search), self.fields, offsets)
+        return table_of(batch, texts, self.engine.rows(texts, 0, len(texts), wanted, self.search), self.fields, offsets)
 
 
 class PhraseQuery(NamedTuple):
@@ -53,12 +53,13 @@ class PhraseQuery(NamedTuple):
 
     def run(self, batch: Batch, offsets: str) -> Table:
         texts = Texts(batch.texts)
-        return _table(batch, texts, self.extractors.rows(texts, batch.markup), self.fields, offsets)
+        return table_of(batch, texts, self.extractors.rows(texts, batch.markup), self.fields, offsets)
 
 
-def _table(batch: Batch, texts: Texts, rows: Rows, fields: tuple[str, ...], offsets: str) -> Table:
+def table_of(batch: Batch, texts: Texts, rows: Rows, fields: tuple[str, ...], offsets: str, **more: Cells) -> Table:
+    """A field is one of the rows' own, or one of `more`."""
     found = Findings(texts, rows)
-    numbers = dict(zip(NUMBER_FIELDS, found.offsets(offsets), strict=True))
+    numbers = dict(zip(NUMBER_FIELDS, found.offsets(offsets), strict=True)) | more
     columns = {name: numbers[name] if name in numbers else found.strings(name) for name in fields}
     return Table(batch, found.bounds(), columns, Foreign.of(rows))
 

@@ -1,0 +1,1 @@
+"""What one document is about: its index entries, ranked by a short formula."""

@@ -1,0 +1,143 @@
+"""The reader that ranks each text's index entries, and keeps the best as rows of phrases."""
+
+cimport cython
+from libc.limits cimport INT_MAX
+from libc.math cimport exp, log
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.string cimport memset
+from libcpp.algorithm cimport lower_bound, make_heap, pop_heap, push_heap
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from fastnp._base._characters cimport HAN, SPACE, Alphabet, word_key
+from fastnp._base._native cimport TextView, extend, mix
+from fastnp._base._normaliser cimport KEY, normalise
+from fastnp._base._texts cimport checked_view
+from fastnp.engine._analysis cimport (
+    PART, PHRASES_FOUND, WHOLE, WORK_TITLE, Analysis, Growable, NounPhrase, Sentence, roles_of
+)
+from fastnp.engine._language cimport NAME, Text, peek
+from fastnp.engine._readers cimport RowReader
+from fastnp.engine._rows cimport Marks, Rows, Wording
+from fastnp.engine._tokens cimport ROUND, SIGN, Token
+from fastnp.engine.markup._markup cimport PlainText, to_source
+from fastnp.terms._prior cimport Prior, load_prior, rarity_of
+
+include "units.pxi"
+include "document.pxi"
+include "scoring.pxi"
+include "choosing.pxi"
+
+cdef double FALL = 10  # a candidate that is this many points behind the best has the score 1 / e
+
+
+@cython.final
+cdef class KeyphraseReader(RowReader):
+    """Each text's rows are in order of rank. With `top=0`, which is for fitting weights, every candidate is a row, in
+    the order of the text, and has its features in place of a score."""
+
+    cdef Formula formula
+    cdef Py_ssize_t top
+    cdef Document document
+    cdef Chooser chooser
+    cdef Numbering spellings
+    cdef Growable[Py_ssize_t] votes  # by spelling
+    cdef Growable[double] scores
+    cdef Growable[int64_t] counts
+
+    def __cinit__(self, Formula formula not None, Py_ssize_t top, languages):
+        self.rows, self.depth = Rows("phrases", languages), PHRASES_FOUND
+        self.formula, self.top, self.document, self.spellings = formula, top, Document(formula), Numbering()
+        self.chooser = Chooser(self.document)
+
+    def found(self):
+        """Return the rows, and the bytes of their scores and of their counts."""
+        return (
+            self.rows,
+            (<const char*>self.scores.items)[: self.scores.size * sizeof(double)],
+            (<const char*>self.counts.items)[: self.counts.size * sizeof(int64_t)],
+        )
+
+    cdef int read(self, Analysis* block) except -1 nogil:
+        cdef int s
+        for s in range(block.count):
+            self.document.add_sentence(block, block.sentences + s)
+        return 0
+
+    cdef int end_text(self) except -1 nogil:
+        cdef Py_ssize_t number
+        self.document.find_runs()
+        if self.top:
+            self.add_best()
+        else:
+            for number in range(self.document.candidates.size):
+                measure(self.document, self.document.candidates.items + number, self.scores.add(FEATURE_COUNT))
+                self.add_row(self.document.candidates.items + number)
+        self.document.clear()
+        return RowReader.end_text(self)
+
+    cdef int add_best(self) except -1 nogil:
+        cdef bint is_unspaced = 2 * self.document.unspaced_tokens > self.document.tokens
+        cdef double score = 0, best = 0
+        cdef Py_ssize_t rank, number
+        self.chooser.begin(&self.formula.unspaced if is_unspaced else &self.formula.spaced)
+        for rank in range(self.top):
+            number = self.chooser.choose(&score)
+            if number < 0:
+                break
+            best = best if rank else score
+            self.scores.push(exp((score - best) / FALL))
+            self.add_row(self.document.candidates.items + number)
+        return 0
+
+    cdef int add_row(self, const Candidate* candidate) except -1 nogil:
+        cdef const Mention* mention = self.mention_to_show(candidate)
+        cdef int64_t start = mention.start, end = mention.end
+        cdef Py_ssize_t i
+        cdef bint is_reworded = self.document.plain != NULL
+        if is_reworded:
+            to_source(self.document.plain, &start, &end)
+            self.rows.wordings.push(Wording(self.counts.size, self.rows.characters.size, mention.end - mention.start))
+            for i in range(mention.start, mention.end):
+                self.rows.characters.push(self.document.text.at(i))
+        self.rows.start.push(start)
+        self.rows.end.push(end)
+        self.rows.marks.push(
+            Marks(mention.head_start - mention.start, mention.head_end - mention.start, 0, mention.route, is_reworded)
+        )
+        self.counts.push(candidate.mentions)
+        return 0
+
+    cdef const Mention* mention_to_show(self, const Candidate* candidate) except NULL nogil:
+        """The first of its commonest spelling, among the tidy mentions if there are any."""
+        cdef const Mention* mentions = self.document.mentions.items
+        cdef const Mention* best = mentions + candidate.last_mention
+        cdef Py_ssize_t spelling, most = 0, at = candidate.last_mention
+        if candidate.mentions == 1:
+            return best
+        self.spellings.clear()
+        self.votes.size = 0
+        while at >= 0:  # from the last, so that a tie goes to the earlier
+            if self.is_tidy(mentions + at):
+                spelling = self.spellings.number(hash_of(self.document.text.part(mentions[at].start, mentions[at].end)))
+                if spelling == self.votes.size:
+                    self.votes.push(0)
+                self.votes.items[spelling] += 1
+                if self.votes.items[spelling] >= most:
+                    best, most = mentions + at, self.votes.items[spelling]
+            elif most == 0:
+                best = mentions + at
+            at = mentions[at].previous
+        return best
+
+    cdef inline bint is_tidy(self, const Mention* mention) noexcept nogil:
+        """Whether it holds no markup, and no white space but single spaces."""
+        cdef int64_t start = mention.start, end = mention.end
+        cdef Py_ssize_t i
+        for i in range(mention.start, mention.end - 1):
+            if peek(&self.document.text, i).kind >= SPACE:
+                if self.document.text.at(i) != c" " or self.document.text.at(i + 1) == c" ":
+                    return False
+        if self.document.plain != NULL:
+            to_source(self.document.plain, &start, &end)
+        return end - start == mention.end - mention.start
