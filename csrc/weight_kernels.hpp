@@ -161,11 +161,24 @@ FASTNP_AVX2 inline void decide(Weights w, const std::uint32_t* columns, const st
     }
 }
 
+// For rows of 16 bytes.
+FASTNP_AVX2 inline std::uint32_t decide_one(Weights w, const std::uint32_t* token) noexcept {
+    w.width = 16;
+    std::uint32_t places[MAX_TEMPLATES];
+    for (int t = 0; t < w.count; ++t) prefetch(row_at(w, places[t] = place_of(w.templates[t], token)));
+    __m256i sum = load(w.origin);
+    for (int t = 0; t < w.count; ++t) sum = _mm256_add_epi16(sum, widened(checked_row(w, places[t])));
+    return lane_of(best_rank(&sum, 1, 0)) + 1;
+}
+
 }  // namespace avx2
 #endif
 
 // The first best label, plus one, of a token alone, for which vectors across tokens would be wasted.
 inline std::uint32_t decide_label(const Weights& w, const std::uint32_t* token) noexcept {
+#if FASTNP_HAS_AVX2
+    if (w.avx2 && w.width == 16) return avx2::decide_one(w, token);
+#endif
     const std::uint16_t first = 0;
     std::uint32_t decided;
     portable::decide(w, token, &first, 1, &decided, nullptr);

@@ -71,10 +71,10 @@ class Tagging:
         files = {}
         for fold in ALL, *np.unique(self.folds).tolist():
             seen = counted & (self.folds != fold)
-            plain = seen & (cases != CAPITAL)
-            known = (
-                traits.describe(keys[plain], labels[plain], following[plain], sureness.kept_from) if traits else None
-            )
+            known = None
+            if traits:
+                is_capital = cases[seen] == CAPITAL
+                known = traits.describe(keys[seen], labels[seen], following[seen], is_capital, sureness.kept_from)
             files[fold] = lexicon(keys[seen], cases[seen], labels[seen], sureness, self.lanes["tagger"], known)
         return files
 

@@ -40,7 +40,8 @@ class Traits:
         def having(role: Role) -> NDArray[np.bool_]:
             return np.array([bool(role & own) for own in roles])
 
-        self._is_verb, self._is_noun = having(Role.VERB), having(Role.NOUN) & ~having(Role.NAME)
+        self._is_verb, self._is_name = having(Role.VERB), having(Role.NAME)
+        self._is_noun = having(Role.NOUN) & ~self._is_name
         self._opens_object = having(Role.NOUN | Role.DETERMINER | Role.PRONOUN | Role.NUMERAL | Role.ADJECTIVE)
         numbers = {label: number for number, label in enumerate(labels)}
         forms = [(word_key(form), word_key(lemma), numbers[label]) for form, lemma, label in vocabulary.forms]
@@ -49,8 +50,16 @@ class Traits:
         self._paths = np.array([*vocabulary.clusters.values()], np.int64)
         self._listed = np.union1d(self._forms, self._clustered)
 
-    def describe(self, keys: Integers, labels: Integers, following: Integers, kept_from: int) -> Knowledge:
-        """Describe the listed words, and others seen `kept_from` times, given tokens' keys, labels and next labels."""
+    def describe(
+        self, keys: Integers, labels: Integers, following: Integers, is_capital: NDArray[np.bool_], kept_from: int
+    ) -> Knowledge:
+        """Describe the listed words, and others seen `kept_from` times.
+
+        The arrays give each token's key, its label, the next one's, and whether it has a capital inside its sentence.
+        """
+        capitalised, owners, counts = np.unique(keys[is_capital], return_inverse=True, return_counts=True)
+        names = capitalised[2 * np.bincount(owners, self._is_name[labels[is_capital]]) > counts + 2]
+        keys, labels, following = keys[~is_capital], labels[~is_capital], following[~is_capital]
         words = np.union1d(self._listed, keys)
         rows, listed, size = np.searchsorted(words, keys), np.searchsorted(words, self._forms), len(self._is_verb)
         seen = np.bincount(rows * size + labels, minlength=len(words) * size).reshape(-1, size)
@@ -89,7 +98,7 @@ class Traits:
         paths = np.zeros(len(words), np.int64)
         paths[np.searchsorted(words, self._clustered)] = self._paths
         traits = np.stack([leaning, habit, _numbered(paths), paths % 2**_BRANCH_STEPS], axis=1).astype(np.uint16)
-        either_way = (verb_label > 0) & (share > _VERB_SHARES[0]) & (share < 1 - _VERB_SHARES[0])
+        either_way = (verb_label > 0) & (share > _VERB_SHARES[0]) & ((share < 1 - _VERB_SHARES[0]) | np.isin(words, names))
         kept = (totals >= kept_from) | np.isin(words, self._listed)
         return Knowledge(words[kept], traits[kept], either_way[kept])
 

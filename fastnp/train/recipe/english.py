@@ -48,7 +48,7 @@ def examples() -> Iterator[Example]:
     masc = [[*read(file)] for file in masc_files(held_out=False)]
     craft = map(read, sorted(corpus_path("en/craft").glob("*.tree"))[::2])
     gum = (read(file) for file in sorted(corpus_path("en/gum").glob("*.conllu")) if file.stem != _NOT_FREE)
-    yield from _shown(masc, weight=2, small_every=3)
+    yield from _shown(masc, weight=4, small_every=3)
     yield from _shown(craft, weight=1, small_every=6)
     yield from _shown(gum, weight=1, small_every=3)
 

@@ -158,6 +158,9 @@ class Writer:
         doubled = [clause for clause in clauses if clause.objects > 1]
         self._doubled = self._drawn(doubled, [clause.verb["VB"] for clause in doubled])
         deceptive = [phrase for phrase in map(_bare, phrases) if _opens_like_verb(phrase)]
+        # A name that is also a modal verb is rarer still, and opens what looks like a question.
+        full_names = [phrase for phrase in phrases if [word.tag for word in phrase] == ["NNP", "NNP"]]
+        deceptive += ([first._replace(text=name), last] for first, last in full_names[::10] for name in ("Will", "May"))
         self._deceptive = self._drawn(deceptive, [phrase[0].text for phrase in deceptive])
 
     def _drawn(self, items: Sequence[T], words: Sequence[str]) -> Iterator[T]:
