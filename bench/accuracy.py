@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
-from bench import floors, peers
+from bench import everyday, floors, peers
 from bench.discovery_task import peoples_daily
 from fastnp import Extractor, Segmenter, read_corpus
 from fastnp.corpus.examples import english_example
@@ -104,6 +104,7 @@ MEASURES = [
     Measure("English base, CoNLL-2000 test", lambda: score(Extractor("en"), conll())),
     Measure("the same in lower case", lambda: score(Extractor("en"), recased(str.lower))),
     Measure("the same in upper case", lambda: score(Extractor("en"), recased(str.upper))),
+    Measure("English base, MASC", lambda: score(Extractor("en"), masc("base"))),
     Measure("English maximal, MASC", lambda: score(Extractor("en", "maximal"), masc("maximal"))),
     Measure("Chinese base, GSD dev", lambda: score(Extractor("zh"), gsd("dev", "base"))),
     Measure("the same in Traditional", lambda: score(Extractor("zh"), gsd("dev-traditional", "base"))),
@@ -115,6 +116,14 @@ MEASURES = [
     Measure("Chinese words, GCDT", lambda: score(Segmenter(), gcdt())),
     Measure("Chinese words, People's Daily", lambda: score(Segmenter(), news())),
 ]
+# The share of inputs that are wholly right, with what came of each kind of input.
+PLAIN = {
+    "English, everyday.tsv": lambda: everyday.sentences("en"),
+    "Chinese, everyday.tsv": lambda: everyday.sentences("zh"),
+    "English, the project's sentences": lambda: everyday.own_sentences("en"),
+    "Chinese, the project's sentences": lambda: everyday.own_sentences("zh"),
+    "faults.jsonl": everyday.faults,
+}
 
 
 def jieba_words(cases):
@@ -179,7 +188,10 @@ def print_spacy():
 def main():
     for measure in MEASURES:
         print(f"{measure.name:36} {measure.run():.1f} (floor {measure.floor})")
-    print(f"English base, MASC: {score(Extractor('en'), masc('base')):.1f}")
+    for name, run in PLAIN.items():
+        results = run()
+        print(f"{name:36} {everyday.share(results):.1f} (floor {floors.PLAIN[name]})")
+        print(*(f"    {kind}: {sum(right)} of {len(right)}" for kind, right in results.items()), sep="\n")
     print(f"jieba's words: GCDT {jieba_words(gcdt()):.1f}, People's Daily {jieba_words(news()):.1f}")
     tokens = Extractor("en").tokens
     print("English tags, EWT dev:", tag_accuracy(lambda text: {(t.start, t.end): t.tag for t in tokens(text)}))

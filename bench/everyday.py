@@ -13,8 +13,7 @@ from fastnp import Extractor
 from fastnp.corpus.locations import MissingCorpusError, corpora_folder
 
 
-def _lines(name):
-    path = corpora_folder().parent / name
+def _lines(path):
     if not path.exists():
         raise MissingCorpusError(f"{path} is missing")
     return path.read_text(encoding="utf-8").splitlines()
@@ -31,18 +30,17 @@ def _by_kind(lang, lines):
 
 def sentences(lang):
     """For each kind of text in everyday.tsv, whether each sentence has exactly the right phrases."""
-    return _by_kind(lang, _lines("everyday.tsv"))
+    return _by_kind(lang, _lines(corpora_folder().parent / "everyday.tsv"))
 
 
 def own_sentences(lang):
-    path = Path(labelled.__file__).with_name(f"everyday-{lang}.tsv")
-    return _by_kind(lang, path.read_text(encoding="utf-8").splitlines())
+    return _by_kind(lang, _lines(Path(labelled.__file__).with_name(f"everyday-{lang}.tsv")))
 
 
 def faults():
     """For each kind of fault, whether each input has and lacks the phrases that it should."""
     extractor, results = Extractor(), defaultdict(list)
-    for case in map(json.loads, _lines("faults.jsonl")):
+    for case in map(json.loads, _lines(corpora_folder().parent / "faults.jsonl")):
         found = {phrase.text for phrase in extractor(case["text"])}
         results[case["kind"]].append(found.issuperset(case["has"]) and found.isdisjoint(case["lacks"]))
     return results
@@ -50,7 +48,3 @@ def faults():
 
 def share(results):
     return 100 * sum(map(sum, results.values())) / sum(map(len, results.values()))
-
-
-def print_kinds(name, results):
-    print(f"{name}:", ", ".join(f"{kind} {sum(right)}/{len(right)}" for kind, right in results.items()))

@@ -3,7 +3,7 @@
 import pytest
 import rjieba
 
-from bench import accuracy, floors, peers
+from bench import accuracy, everyday, floors, peers
 from bench.chunking_tasks import task, trained
 from bench.discovery_task import peoples_daily
 from bench.sample import labelled
@@ -31,6 +31,12 @@ def test_sample(score, lang, kind):
 @pytest.mark.parametrize("measured", accuracy.MEASURES, ids=lambda measured: measured.name)
 def test_bundled(score, measured):
     score("bundled models on raw text, F1", measured.name, measured.run(), measured.floor)
+
+
+@pytest.mark.parametrize("name", accuracy.PLAIN)
+def test_plain(score, name):
+    share = everyday.share(accuracy.PLAIN[name]())
+    score("bundled models on plain sentences, per cent wholly right", name, share, floors.PLAIN[name])
 
 
 @pytest.mark.parametrize("name", PEERS)

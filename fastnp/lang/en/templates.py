@@ -41,6 +41,6 @@ BUNDLED = {
         "verb_before:0 just_before:0", "verb_after:0 tag:-1 tag:0 tag:1",
         "clauses:0 tag:0 rival:0", "clauses:0 ending:0 leaning:0", "clauses:0 just_before:0 suffix1:0",
     ),
-    "base": _BUNDLED_BASE,
+    "base": (*_BUNDLED_BASE, "tag:0 tag:1 tag:2", "word:0 ahead:0"),
     "maximal": (*_BUNDLED_BASE, *DISTANT, "last_word:-1 word:0"),
 }  # fmt: skip
