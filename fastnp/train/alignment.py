@@ -65,7 +65,7 @@ class Alignment:
         examples, ends = self.by_token(np.arange(len(self.gold.texts)))[joined], self.gold.bounds[words[joined] - 1, 1]
         closed = joined[[self.gold.texts[i][end - 1] in ")]" for i, end in zip(examples, ends, strict=True)]]
         words[closed] = self.first_word[closed]
-        return words
+        return np.asarray(words)
 
     def places(self, kind: str) -> NDArray[np.uint8]:
         """Return each token's right place in a phrase."""

@@ -13,10 +13,18 @@ def _report(stage: str, done: int, total: int) -> None:
         print(f"trained the {stage}", file=sys.stderr, flush=True)
 
 
+def _english() -> bytes:
+    return train(english.examples(), english.plan(), _report)
+
+
+def _chinese() -> bytes:
+    examples = chinese.examples()
+    return train(examples, chinese.plan(examples), _report)
+
+
 def main(languages: list[str]) -> None:
     for lang in languages or ["en", "zh"]:
-        examples = {"en": english.examples, "zh": chinese.examples}[lang]()
-        model = train(examples, english.plan() if lang == "en" else chinese.plan(examples), _report)
+        model = {"en": _english, "zh": _chinese}[lang]()
         with atomic_write(bundled_path(lang)) as file:
             file.write(model)
         print(f"wrote {bundled_path(lang)}: {len(model):,} bytes", file=sys.stderr)

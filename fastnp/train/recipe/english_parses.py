@@ -76,7 +76,7 @@ def with_phrases(texts: Sequence[Sequence[Word]], converter: Converter) -> Itera
         for places in converter.places(parses).values()
     ]
     rows = zip(chain.from_iterable(texts), *(column.tolist() for column in numbers), strict=True)
-    words = [Word(*word[:5], base, maximal) for word, base, maximal in rows]
+    words = [Word._make((*word[:5], base, maximal)) for word, base, maximal in rows]
     return (words[first:stop] for first, stop in pairwise(parses.indptr))
 
 
