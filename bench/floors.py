@@ -5,16 +5,26 @@ After a model or a method changes, `make bench SUITES=accuracy` prints the figur
 
 # The bundled models on raw text, by the names of accuracy.MEASURES.
 BUNDLED = {
-    "English base, CoNLL-2000 test": 90.6,
-    "the same in lower case": 89.8,
-    "the same in upper case": 89.8,
-    "English maximal, MASC": 77.5,
-    "Chinese base, GSD dev": 85.1,
-    "the same in Traditional": 85.1,
-    "Chinese maximal, GSD dev": 80.0,
-    "the same in Traditional, maximal": 79.9,
-    "Chinese words, GCDT": 86.8,  # the floors for words are never below jieba's figures plus five
-    "Chinese words, People's Daily": 86.8,
+    "English base, CoNLL-2000 test": 92.5,
+    "the same in lower case": 92.0,
+    "the same in upper case": 92.0,
+    "English base, MASC": 91.1,
+    "English maximal, MASC": 82.0,
+    "Chinese base, GSD dev": 88.1,
+    "the same in Traditional": 88.1,
+    "Chinese maximal, GSD dev": 83.0,
+    "the same in Traditional, maximal": 82.8,
+    "Chinese words, GCDT": 91.8,
+    "Chinese words, People's Daily": 88.9,
+}
+
+# The share of plain inputs that come out wholly right, by the names of accuracy.PLAIN. One input is about a point.
+PLAIN = {
+    "English, everyday.tsv": 93,
+    "Chinese, everyday.tsv": 90,
+    "English, the project's sentences": 93,
+    "Chinese, the project's sentences": 86,
+    "faults.jsonl": 92,
 }
 
 # The bundled models on the project's forty sentences, where one phrase is worth about a point.

@@ -16,7 +16,7 @@ from fastnp.lang.known import LANGUAGES
 from fastnp.lang.profile import Profile
 from fastnp.lang.roles import Role, roles_of
 from fastnp.linear.training import Settings
-from fastnp.train import lexicon
+from fastnp.train.dictionary import dictionary
 from fastnp.train.profiling import profile_for
 from fastnp.train.trainer import Plan, train
 
@@ -44,11 +44,11 @@ def train_from_corpus(
     ]
     features = LANGUAGES[profile.code].templates if profile.code in LANGUAGES else templates.STAGES
     stages = {stage: Settings(features[stage], _ROWS[stage], epochs) for stage in ("tagger", kind)}
-    dictionary = b""
+    words = b""
     if not profile.spaced:
         stages["segmenter"] = Settings(features["segmenter"], _ROWS["segmenter"], epochs)
-        dictionary = _dictionary(profile, examples)
-    return train(examples, Plan(profile, stages, _fixed_labels(data), dictionary), progress or no_progress)
+        words = _dictionary(profile, examples)
+    return train(examples, Plan(profile, stages, _fixed_labels(data), words), progress or no_progress)
 
 
 def _dictionary(profile: Profile, examples: Sequence[Example]) -> bytes:
@@ -61,7 +61,7 @@ def _dictionary(profile: Profile, examples: Sequence[Example]) -> bytes:
     )
     words = [(word, count, label) for (word, label), count in reversed(uses.most_common()) if word]
     common = [entry for entry in words if entry[1] >= _DICTIONARY_FROM]
-    return lexicon.dictionary(common or words, {}, examples, profile.scripts)
+    return dictionary(common or words, {}, examples, profile.scripts)
 
 
 def _without_marks(word: str) -> str:

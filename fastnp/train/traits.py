@@ -98,7 +98,9 @@ class Traits:
         paths = np.zeros(len(words), np.int64)
         paths[np.searchsorted(words, self._clustered)] = self._paths
         traits = np.stack([leaning, habit, _numbered(paths), paths % 2**_BRANCH_STEPS], axis=1).astype(np.uint16)
-        either_way = (verb_label > 0) & (share > _VERB_SHARES[0]) & ((share < 1 - _VERB_SHARES[0]) | np.isin(words, names))
+        either_way = (
+            (verb_label > 0) & (share > _VERB_SHARES[0]) & ((share < 1 - _VERB_SHARES[0]) | np.isin(words, names))
+        )
         kept = (totals >= kept_from) | np.isin(words, self._listed)
         return Knowledge(words[kept], traits[kept], either_way[kept])
 

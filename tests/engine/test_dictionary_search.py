@@ -12,7 +12,7 @@ from fastnp.engine.words._joining import COLUMNS
 from fastnp.lang import zh
 from fastnp.linear._weights import Templates
 from fastnp.train._study import Study
-from fastnp.train.lexicon import dictionary
+from fastnp.train.dictionary import dictionary
 
 INVERSE_FACTOR = pow(0xC2B2AE35, -1, 2**32)  # turns the key of a one-cell template back into the cell
 

@@ -8,16 +8,17 @@ from libc.string cimport memset
 
 from fastnp._base._characters cimport HAN
 from fastnp._base._native cimport extend, mix
+from fastnp.automaton._walk cimport Cursor, start, step_ranked
 from fastnp.engine._analysis cimport Sentence, has_kind, lay_out, sheet_of
 from fastnp.engine._language cimport Text
 from fastnp.engine._tokens cimport (
-    BRACKET, HANZI, NUMBER, QUOTATION, QUOTE, SPACED, USER, WORD, Token, appended, first_character, head_of,
+    BRACKET, HANZI, NUMBER, QUOTATION, QUOTE, SIGN, SPACED, USER, WORD, Token, appended, first_character, head_of,
     only_character, respell, shape_of,
 )
 from fastnp.engine.words._dictionary cimport (
-    FIRST_HAN, HAN_COUNT, SHORT_WORD, Initial, class_of, cost_of, length_of, rank_of
+    FIRST_HAN, HAN_COUNT, SHORT_WORD, Initial, class_of, cost_of, found_word, length_of, rank_of
 )
-from fastnp.linear._spans cimport CLOSING, IN_SPAN, INSIDE, OPENING, SINGLE
+from fastnp.linear._spans cimport BEGIN, CLOSING, END, IN_SPAN, INSIDE, OPENING, SINGLE
 from fastnp.linear._weights cimport MAX_TOKENS, Sheet, clear_margins, column
 
 COLUMNS = ("char", "type", "edges", "words")
@@ -77,22 +78,28 @@ cdef void _describe(Dictionary dictionary, const Text* text, Sentence* sentence,
     cdef Initial atoms[MAX_TOKENS]
     cdef Initial atom
     cdef uint32_t point, joinable, unspaced
-    cdef bint has_zero = False
+    cdef bint has_zero = False, has_point = False, has_dot = False, is_revised = view.language.rules >= 2
     cdef Token* token
     cdef int i, count = sentence.count
     _pair_quotes(sentence)
     for i in range(count):
         token = sentence.tokens + i
         point, joinable = view.at(token.start), token.flags & USER == 0
+        if point - FIRST_HAN >= <uint32_t>HAN_COUNT and token.kind == HANZI and is_revised:
+            point = view.alphabet.at(point).folded  # a radical or a compatibility form is read as its character
         if point - FIRST_HAN < <uint32_t>HAN_COUNT and joinable and token.kind == HANZI:
             atom = initials[dictionary.han[point - FIRST_HAN]]
             column(sheet, CHAR)[i] = token.head = atom.simplified
+            has_point |= atom.simplified == ord("点")
         else:
             atom = Initial(0, 0, 0, 0, 0)
             if joinable and (token.kind == HANZI or (token.kind == WORD and token.end - token.start == 1)):  # T恤
                 atom = dictionary.initial(point)
                 atom.kind = dictionary.class_of_letter(point)
+            elif joinable and token.kind == WORD and is_revised:  # IC卡
+                atom = _latin_initial(dictionary, text, token)
             has_zero |= point == ord("〇")
+            has_dot |= _is_name_dot(point)
             joinable &= (token.kind == HANZI) | (token.kind == NUMBER)
             column(sheet, CHAR)[i] = token.key
         unspaced = token.flags & SPACED == 0
@@ -108,6 +115,20 @@ cdef void _describe(Dictionary dictionary, const Text* text, Sentence* sentence,
     _allow_places(count, sheet)
     if has_zero:
         _join_digits(sentence, sheet)
+    if has_point and is_revised:
+        _join_decimals(sentence, sheet)
+    if has_dot and is_revised:
+        _allow_dotted_names(text, sentence, sheet)
+
+
+cdef inline Initial _latin_initial(Dictionary dictionary, const Text* text, const Token* token) noexcept nogil:
+    """An atom of several letters has no label, so it can open a word of the dictionary but not go on with one."""
+    cdef Cursor cursor = start(&dictionary.packed.view)
+    cdef Py_ssize_t i
+    for i in range(token.start, token.end):
+        if not step_ranked(&dictionary.packed.view, &cursor, text.at(i)):
+            return Initial(0, 0, 0, 0, 0)
+    return Initial(0, cursor.base, found_word(cursor.final, cursor.rank), 0, 0)
 
 
 cdef void _join(Dictionary dictionary, Sentence* sentence, Sheet sheet) noexcept nogil:
@@ -211,16 +232,66 @@ cdef void _join_digits(const Sentence* sentence, Sheet sheet) noexcept nogil:
     """Han digits with a 〇 among them, as in 二〇二四, are one number."""
     cdef const Token* token
     cdef bint has_zero = False, is_digit
-    cdef int i, j, first = 0
+    cdef int i, first = 0
     for i in range(sentence.count + 1):
         token = sentence.tokens + min(i, sentence.count - 1)
         is_digit = token.kind == HANZI and not token.flags & USER and only_character(token) in u"〇一二三四五六七八九"
         if i == sentence.count or not is_digit or token.flags & SPACED:
-            for j in range(first + 1, i if has_zero else 0):
-                sheet.allowed[j - 1] &= ~CLOSING
-                sheet.allowed[j] &= ~OPENING
+            _hold_together(sheet, first, i if has_zero else first)
             first, has_zero = i + (not is_digit), False
         has_zero |= is_digit and only_character(token) == u"〇"
+
+
+cdef void _join_decimals(const Sentence* sentence, Sheet sheet) noexcept nogil:
+    """三点五六 is one number. The model is left to judge times (三点五十, 三点一刻) and idioms (一点一滴)."""
+    cdef int i, first, stop
+    for i in range(1, sentence.count - 1):
+        if _han_at(sentence, i) != u"点" or sentence.tokens[i].flags & SPACED:
+            continue
+        first, stop = i, i + 1
+        while _han_at(sentence, first - 1) in u"零〇一二两三四五六七八九十百千" and not sentence.tokens[first].flags & SPACED:
+            first -= 1
+        while _han_at(sentence, stop) in u"零〇一二三四五六七八九" and not sentence.tokens[stop].flags & SPACED:
+            stop += 1
+        if first < i and stop > i + 1 + (_han_at(sentence, i + 1) == u"一") and _han_at(sentence, stop) not in u"十分刻点":
+            _hold_together(sheet, first, stop)
+
+
+cdef void _allow_dotted_names(const Text* text, const Sentence* sentence, Sheet sheet) noexcept nogil:
+    """A middle dot between Han, as in 玛丽·居里, may lie within a word, but never opens or closes a longer one."""
+    cdef const Token* dot
+    cdef int i
+    for i in range(1, sentence.count - 1):
+        dot = sentence.tokens + i
+        if dot.kind != SIGN or dot.flags & USER or (dot.flags | dot[1].flags) & SPACED:
+            continue
+        if _is_name_dot(text.at(dot.start)) and _han_at(sentence, i - 1) and _han_at(sentence, i + 1):
+            _also_allow(sheet.allowed + i - 1, BEGIN, END)
+            sheet.allowed[i] = 1 << INSIDE | 1 << SINGLE
+            _also_allow(sheet.allowed + i + 1, END, BEGIN)
+
+
+cdef inline void _also_allow(uint8_t* allowed, int edge, int other_edge) noexcept nogil:
+    """Let an atom join one neighbour: as a word's `edge` if it may stand alone, and inside if it may join the other."""
+    allowed[0] |= (allowed[0] >> SINGLE & 1) << edge | (allowed[0] >> other_edge & 1) << INSIDE
+
+
+cdef inline bint _is_name_dot(Py_UCS4 point) noexcept nogil:
+    return point in u"·‧•・"
+
+
+cdef inline Py_UCS4 _han_at(const Sentence* sentence, int i) noexcept nogil:
+    """The Simplified character of atom i, or 0 where there is no Han atom that may be joined."""
+    if 0 <= i < sentence.count and sentence.tokens[i].kind == HANZI and not sentence.tokens[i].flags & USER:
+        return only_character(sentence.tokens + i)
+    return 0
+
+
+cdef inline void _hold_together(Sheet sheet, int first, int stop) noexcept nogil:
+    cdef int i
+    for i in range(first + 1, stop):
+        sheet.allowed[i - 1] &= ~CLOSING
+        sheet.allowed[i] &= ~OPENING
 
 
 cdef inline void _make_word(

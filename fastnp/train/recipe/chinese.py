@@ -1,100 +1,95 @@
 """The Chinese model's examples and settings: GSD in both scripts, model-labelled raw text, and jieba's dictionary."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from functools import partial
+from collections.abc import Sequence
+from functools import cache, partial
+from itertools import chain
 
-from fastnp.corpus.examples import Example, chinese_example
+from fastnp.corpus.examples import Example
 from fastnp.corpus.locations import jieba_dictionary
 from fastnp.engine.words._dictionary import HAN_RANGE
 from fastnp.lang import zh
-from fastnp.lang.zh import templates
+from fastnp.lang.zh.templates import STAGES
 from fastnp.linear.training import Settings
-from fastnp.train import lexicon
-from fastnp.train.recipe.silver import Labelled, gsd_pairs, labelled_sentences
+from fastnp.train.dictionary import dictionary
+from fastnp.train.lexicon import Sureness
+from fastnp.train.recipe.fragments import fragments
+from fastnp.train.recipe.lettered_words import lettered_words
+from fastnp.train.recipe.recutting import JOINED, Recutter
+from fastnp.train.recipe.silver import read_labels
 from fastnp.train.trainer import Plan
 
 _FOLDS = 4
-# GSD splits affixes off, and users want them joined. The label keeps the parts, for chunkers trained on GSD.
-_JOINED = {
-    "NN+SFN": "NN", "NNP+SFN": "NNP", "VV+SFN": "NN", "JJ+SFN": "NN", "CD+SFN": "NN",
-    "PFA+NN": "NN", "PFA+NNP": "NNP", "NN+SFV": "VV",
-}  # fmt: skip
-# Affixes left over, and tags that occur once or twice.
-_RENAMED = {"SFN": "NN", "SFV": "VV", "SFA": "JJ", "PFA": "JJ", "PFN": "JJ", "VERB": "VV", '"': "''", "LS": "CD"}
 # Without these, a row of the tagger fits 32 bytes. A sign that the lexicon lacks is a ":".
-_CLOSED = frozenset(["''", "``", "(", ")", ",", ".", "/", "HYPH", "ADD", "XX"])
-_MARKS = {"''": "”", "``": "“"}
+_CLOSED = frozenset(["''", "``", "(", ")", ",", ".", "/", "EC", "HYPH", "ADD", "XX"])
+# Common in Traditional text, and in none of OpenCC's tables of characters.
+_VARIANTS = {"妳": "你", "牠": "它", "砲": "炮", "姪": "侄", "暱": "昵"}
+_LETTERED_COUNT = 300  # that of a word which is neither rare nor common in jieba's dictionary
+_NOUN_COUNT = 30  # below this, many of the words that jieba calls nouns are none
 
 
 def plan(examples: Sequence[Example]) -> Plan:
-    stage = partial(Settings, min_count=3, runs=4)
+    stage = partial(Settings, min_count=3, runs=3, epochs=8)
     stages = {
-        "segmenter": stage(templates.STAGES["segmenter"], rows=50_000, epochs=10, margin=30, dropout=0.05),
-        "tagger": stage(templates.STAGES["tagger"], rows=28_000, epochs=8, margin=20, dropout=0.1),
-        "base": stage(templates.STAGES["base"], rows=56_000, epochs=12, margin=30, dropout=0.05),
-        "maximal": stage(templates.STAGES["maximal"], rows=240_000, epochs=14),
+        "segmenter": stage(STAGES["segmenter"], rows=140_000, margin=30, dropout=0.05),
+        "tagger": stage(STAGES["tagger"], rows=60_000, epochs=5, margin=20, dropout=0.1),
+        "base": stage(STAGES["base"], rows=180_000, margin=30, dropout=0.05),
+        "maximal": stage(STAGES["maximal"], rows=400_000, runs=2),
     }
-    entries = (line.split() for line in jieba_dictionary().read_text(encoding="utf-8").splitlines())
-    words = ((word, int(count), tag) for word, count, tag in entries)
-    dictionary = lexicon.dictionary(words, _simplified_forms(), examples)
+    words = dictionary(((word, *entry) for word, entry in _entries().items()), _simplified_forms(), examples)
     fixed = {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "XX"}
-    sureness = lexicon.Sureness(kept_from=2, sure_from=5, share=0.95)
-    return Plan(zh.PROFILE, stages, fixed, dictionary, tags=_JOINED, sureness=sureness, closed=_CLOSED)
+    sureness = Sureness(kept_from=2, sure_from=5, share=0.95)
+    return Plan(zh.PROFILE, stages, fixed, words, tags=JOINED, sureness=sureness, closed=_CLOSED)
 
 
-def examples(held_out: bool = False) -> list[Example]:
-    """With `held_out`, every twentieth sentence of GSD is left out, as for the teacher, to choose settings on."""
-    result = [
-        example_of(sentence)._replace(weight=2 - is_copy, fold=i % _FOLDS, is_copy=bool(is_copy))
-        for i, pair in enumerate(gsd_pairs())
-        if i % 20 or not held_out
-        for is_copy, sentence in enumerate(pair)
+def examples() -> list[Example]:
+    gsd, sources = labelled_examples()
+    return with_fragments([*chain(*gsd, *sources.values())])
+
+
+def labelled_examples() -> tuple[list[tuple[Example, Example]], dict[str, list[Example]]]:
+    """Return GSD's sentences in both scripts, and the model-labelled sentences of each source."""
+    gsd, sources = read_labels()
+    cuts = chain((simplified for simplified, _ in gsd), *sources.values())
+    recutter = Recutter(cuts, _entries(), frozenset(lettered_words()), str.maketrans(_simplified_forms()))
+    pairs = [
+        (
+            recutter.example(simplified.sentence)._replace(weight=4, fold=i % _FOLDS),
+            recutter.example(traditional.sentence)._replace(fold=i % _FOLDS, is_copy=True),
+        )
+        for i, (simplified, traditional) in enumerate(gsd)
     ]
-    silver = labelled_sentences()
-    return result + [example_of(sentence, sentence.text)._replace(fold=i % _FOLDS) for i, sentence in enumerate(silver)]
+    return pairs, {
+        source: [recutter.example(s, s.text)._replace(fold=i % _FOLDS) for i, (s, _) in enumerate(labelled)]
+        for source, labelled in sources.items()
+    }
 
 
-def example_of(sentence: Labelled, text: str | None = None) -> Example:
-    """Join each affix to its stem, unless a phrase's edge parts them."""
-    edges = {edge for span in sentence.base for edge in span}
-    parts: list[list[tuple[str, str]]] = []
-    numbers = []
-    for i, (word, tag) in enumerate(sentence.tokens):
-        affixed = parts and (tag.startswith("SF") or parts[-1][-1][1].startswith("PF"))
-        if affixed and _is_han(parts[-1][-1][0][-1] + word[0]) and (i not in edges or tag == "SFV"):
-            parts[-1].append((word, tag))
-        else:
-            parts.append([(_MARKS.get(word, word), tag)])
-        numbers.append(len(parts) - 1)
-
-    def moved(spans: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
-        whole = [0, *(i for i in range(1, len(numbers)) if numbers[i] != numbers[i - 1]), len(numbers)]
-        return [(numbers[a], numbers[b - 1] + 1) for a, b in spans if a in whole and b in whole]
-
-    words = [("".join(word for word, _ in part), _label([tag for _, tag in part])) for part in parts]
-    if text is not None and "".join(text.split()) != "".join(word for word, _ in words):
-        text = None
-    return chinese_example(words, {"base": moved(sentence.base), "maximal": moved(sentence.maximal)}, text)
+def with_fragments(sentences: list[Example]) -> list[Example]:
+    nouns = [word for word, (count, name) in _entries().items() if name == "n" and count >= _NOUN_COUNT]
+    return sentences + fragments(sentences, [word for word in nouns if 2 <= len(word) <= 3] + lettered_words())
 
 
-def _label(tags: list[str]) -> str:
-    if len(tags) == 1:
-        return _RENAMED.get(tags[0], tags[0])
-    stem = next((tag for tag in tags if not tag.startswith(("PF", "SF"))), "NN")
-    label = f"{stem}+{tags[-1]}" if tags[-1].startswith("SF") else f"PFA+{stem}"
-    return label if label in _JOINED else {"SFN": "NN+SFN", "SFV": "NN+SFV", "SFA": "JJ"}.get(tags[-1], stem)
+@cache
+def _entries() -> dict[str, tuple[int, str]]:
+    """Each word of the dictionary, with its count and its class."""
+    lines = map(str.split, jieba_dictionary().read_text(encoding="utf-8").splitlines())
+    entries = {word: (int(count), name) for word, count, name in lines}
+    return entries | dict.fromkeys(lettered_words(), (_LETTERED_COUNT, "n"))
 
 
-def _is_han(text: str) -> bool:
-    return all(ord(character) in HAN_RANGE for character in text)
-
-
+@cache
 def _simplified_forms() -> dict[str, str]:
-    """Map each Traditional character to what stands for it most often in GSD's Simplified edition."""
-    seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for simplified, traditional in gsd_pairs():
-        for short, full in zip(simplified.text, traditional.text, strict=True):
-            if _is_han(short + full) and simplified is not traditional:
-                seen[full][short] += 1
-    return {full: forms.most_common(1)[0][0] for full, forms in seen.items()}
+    """Map each Traditional character to its usual Simplified one, by OpenCC's tables.
+
+    The variants of Taiwan and Hong Kong count only for characters that are not in everyday Simplified use, as 么 is.
+    """
+    from opencc import OpenCC  # only the recipe needs it
+
+    general, *regional = (OpenCC(name).convert for name in ("t2s", "tw2s", "hk2s"))
+    forms = {}
+    for character in map(chr, HAN_RANGE):
+        tables = [general] if character.encode("gb2312", "ignore") else [general, *regional]
+        found = (form for convert in tables if (form := convert(character)) != character)
+        if (form := next(found, None)) and ord(form) in HAN_RANGE:
+            forms[character] = form
+    return forms | _VARIANTS

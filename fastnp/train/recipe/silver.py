@@ -1,93 +1,98 @@
-"""Model-labelled Chinese: raw sentences joined with the teacher's labels, which are stored without the text.
+"""Model-labelled Chinese: raw sentences joined with their labels, which are stored without the text.
 
-A line of the labels file is a sentence's digest, then `length|tag|base|maximal` for each word, where the last
-two are the word's place in a phrase (B, I, E, S or O). Lengths leave white space out.
+The labels file has a part for each source: a line with its name and the digest of its sentences, and then a line
+for each sentence, which is empty if the teacher has not read it. Before a tab stands `length|tag|base|maximal` for
+each of the teacher's words, where the last two are the word's place in a phrase (B, I, E, S or O). After the tab stand
+the offsets at which only one of the teacher and spaCy's segmenter ends a word. GSD has its own words in place of the
+teacher's, so its lines have only the offsets. Lengths and offsets leave white space out.
 """
 
 import hashlib
 import lzma
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from fastnp.corpus.locations import corpus_path, raw_texts
-from fastnp.corpus.treebanks import read_corpus
+from fastnp._base.errors import FastnpError
+from fastnp.train.recipe.chinese_text import SOURCES, Labelled, gsd_pairs, source_sentences
 
 TEACHER_FOLDER = Path(__file__).resolve().parents[3] / "teacher"
 CHINESE_LABELS = TEACHER_FOLDER / "chinese-labels.xz"
-
-# The most characters to take from each file: general prose first, then some of each special genre.
-_QUOTAS = {
-    "wiki": 600_000,
-    "wiki-traditional": 900_000,
-    "abstracts": 200_000,
-    "textbook": 150_000,
-    "database-manual": 100_000,
-    "laws-national": 120_000,
-    "laws-local": 120_000,
-}
-_SENTENCE = re.compile(r"[^。！？]+[。！？]*[”’」』）]*")
-_HAN = re.compile(r"[\u4e00-\u9fff]")
+_GSD = "gsd/train"
 
 
-class Labelled(NamedTuple):
-    """A sentence in GSD's conventions. Its words, joined, are `text` without white space."""
-
-    text: str
-    tokens: Sequence[tuple[str, str]]
-    base: Sequence[tuple[int, int]]
-    maximal: Sequence[tuple[int, int]]
+class Row(NamedTuple):
+    labels: str  # the teacher's
+    ends: Sequence[int]  # of spaCy's words
 
 
-def digest(sentence: str) -> str:
-    return hashlib.blake2b(sentence.encode(), digest_size=6).hexdigest()
+class Cut(NamedTuple):
+    """A labelled sentence, with a second opinion on its words."""
+
+    sentence: Labelled
+    disputed: frozenset[int]  # the offsets at which only one of the two ends a word
 
 
-def raw_sentences() -> list[str]:
-    """The sentences to label, in the order of their digests, so that any prefix is a fair sample."""
-    chosen = set()
-    for name, quota in _QUOTAS.items():
-        found = {s.strip() for line in raw_texts(f"zh/raw/{name}.txt.gz") for s in _SENTENCE.findall(line)}
-        for sentence in sorted(found, key=lambda s: digest(name + s)):
-            if quota > 0 and 4 <= len(sentence) <= 160 and len(_HAN.findall(sentence)) >= 0.55 * len(sentence):
-                chosen.add(sentence)
-                quota -= len(sentence)
-    return sorted(chosen, key=digest)
+def digest(text: str) -> str:
+    return hashlib.blake2b(text.encode(), digest_size=6).hexdigest()
+
+
+def write_labels(rows: Mapping[str, Mapping[str, Row | None]], gsd_ends: Iterable[Sequence[int]]) -> None:
+    """`rows` has each source's sentences, and `gsd_ends` the ends of spaCy's words in each of GSD's."""
+
+    def line(labels: str, lengths: Iterable[int], ends: Sequence[int]) -> str:
+        return f"{labels}\t{' '.join(map(str, sorted({*accumulate(lengths)} ^ {*ends} - {0})))}"
+
+    gsd = [simplified for simplified, _ in gsd_pairs()]
+    lines = [_heading(_GSD, [sentence.text for sentence in gsd])]
+    lines += (line("", (len(word) for word, _ in s.tokens), ends) for s, ends in zip(gsd, gsd_ends, strict=True))
+    for source, sentences in rows.items():
+        lines.append(_heading(source, sentences))
+        for row in sentences.values():
+            lines.append(line(row.labels, (_word(w)[0] for w in row.labels.split()), row.ends) if row else "")
+    CHINESE_LABELS.write_bytes(lzma.compress("\n".join(lines).encode("ascii"), preset=9))
+
+
+def read_labels() -> tuple[list[tuple[Cut, Cut]], dict[str, list[Cut]]]:
+    """Return GSD's training sentences in both scripts, and the labelled sentences of each source."""
+    lines = iter(lzma.decompress(CHINESE_LABELS.read_bytes()).decode("ascii").split("\n"))
+
+    def part(source: str, texts: Sequence[str]) -> list[tuple[str, frozenset[int]]]:
+        if next(lines) != _heading(source, texts):
+            raise FastnpError(f"zh/{source} is not the text that {CHINESE_LABELS.name} labels")
+        fields = (next(lines).partition("\t") for _ in texts)
+        return [(labels, frozenset(map(int, disputed.split()))) for labels, _, disputed in fields]
+
+    pairs = gsd_pairs()
+    rows = part(_GSD, [simplified.text for simplified, _ in pairs])
+    gsd = [(Cut(one, disputed), Cut(twin, disputed)) for (one, twin), (_, disputed) in zip(pairs, rows, strict=True)]
+    silver = {}
+    for source in SOURCES:
+        texts = source_sentences(source)
+        labelled = zip(texts, part(source, texts), strict=True)
+        silver[source] = [Cut(_sentence(text, labels), disputed) for text, (labels, disputed) in labelled if labels]
+    return gsd, silver
+
+
+def _heading(source: str, sentences: Iterable[str]) -> str:
+    return f"{source} {digest(' '.join(sentences))}"
+
+
+@cache
+def _word(label: str) -> tuple[int, str, str, str]:
+    length, tag, base, maximal = label.split("|")
+    return int(length), tag, base, maximal
+
+
+def _sentence(text: str, labels: str) -> Labelled:
+    lengths, tags, base, maximal = zip(*map(_word, labels.split()), strict=True)
+    characters = "".join(text.split())
+    words = [characters[a:b] for a, b in pairwise([0, *accumulate(lengths)])]
+    return Labelled(text, list(zip(words, tags, strict=True)), _spans(base), _spans(maximal))
 
 
 def _spans(places: Sequence[str]) -> list[tuple[int, int]]:
     return [match.span() for match in re.finditer("S|BI*E", "".join(places))]
-
-
-def labelled_sentences() -> Iterator[Labelled]:
-    """Yield each sentence that the teacher has labelled."""
-    texts = {digest(sentence): sentence for sentence in raw_sentences()}
-    with lzma.open(CHINESE_LABELS, "rt", encoding="ascii") as lines:
-        for line in lines:
-            key, *words = line.split()
-            lengths, tags, base, maximal = zip(*(word.split("|") for word in words), strict=True)
-            characters, start, tokens = "".join(texts[key].split()), 0, []
-            for length, tag in zip(map(int, lengths), tags, strict=True):
-                tokens.append((characters[start : start + length], tag))
-                start += length
-            yield Labelled(texts[key], tokens, _spans(base), _spans(maximal))
-
-
-def gsd_pairs() -> list[tuple[Labelled, Labelled]]:
-    """GSD's training sentences, each in Simplified and in Traditional characters.
-
-    The two files differ by a few sentences, so they are paired by their trees; one without a twin stands for both.
-    """
-
-    def read(name: str) -> dict[object, Labelled]:
-        path = corpus_path(f"zh/gsd/{name}.conllu")
-        return {
-            (base.tree, *((len(word), tag) for word, tag in base.tokens)): Labelled(
-                "".join(word for word, _ in base.tokens), base.tokens, base.phrases, maximal.phrases
-            )
-            for base, maximal in zip(read_corpus(path, "base"), read_corpus(path, "maximal"), strict=True)
-        }
-
-    simplified, traditional = read("train"), read("train-traditional")
-    return [(sentence, traditional.get(tree, sentence)) for tree, sentence in simplified.items()]
