@@ -35,6 +35,14 @@ def bm25s():
 
 
 @cache
-def stemmer():
-    """Snowball's, for English."""
-    return _optional("Stemmer", "pip install PyStemmer").Stemmer("english")
+def stemmer(name="english"):
+    """By default Snowball's, for English."""
+    return _optional("Stemmer", "pip install PyStemmer").Stemmer(name)
+
+
+def yake():
+    return _optional("yake", "pip install yake")
+
+
+def rake():
+    return _optional("rake_nltk", "pip install rake-nltk")

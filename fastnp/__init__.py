@@ -26,6 +26,8 @@ _HOMES = {
     "Gazetteer": "automaton.gazetteer",
     "HIOModel": "terms.discovery.hio",
     "Highlights": "integrations.highlighting",
+    "Keyphrase": "terms.keyphrases.results",
+    "KeyphraseExtractor": "keyphrase_extractor",
     "Match": "automaton._gazetteer",
     "INDEX_STOP_WORDS": "lang.indexing",
     "MinimalDFA": "automaton.dfa",
@@ -46,6 +48,7 @@ _HOMES = {
     "discover_words": "terms.discovery.hio",
     "evaluate": "evaluation",
     "extract_terms": "terminology",
+    "keyphrases": "keyphrase_extractor",
     "load": "loading",
     "noun_phrases": "extractor",
     "read_corpus": "corpus.treebanks",
@@ -68,6 +71,8 @@ __all__ = [
     "Gazetteer",
     "HIOModel",
     "Highlights",
+    "Keyphrase",
+    "KeyphraseExtractor",
     "LimitError",
     "Match",
     "MinimalDFA",
@@ -87,6 +92,7 @@ __all__ = [
     "discover_words",
     "evaluate",
     "extract_terms",
+    "keyphrases",
     "load",
     "noun_phrases",
     "read_corpus",
@@ -113,6 +119,7 @@ if TYPE_CHECKING:
     from fastnp.evaluation import evaluate
     from fastnp.extractor import Extractor, noun_phrases
     from fastnp.integrations.highlighting import Highlights, show
+    from fastnp.keyphrase_extractor import KeyphraseExtractor, keyphrases
     from fastnp.lang.indexing import INDEX_STOP_WORDS
     from fastnp.loading import load
     from fastnp.pipeline import Pipeline
@@ -120,6 +127,7 @@ if TYPE_CHECKING:
     from fastnp.terminology import RankedTerm, extract_terms
     from fastnp.terms.cooccurrence.graph import CooccurrenceGraph, Term, cooccurrence_phrases
     from fastnp.terms.discovery.hio import Concept, HIOModel, discover_words
+    from fastnp.terms.keyphrases.results import Keyphrase
 else:
 
     def __getattr__(name: str) -> object:

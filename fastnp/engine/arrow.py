@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -34,17 +34,24 @@ def chosen_fields(fields: Iterable[str] | None, usual: tuple[str, ...]) -> tuple
 
 
 def to_arrow(texts: Texts, rows: Rows, fields: Iterable[str] | None, threads: int | None) -> Any:
+    return list_array(texts, rows, chosen_fields(fields, WORD_FIELDS if rows.of == "words" else PHRASE_FIELDS), threads)
+
+
+def list_array(texts: Texts, rows: Rows, chosen: tuple[str, ...], threads: int | None, **columns: Any) -> Any:
+    """A field is one of the rows' own, or one of `columns`, which are NumPy arrays with a number for each row."""
     pa = require("pyarrow", "arrow")
-    chosen = chosen_fields(fields, WORD_FIELDS if rows.of == "words" else PHRASE_FIELDS)
+    numbers = {name: np.frombuffer(rows.column(name), np.int64) for name in OFFSET_FIELDS} | columns
     ranges = texts.ranges(_PART_SIZE) or [(0, 0)]
-    parts = map_ranges(lambda first, stop: _part(pa, texts, rows, chosen, first, stop), ranges, threads)
+    parts = map_ranges(lambda first, stop: _part(pa, texts, rows, numbers, chosen, first, stop), ranges, threads)
     if len(parts) == 1:
         return parts[0]
     largest = max(sum(part.values.field(name).nbytes for part in parts) for name in chosen)
     return pa.concat_arrays(parts) if largest <= _MAX_OFFSET else pa.chunked_array(parts)
 
 
-def _part(pa: Any, texts: Texts, rows: Rows, fields: tuple[str, ...], first: int, stop: int) -> Any:
+def _part(
+    pa: Any, texts: Texts, rows: Rows, numbers: Mapping[str, Any], fields: tuple[str, ...], first: int, stop: int
+) -> Any:
     """Return the list array of texts first:stop."""
     indptr = np.frombuffer(rows.column("indptr"), np.int64)[first : stop + 1]
     own_rows, count = slice(indptr[0], indptr[-1]), indptr[-1] - indptr[0]
@@ -52,8 +59,8 @@ def _part(pa: Any, texts: Texts, rows: Rows, fields: tuple[str, ...], first: int
         raise ValueError("the spans do not fit their texts; were their arrays changed?")
 
     def values(name: str) -> Any:
-        if name in OFFSET_FIELDS:  # copied, since the Spans' own arrays can be written to
-            return _array(pa, pa.int64(), count, np.frombuffer(rows.column(name), np.int64)[own_rows].copy())
+        if name in numbers:  # copied, since the Spans' own arrays can be written to
+            return _array(pa, pa.from_numpy_dtype(numbers[name].dtype), count, numbers[name][own_rows].copy())
         return _array(pa, pa.string(), count, *cut_out(texts, rows, first, stop, name))
 
     structs = pa.StructArray.from_arrays([values(name) for name in fields], fields)
