@@ -122,6 +122,8 @@ PLAIN = {
     "Chinese, everyday.tsv": lambda: everyday.sentences("zh"),
     "English, the project's sentences": lambda: everyday.own_sentences("en"),
     "Chinese, the project's sentences": lambda: everyday.own_sentences("zh"),
+    "English, unseen sentences": lambda: everyday.unseen_sentences("en"),
+    "Chinese, unseen sentences": lambda: everyday.unseen_sentences("zh"),
     "faults.jsonl": everyday.faults,
 }
 

@@ -37,6 +37,11 @@ def own_sentences(lang):
     return _by_kind(lang, _lines(Path(labelled.__file__).with_name(f"everyday-{lang}.tsv")))
 
 
+def unseen_sentences(lang):
+    """These were written and bracketed after the models were trained."""
+    return _by_kind(lang, _lines(Path(labelled.__file__).with_name("unseen.tsv")))
+
+
 def faults():
     """For each kind of fault, whether each input has and lacks the phrases that it should."""
     extractor, results = Extractor(), defaultdict(list)

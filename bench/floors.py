@@ -24,6 +24,8 @@ PLAIN = {
     "Chinese, everyday.tsv": 90,
     "English, the project's sentences": 93,
     "Chinese, the project's sentences": 86,
+    "English, unseen sentences": 94,
+    "Chinese, unseen sentences": 93,
     "faults.jsonl": 92,
 }
 
