@@ -62,8 +62,8 @@ def test_the_bundled_dictionary_and_a_table():
 
 
 def test_which_words_are_listed(monkeypatch):
-    monkeypatch.setattr(_ranking, "_ENOUGH_KNOWN", 10)
-    monkeypatch.setattr(_ranking, "_ALWAYS_WORDS", 2)
+    monkeypatch.setattr(_ranking, "_MANY_KNOWN", 0)
+    monkeypatch.setattr(_ranking, "_ZERO_PERCENTILE", 0)
     every = rows(f"{OWN} --all")
     sure = [row["word"] for row in every if row["score"] >= 0]
     assert 0 < len(sure) < len(every)

@@ -136,13 +136,22 @@ def test_cut(model, text, expected):
 
 
 def test_cut_keeps_the_words_that_score_zero_or_more(model, monkeypatch):
-    assert min(concept.score for concept in model.concepts) >= 0
-    monkeypatch.setattr(_ranking, "_ENOUGH_KNOWN", 10)
-    monkeypatch.setattr(_ranking, "_ALWAYS_WORDS", 2)
+    assert min(concept.score for concept in model.concepts if not concept.known) >= 0
+    monkeypatch.setattr(_ranking, "_MANY_KNOWN", 0)
+    monkeypatch.setattr(_ranking, "_ZERO_PERCENTILE", 0)
     strict = HIOModel.train(TEXTS, KNOWN)
     kept = {concept.word: concept.score >= 0 for concept in strict.concepts if not concept.known}
     assert kept == {word: strict.cut(word) == [word] for word in kept}
     assert set(kept.values()) == {True, False}
+
+
+def test_a_small_text_is_not_padded_with_phrases():
+    frames = zip(KNOWN[:5], KNOWN[5:10], strict=True)
+    model = HIOModel.train(
+        [*TEXTS, *(f"{left}注射液治疗{right}。" for left, right in frames)], [*KNOWN, "注射液", "治疗"]
+    )
+    scores = {concept.word: concept.score for concept in model.concepts if not concept.known}
+    assert {word for word, score in scores.items() if score >= 0} == set(NEW) < set(scores)
 
 
 @given(st.text(st.characters(categories=None) | st.sampled_from("区块链的第一0. ")))

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from fastnp.terms._function_words import AFTER_VERB, BEFORE_NOUN, BEFORE_VERB, COUNTING
 from fastnp.terms.discovery._generation import Generator
-from fastnp.terms.discovery._iteration import accepted
 from fastnp.terms.discovery._statistics import Kind, divide
 from fastnp.terms.discovery._validation import Evidence
 
@@ -34,8 +33,9 @@ _NUMERAL_COST = 3.0
 _FUNCTION_WORD_COST = 2.0
 
 _ZERO_PERCENTILE = 20  # of the known words' scores
-_ENOUGH_KNOWN = 500  # for that percentile to mean something
-_ALWAYS_WORDS = 100  # so many of the best new words are never below zero
+_ENOUGH_KNOWN = 10  # for that percentile to mean something
+_MANY_KNOWN = 500  # a regression on fewer fits them too closely, and wrongs some plain new words
+_PLAIN_ENTROPY = 2.0  # that of eight different neighbours on each side
 
 
 def paper_scores(evidence: Evidence) -> _Array:
@@ -82,14 +82,15 @@ def learned_scores(generator: Generator, evidence: Evidence) -> _Array:
         - _NUMERAL_COST * _among(first, COUNTING)
         - _FUNCTION_WORD_COST * vocabulary["function"][edges].any(axis=1)
     )
-    return scores - _zero(scores, known, ~known & accepted(vocabulary)[terms])
+    scores = scores - _zero(scores, known)
+    if known.sum() < _MANY_KNOWN:
+        np.maximum(scores, 0, out=scores, where=evidence.entropy >= _PLAIN_ENTROPY)
+    return scores
 
 
-def _zero(scores: _Array, known: _Array, new: _Array) -> float:
+def _zero(scores: _Array, known: _Array) -> float:
     """The score that divides the words from the likely phrases."""
-    if known.sum() < _ENOUGH_KNOWN or new.sum() <= _ALWAYS_WORDS:
-        return float(scores.min())
-    return float(min(np.percentile(scores[known], _ZERO_PERCENTILE), np.sort(scores[new])[-_ALWAYS_WORDS]))
+    return float(np.percentile(scores[known], _ZERO_PERCENTILE) if known.sum() >= _ENOUGH_KNOWN else scores.min())
 
 
 def logistic_scores(features: _Array, labels: _Array, prior: _Array) -> _Array:
