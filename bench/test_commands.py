@@ -63,12 +63,30 @@ def test_throughput(measure, row, job, sample, threads, way):
         subprocess.run(extract(path, "--threads", threads), stdout=output, check=True)
         return output
 
-    with timed("fastnp extract", run, floor=None if sample else 0.5) as lines:
+    with timed("fastnp extract", run, floor=None if sample else 0.75) as lines:
         lines.seek(0)
         for number, (line, text) in enumerate(zip(lines, texts, strict=True)):
             if number % 100 == 0:
                 assert [phrase["text"] for phrase in json.loads(line)["phrases"]] == [p.text for p in extractor(text)]
     row.peak_bytes = peak_of_command(extract(path, "--threads", threads))
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_one_long_document(measure, folder, sample, threads):
+    path, megabytes = folder / "long.txt", 2 if sample else 50
+    text = "\n\n".join(paragraphs("en", sample)).encode() + b"\n\n"
+    whole = (text * (1 + megabytes * MEGABYTE // len(text)))[: megabytes * MEGABYTE]
+    path.write_bytes(whole[: whole.rindex(b"\n")])
+
+    def run():
+        output = tempfile.TemporaryFile()  # noqa: SIM115
+        subprocess.run(extract(path, "--threads", threads), stdout=output, check=True)
+        return output
+
+    timed = partial(measure, f"one document of {megabytes} MB", unit="bytes", amount=path.stat().st_size, rounds=3)
+    with timed(["one thread", "two threads"][threads - 1], run, peer=threads == 1) as lines:
+        lines.seek(0)
+        assert lines.read().count(b'"start": ') == len(Extractor().batch([path.read_text("utf-8")]).start)
 
 
 @pytest.mark.parametrize("way", ["one file", "part files"])

@@ -65,18 +65,46 @@ def test_peer(timed, sample, name):
 @pytest.mark.parametrize("kind", ["base", "maximal"])
 @pytest.mark.parametrize("lang", LANGUAGES)
 def test_batch(timed, sample, lang, kind):
-    floor = {"en": 1, "zh": 2}[lang] if kind == "base" else None
+    floor = {"en": 2.5, "zh": 4}[lang] if kind == "base" else None
     group, name = f"{LANGUAGES[lang]} phrases", f"Extractor.batch, {kind}"
     time_batch(timed, group, name, Extractor(lang, kind), hands(lang, sample), floor=floor)
 
 
+@pytest.mark.parametrize("name", ["str.split", "Extractor.batch"])
+def test_split(timed, sample, name):
+    """A group of its own, since a ratio is to the group's fastest peer."""
+    group, inputs = "English beside white space alone", hands("en", sample)
+    if name == "str.split":
+        assert timed(group, name, one_by_one(str.split), *inputs, peer=True) > sum(map(len, inputs[0])) / 50
+    else:
+        time_batch(timed, group, name, Extractor("en"), inputs)
+
+
+def read_terms(extractor, texts):
+    return sum(len([phrase.term for phrase in extractor(text)]) for text in texts)
+
+
+def read_keys(extractor, texts):
+    return sum(len([phrase.key for phrase in extractor(text)]) for text in texts)
+
+
+@pytest.mark.parametrize("field", ["term", "key"])
+@pytest.mark.parametrize("lang", LANGUAGES)
+def test_loop(timed, sample, lang, field):
+    extractor, inputs = Extractor(lang), hands(lang, sample)
+    work = partial(read_terms if field == "term" else read_keys, extractor)
+    floor = 1.6 if (lang, field) == ("en", "term") else None
+    count = timed(f"{LANGUAGES[lang]} phrases", f"a loop that reads every {field}", work, *inputs, floor=floor)
+    assert count == len(extractor.batch(inputs[0]).start)
+
+
 def test_segmenter_batch(timed, sample):
-    time_batch(timed, "Chinese words", "Segmenter.batch", Segmenter(), hands("zh", sample), floor=2)
+    time_batch(timed, "Chinese words", "Segmenter.batch", Segmenter(), hands("zh", sample), floor=4)
 
 
 def test_segmenter_cut(timed, sample):
     segmenter, inputs = Segmenter(), hands("zh", sample)
-    count = timed("Chinese words", "Segmenter.cut", one_by_one(segmenter.cut), *inputs, floor=1.2)
+    count = timed("Chinese words", "Segmenter.cut", one_by_one(segmenter.cut), *inputs, floor=2.3)
     assert count == len(segmenter.batch(inputs[0]).start)
 
 
@@ -98,6 +126,59 @@ def test_threads(timed, sample, lang, threads):
     inputs = [[text for hand in hands(lang, sample)[half::2] for text in hand] for half in (0, 1)]
     group, name = f"{LANGUAGES[lang]} on threads", ["one thread", "two threads"][threads - 1]
     time_batch(timed, group, name, Extractor(lang), inputs, threads, peer=threads == 1, floor=1.8)
+
+
+def repeated(lang, sample, size):
+    """All the hands' texts, over again until they have `size` bytes of UTF-8."""
+    texts = [text for hand in hands(lang, sample) for text in hand]
+    lengths = np.cumsum([len(text.encode()) for text in texts])
+    times, rest = divmod(size, lengths[-1])
+    return texts * times + texts[: np.searchsorted(lengths, rest) + 1]
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("lang", LANGUAGES)
+def test_one_long_text(timed, sample, lang, threads):
+    megabytes, extractor = 2 if sample else 50, Extractor(lang)
+    texts = ["\n\n".join(repeated(lang, sample, megabytes * 1_000_000))]
+    group, name = f"one {LANGUAGES[lang]} text of {megabytes} MB", ["one thread", "two threads"][threads - 1]
+    work = partial(extractor.batch, threads=threads)
+    spans = timed(group, name, work, texts, peer=threads == 1, floor=1.8, rounds=6)
+    assert np.array_equal(spans.start, [phrase.start for phrase in extractor(texts[0])])
+
+
+KEPT = {  # the language, the work, and the most bytes that it may add for each character
+    "re.findall": ("en", lambda: partial(keep_all, re.compile(r"\w+|[^\w\s]").findall), None),
+    "English batch": ("en", lambda: Extractor("en").batch, 3),
+    "English batch, start and end": ("en", lambda: partial(read_offsets, Extractor("en")), None),
+    "rjieba.cut": ("zh", lambda: partial(keep_all, rjieba.cut), None),
+    "Chinese batch": ("zh", lambda: Extractor("zh").batch, 3),
+    "Chinese batch, start and end": ("zh", lambda: partial(read_offsets, Extractor("zh")), None),
+    "Segmenter.batch": ("zh", lambda: Segmenter().batch, 3),
+}
+
+
+def keep_all(function, texts):
+    return list(map(function, texts))
+
+
+def read_offsets(extractor, texts):
+    spans = extractor.batch(texts)
+    assert len(spans.start) == len(spans.end)
+    return spans
+
+
+@pytest.mark.parametrize("name", KEPT)
+def test_memory(timed, row, sample, name):
+    """The peak of a call on every core, with its results. On the sample, what any call needs would hide that."""
+    lang, prepare, most = KEPT[name]
+    work, texts = prepare(), repeated(lang, sample, 1_000_000 if sample else 20_000_000)
+    work(hands(lang, sample)[0])  # brings in the model's pages
+    group = f"{LANGUAGES[lang]} results, all kept"
+    assert len(timed(group, name, work, texts, peer="batch" not in name, rounds=2)) == len(texts)
+    if row.peak_bytes is not None and not sample:
+        added = row.peak_bytes / sum(map(len, texts))
+        row.note = f"{added:.2f} bytes a character" + (f", over the limit of {most}" if added > (most or added) else "")
 
 
 @cache
