@@ -65,6 +65,7 @@ models: build $(VENV)/.group-models
 	$(BIN)/python -m fastnp.train.recipe
 	$(BIN)/python -m fastnp.train.recipe.compounds
 	$(BIN)/python -m fastnp.train.recipe.foreign
+	$(BIN)/python -m fastnp.train.recipe.methods
 
 # docs/hardening.md describes these. Each builds a copy of its own under build/.
 .PHONY: sanitize fuzz

@@ -13,7 +13,7 @@ from fastnp._base.arguments import at_least, one_of
 from fastnp.automaton.dfa import MinimalDFA
 from fastnp.engine._results import Phrase, Token
 from fastnp.engine.assembly import INDEX_KINDS, Filters, assemble
-from fastnp.engine.bundled import bundled_pipeline
+from fastnp.engine.bundled import METHODS, bundled_pipeline
 from fastnp.engine.evidence import glossary_from
 from fastnp.engine.markup._markup import MARKUPS
 from fastnp.engine.pipeline import KINDS, PipelineModel
@@ -44,6 +44,16 @@ class _Options(NamedTuple):
     markup: str | None
     foreign: str
     glossary: Glossary | None
+    method: str | None = None
+
+
+class _Default(str):
+    """A default that can be told from the same word given by the caller."""
+
+    __slots__ = ()
+
+
+_BASE = _Default("base")
 
 
 class Extractor:
@@ -55,7 +65,8 @@ class Extractor:
 
     The phrases come from the bundled models, or from a `chunker` or a `pipeline` of your own (or the path of a saved
     one), or from a `pattern` of tags such as "<DT>?<JJ.*>*<NN.*>+". With "auto", a script that your chunker or pipeline
-    was not trained on is left to the bundled model.
+    was not trained on is left to the bundled model. `method` chooses the bundled model of one of the papers' methods:
+    "patterns" or "glr" for base phrases, and "boundary" or "structure" for maximal ones; `kind` follows it.
 
     `user_words` always come out whole: words, (word, tag) pairs, a MinimalDFA, or the path of a dictionary file.
     Those of `dictionary`, given in the same ways, are only evidence, which the context may overrule.
@@ -71,8 +82,9 @@ class Extractor:
     def __init__(
         self,
         lang: str = "auto",
-        kind: str = "base",
+        kind: str = _BASE,
         *,
+        method: str | None = None,
         chunker: Chunker | StrPath | None = None,
         pattern: str | None = None,
         pipeline: Pipeline | StrPath | None = None,
@@ -86,6 +98,7 @@ class Extractor:
         foreign: str = "skip",
     ) -> None:
         one_of("kind", kind, (*KINDS, *INDEX_KINDS))
+        kind = _kind_for(method, kind)
         one_of("foreign", foreign, ("skip", "read"))
         if markup is not None:
             one_of("markup", markup, MARKUPS)
@@ -98,10 +111,12 @@ class Extractor:
             raise TypeError(f"pattern must be a str, not {type(pattern).__name__}")
         if own_chunker is not None and pattern is not None:
             raise ValueError("give chunker or pattern, not both")
+        if method is not None and (own_chunker is not None or pattern is not None):
+            raise ValueError(f"give method or {'chunker' if pattern is None else 'pattern'}, not both")
         filters = _filters(min_length, max_length, stop_words, pronouns)
         words, glossary = user_words_from(user_words), glossary_from(dictionary)
         self.__setstate__(
-            _Options(lang, kind, own_chunker, pattern, own_pipeline, words, filters, markup, foreign, glossary)
+            _Options(lang, kind, own_chunker, pattern, own_pipeline, words, filters, markup, foreign, glossary, method)
         )
 
     def __getstate__(self) -> _Options:
@@ -130,7 +145,8 @@ class Extractor:
         return self._options.kind
 
     def __repr__(self) -> str:
-        return f"<Extractor of {self.kind} phrases, lang={self.lang!r}>"
+        method = f", method={self._options.method!r}" if self._options.method else ""
+        return f"<Extractor of {self.kind} phrases, lang={self.lang!r}{method}>"
 
     def __call__(self, text: str) -> list[Phrase]:
         """Return the phrases of one text, by start and then longest first. Base and maximal ones never overlap."""
@@ -182,6 +198,17 @@ def _plain_extractor(lang: str, kind: str) -> Extractor:
     return Extractor(lang, kind)
 
 
+def _kind_for(method: str | None, kind: str) -> str:
+    if method is None:
+        return str(kind)
+    one_of("method", method, tuple(METHODS))
+    if kind is _BASE:
+        return METHODS[method]
+    if METHODS[method] != ("base" if kind in INDEX_KINDS else kind):
+        raise ValueError(f"kind is {kind!r}, but the method {method!r} finds {METHODS[method]} phrases")
+    return kind
+
+
 def _own_models(chunker: Any, pipeline: Any) -> tuple[Chunker | None, Pipeline | None]:
     if isinstance(pipeline, str | os.PathLike):
         pipeline = Pipeline.load(pipeline)
@@ -227,10 +254,12 @@ def _pipelines(lang: str, own: Pipeline | None) -> dict[str, PipelineModel]:
 def _chunkers(pipelines: Mapping[str, PipelineModel], options: _Options) -> dict[str, Chunking]:
     """Choose what finds the phrases in each language."""
     chosen: dict[str, Chunking] = {}
-    if options.chunker is not None or options.pattern is not None:
-        from fastnp.chunk.fitting import for_chunker, for_pattern
+    if options.method is not None or options.chunker is not None or options.pattern is not None:
+        from fastnp.chunk.fitting import for_chunker, for_method, for_pattern
 
-        if options.chunker is not None:
+        if options.method is not None:
+            chosen |= for_method(options.method, pipelines)
+        elif options.chunker is not None:
             chosen |= for_chunker(options.chunker, pipelines)
         elif options.pattern is not None:
             chosen |= for_pattern(options.pattern, pipelines)

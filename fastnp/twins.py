@@ -31,4 +31,5 @@ def index_twin(extractor: Extractor | None) -> Extractor:
     filters = extractor.__getstate__().filters
     if filters.stop_words is not None and extractor.kind not in INDEX_KINDS:
         filters = filters._replace(stop_words=filters.stop_words | MinimalDFA(INDEX_STOP_WORDS))
-    return twin(extractor, kind="index", filters=filters)
+    method = None if extractor.kind == "maximal" else extractor.__getstate__().method  # an index is of base phrases
+    return twin(extractor, kind="index", filters=filters, method=method)

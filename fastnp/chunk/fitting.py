@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from fastnp._base.errors import FastnpError
 from fastnp.chunk.base import Chunker
 from fastnp.chunk.dialects import adapter, shared_tags
+from fastnp.chunk.methods import bundled_chunker
 from fastnp.chunk.patterns.expressions import ExpressionChunker
 from fastnp.engine.chunking._adapter import Adapter
 from fastnp.engine.pipeline import PipelineModel
@@ -37,6 +38,16 @@ def for_chunker(chunker: Chunker, pipelines: Mapping[str, PipelineModel]) -> dic
         )
     best = [lang for lang, share in shares.items() if share == max(shares.values())]
     return {lang: adapter(chunker, pipelines[lang]._labels, pipelines[lang]._tags) for lang in best}
+
+
+def for_method(method: str, pipelines: Mapping[str, PipelineModel]) -> dict[str, Adapter]:
+    """Return an adapter for each language, to the method's bundled chunker."""
+    adapters: dict[str, Adapter] = {}
+    for lang, pipeline in pipelines.items():
+        if lang not in LANGUAGES:
+            raise ValueError(f"method {method!r} has no bundled model for {lang!r}; train one, and give it as chunker")
+        adapters |= for_chunker(bundled_chunker(method, lang), {lang: pipeline})
+    return adapters
 
 
 def for_pattern(pattern: str, pipelines: Mapping[str, PipelineModel]) -> dict[str, Adapter]:

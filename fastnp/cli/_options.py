@@ -7,10 +7,12 @@ from functools import wraps
 from typing import Any, TypeAlias
 
 import click
+from click.core import ParameterSource
 
 from fastnp._base.errors import FastnpError
 from fastnp.cli._files import without_outputs
 from fastnp.cli._progress import counted, progress_of, warn
+from fastnp.engine.bundled import METHODS
 from fastnp.engine.markup._markup import MARKUPS
 from fastnp.io.documents import Documents
 from fastnp.io.readers.detection import FORMATS
@@ -141,8 +143,11 @@ def extractor_options(command: Callback) -> Callback:
     def run(**given: Any) -> None:
         from fastnp.extractor import Extractor
 
+        options = {name: given.pop(name) for name in ["method", *names.split()]}
+        if click.get_current_context().get_parameter_source("kind") is ParameterSource.DEFAULT:
+            del options["kind"]  # the method's own
         with wrong_call():
-            extractor = Extractor(**{name: given.pop(name) for name in names.split()})
+            extractor = Extractor(**options)
         command(extractor=extractor, **given)
 
     length = click.IntRange(min=1)
@@ -155,6 +160,11 @@ def extractor_options(command: Callback) -> Callback:
             default="base",
             show_default=True,
             help="index is all that someone might search for, and query the same in queries, titles or tags.",
+        ),
+        click.option(
+            "--method",
+            type=click.Choice(list(METHODS)),
+            help="A paper's method: the first two find base phrases, and the others maximal ones.",
         ),
         click.option("--chunker", metavar="FILE", help="A chunker that `fastnp train` saved."),
         click.option("--pattern", metavar="TAGS", help="Find phrases by their tags, as in '<JJ>*<NN.*>+'."),

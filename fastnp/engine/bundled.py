@@ -14,10 +14,16 @@ if TYPE_CHECKING:
     from fastnp.automaton.dfa import MinimalDFA
 
 _FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "models")
+# The papers' methods, with the kind of phrase that each finds. chunk/methods.py opens their files.
+METHODS = {"patterns": "base", "glr": "base", "boundary": "maximal", "structure": "maximal"}
 
 
 def bundled_path(lang: str) -> str:
     return os.path.join(_FOLDER, f"{lang}.fnp")
+
+
+def method_path(method: str, lang: str) -> str:
+    return os.path.join(_FOLDER, f"{lang}-{method}.fnp.xz")
 
 
 @cache

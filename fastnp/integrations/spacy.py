@@ -167,6 +167,7 @@ def _make_component(
     name: str,
     lang: str | None,
     kind: str,
+    method: str | None,
     chunker: str | None,
     pattern: str | None,
     pipeline: str | None,
@@ -180,6 +181,7 @@ def _make_component(
     foreign: str,
 ) -> NounChunker:
     """The settings are `Extractor`'s, with models as paths. `lang` is the pipeline's own unless it is given."""
+    from fastnp.engine.bundled import METHODS
     from fastnp.extractor import Extractor
 
     if lang is None:
@@ -191,7 +193,8 @@ def _make_component(
             )
     extractor = Extractor(
         lang,
-        kind,
+        METHODS.get(method or "", kind) if kind == "base" else kind,
+        method=method,
         chunker=chunker,
         pattern=pattern,
         pipeline=pipeline,
@@ -220,6 +223,7 @@ _spacy.language.Language.factory(
     default_config={
         **dict.fromkeys(["lang", "chunker", "pattern", "pipeline", "user_words", "max_length", "stop_words"]),
         "dictionary": None,
+        "method": None,
         "kind": "base",
         "min_length": 1,
         "pronouns": True,
