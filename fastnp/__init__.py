@@ -24,6 +24,7 @@ _HOMES = {
     "Extractor": "extractor",
     "GLRChunker": "chunk.glr.chunker",
     "Gazetteer": "automaton.gazetteer",
+    "GlossaryTerm": "counter",
     "HIOModel": "terms.discovery.hio",
     "Highlights": "integrations.highlighting",
     "Keyphrase": "terms.keyphrases.results",
@@ -42,6 +43,7 @@ _HOMES = {
     "StructureChunker": "chunk.maximal.structure",
     "TERM_KEY_VERSION": "_base._normaliser",
     "Term": "terms.cooccurrence.graph",
+    "TermCounter": "counter",
     "Token": "engine._results",
     "adapt": "adaptation",
     "cooccurrence_phrases": "terms.cooccurrence.graph",
@@ -69,6 +71,7 @@ __all__ = [
     "FormatError",
     "GLRChunker",
     "Gazetteer",
+    "GlossaryTerm",
     "HIOModel",
     "Highlights",
     "Keyphrase",
@@ -86,6 +89,7 @@ __all__ = [
     "Spans",
     "StructureChunker",
     "Term",
+    "TermCounter",
     "Token",
     "adapt",
     "cooccurrence_phrases",
@@ -114,6 +118,7 @@ if TYPE_CHECKING:
     from fastnp.chunk.patterns.expressions import ExpressionChunker
     from fastnp.chunk.perceptron import PerceptronChunker
     from fastnp.corpus.treebanks import Sentence, read_corpus
+    from fastnp.counter import GlossaryTerm, TermCounter
     from fastnp.engine._results import Phrase, Token
     from fastnp.engine.spans import Spans
     from fastnp.evaluation import evaluate

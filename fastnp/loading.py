@@ -19,6 +19,7 @@ _CLASSES = {
     "pipeline": ("pipeline", "Pipeline"),
     "pattern-chunker": ("chunk.patterns.chunker", "PatternChunker"),
     "structure-chunker": ("chunk.maximal.structure", "StructureChunker"),
+    "term-counter": ("counter", "TermCounter"),
 }
 
 

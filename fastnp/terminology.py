@@ -3,44 +3,38 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from functools import cache, cached_property
+from itertools import accumulate, islice
+from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fastnp.extractor import Extractor
-from fastnp.lang.roles import Role as TagRole
+from fastnp._base._normaliser import term_key
+from fastnp._base._texts import Texts
+from fastnp.engine.assembly import INDEX_KINDS
+from fastnp.engine.markup._markup import Markup
+from fastnp.engine.scan.user_words import entries_of
+from fastnp.extractor import Extractor, _plain_extractor
 from fastnp.terms._arguments import at_least, one_of
 from fastnp.terms._cvalue import Found, c_values, length_weight
-from fastnp.terms._function_words import NEVER_FIRST, NEVER_LAST
-from fastnp.terms._spellings import number_spellings
-from fastnp.terms._variants import merge_variants
-from fastnp.terms.cooccurrence._graph import Role
+from fastnp.terms._tokens import AS_NOUN, AS_OTHER, Tokens
 from fastnp.terms.cooccurrence.graph import find_paths, link_words
+from fastnp.twins import twin
 
 if TYPE_CHECKING:
     from fastnp._base._texts import _Strings
+    from fastnp._base.atomic import StrPath
     from fastnp.engine.scan.user_words import WordSource
-    from fastnp.engine.tagged import Tagged
-
-_Array: TypeAlias = NDArray[Any]
+    from fastnp.pipeline import Pipeline
 
 METHODS = ("c-value", "graph")
 
-# Taggers call these adjectives or nouns, but no term starts or ends with one.
-_EMPTY_WORDS = (NEVER_FIRST & NEVER_LAST) | frozenset(
-    """
-    certain few fewer following former latter least less many more most much other own same several such various
-    al al. et etc etc.
-    """.split()  # noqa: SIM905
-)
-# With a number such as 2A or S1 after it, one of these points to a part of the document.
-_LABELS = frozenset({"appendix", "chapter", "eq.", "equation", "fig", "fig.", "figs.", "figure", "section", "table"})
-_LABEL_NUMBER = re.compile(r"[a-z]?\d")
-_LETTER = re.compile(r"[^\W\d_]")
 _SPACE_BY_HAN = re.compile(" (?=[\u3400-\u9fff])|(?<=[\u3400-\u9fff]) ")
+_markup_reader = cache(Markup)
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +62,9 @@ def extract_terms(
     top: int | None = None,
     user_words: WordSource | None = None,
     dictionary: WordSource | None = None,
+    stop_words: WordSource | None = None,
+    pipeline: Pipeline | StrPath | None = None,
+    extractor: Extractor | None = None,
     threads: int | None = None,
 ) -> list[RankedTerm]:
     """Return the terms of one document (a str) or of many, best first, or only the `top` ones.
@@ -75,10 +72,60 @@ def extract_terms(
     `method` is "c-value", over the strings inside noun phrases, or "graph", the longest paths of the co-occurrence
     graph. A term has at least `min_length` words and occurs `min_count` times in all. `modifiers` lets adjectives,
     participles and verbs stand before its nouns; None means yes for C-value and no for the graph. Case, width and
-    English plurals do not tell terms apart. `lang`, `user_words`, `dictionary` and `threads` are `Extractor`'s.
+    English plurals do not tell terms apart.
+
+    `lang`, `user_words`, `dictionary`, `stop_words`, `pipeline` and `threads` are those of `Extractor`. For its other
+    options, such as `markup`, or to load a dictionary only once, give an `extractor` instead.
     """
-    find = _TermFinder(method, lang, min_count, min_length, modifiers, top, user_words, dictionary, threads)
+    find = _TermFinder(
+        _chosen_extractor(extractor, lang, user_words=user_words, dictionary=dictionary, pipeline=pipeline),
+        method=method,
+        min_count=min_count,
+        min_length=min_length,
+        modifiers=modifiers,
+        top=top,
+        stop_words=stop_words,
+        threads=threads,
+    )
     return find([texts] if isinstance(texts, str) else texts)
+
+
+def _chosen_extractor(extractor: Extractor | None, lang: str, **options: Any) -> Extractor:
+    is_plain = isinstance(lang, str) and all(value is None for value in options.values())
+    if extractor is None:
+        return _plain_extractor(lang, "base") if is_plain else Extractor(lang, **options)
+    if not isinstance(extractor, Extractor):
+        raise TypeError(f"extractor must be an Extractor, not {type(extractor).__name__}")
+    if not is_plain or lang not in ("auto", extractor.lang):
+        raise ValueError("give lang, user_words, dictionary and pipeline to the extractor, not beside it")
+    return extractor
+
+
+class _Reading:
+    """An extractor as the methods need it. Markup is taken off before it reads, and stop words are heeded after."""
+
+    def __init__(self, extractor: Extractor) -> None:
+        options = extractor.__getstate__()
+        self.markup, self._user_words = options.markup, options.user_words
+        self.stop_keys = frozenset(map(term_key, options.filters.stop_words or ()))
+        kind = "base" if options.kind in INDEX_KINDS else options.kind
+        self.extractor = twin(extractor, kind=kind, markup=None, filters=options.filters._replace(stop_words=None))
+
+    def tokens(self, texts: _Strings, threads: int | None, *, phrases: bool, modifiers: bool) -> Tokens:
+        tagged = self.extractor._tagged(texts, threads, phrases=phrases)
+        return Tokens(tagged, modifiers, None if self._user_words is None else self._cut)
+
+    @cached_property
+    def _without_user_words(self) -> Extractor:
+        return twin(self.extractor, user_words=None)
+
+    def _cut(self, spelling: str) -> list[tuple[int, int]]:
+        if self._user_words is None or " ".join(spelling.split()) not in self._user_words.words:
+            return []
+        return [(token.start, token.end) for token in self._without_user_words.tokens(spelling)]
+
+
+_readings: WeakKeyDictionary[Extractor, _Reading] = WeakKeyDictionary()
 
 
 class _TermFinder:
@@ -86,99 +133,99 @@ class _TermFinder:
 
     def __init__(
         self,
+        extractor: Extractor,
+        *,
         method: str,
-        lang: str,
         min_count: int,
         min_length: int,
         modifiers: bool | None,
         top: int | None,
-        user_words: WordSource | None,
-        dictionary: WordSource | None,
         threads: int | None,
+        stop_words: WordSource | None = None,
     ) -> None:
-        self._method = one_of("method", method, METHODS)
+        self._by_graph = one_of("method", method, METHODS) == "graph"
         self._min_count, self._min_length = at_least("min_count", min_count, 1), at_least("min_length", min_length, 1)
-        self._modifiers = method == "c-value" if modifiers is None else bool(modifiers)
-        self._top = None if top is None else at_least("top", top, 0)
-        self._extractor, self._threads = Extractor(lang, user_words=user_words, dictionary=dictionary), threads
+        self._modifiers = not self._by_graph if modifiers is None else bool(modifiers)
+        self._top, self._threads = None if top is None else at_least("top", top, 0), threads
+        self._reading = _readings.get(extractor) or _readings.setdefault(extractor, _Reading(extractor))
+        self._stop_keys = self._reading.stop_keys
+        if stop_words is not None:
+            self._stop_keys |= {term_key(word) for word, _ in entries_of(stop_words, "stop_words")}
 
     def __call__(self, texts: _Strings) -> list[RankedTerm]:
-        tagged = self._extractor._tagged(texts, self._threads, phrases=self._method != "graph")
-        tokens = _Tokens(tagged, self._modifiers)
-        if self._method == "graph":
+        if self._reading.markup is None:
+            return self._of_plain(texts)
+        sources = Texts(texts, nulls=True)
+        return self.of_marked_up([sources[i] for i in range(len(sources))], [self._reading.markup] * len(sources))
+
+    def of_marked_up(self, sources: Sequence[str], markups: Sequence[str | None]) -> list[RankedTerm]:
+        """Each text has a markup of its own, or None."""
+        readers = [None if markup is None else _markup_reader(markup) for markup in markups]
+        terms = self._of_plain(
+            [text if by is None else by.text(text) for text, by in zip(sources, readers, strict=True)]
+        )
+        waiting = defaultdict[int, list[tuple[RankedTerm, int]]](list)
+        for term in terms:
+            for k, (document, _, _) in enumerate(term.positions):
+                if readers[document] is not None:
+                    waiting[document].append((term, k))
+        for document, places in waiting.items():
+            reader = _markup_reader(markups[document])
+            spans = reader.source_spans(sources[document], [term.positions[k][1:] for term, k in places])
+            for (term, k), (start, end) in zip(places, spans, strict=True):
+                term.positions[k] = document, start, end
+        return terms
+
+    def _of_plain(self, texts: _Strings) -> list[RankedTerm]:
+        tokens = self._reading.tokens(texts, self._threads, phrases=not self._by_graph, modifiers=self._modifiers)
+        if self._by_graph:
             found = _by_graph(tokens, self._min_count, self._min_length)
         else:
-            found = _by_c_value(tokens, tagged, self._min_count)
-        return _rank(tokens, found, self._min_length, self._top)
+            found = _by_c_value(tokens, self._min_count)
+        return list(islice(_ranked(tokens, found, self._min_length, self._stop_keys), self._top))
 
 
-class _Tokens:
-    """The tokens of all the texts in one row. `words` indexes `vocabulary`, where a word's variants are one entry."""
-
-    def __init__(self, tagged: Tagged, modifiers: bool) -> None:
-        self.texts = [tagged.texts[i] or "" for i in range(len(tagged.texts))]
-        self.document = np.repeat(np.arange(len(self.texts)), np.diff(tagged.indptr))
-        self.start, self.end = tagged.start, tagged.end
-        self.sentence_starts = np.flatnonzero(tagged.begins_sentence)
-
-        def having(role: TagRole) -> NDArray[np.bool_]:
-            return (tagged.roles & role.value).astype(np.bool_)
-
-        self.roles = np.full(len(self.start), Role.OTHER, np.uint8)
-        self.roles[having(TagRole.MODIFIER) & modifiers] = Role.MODIFIER
-        # Where there are no spaces, a word in Latin letters is a name such as TiDB; and one character after a number
-        # belongs with it, whatever its tag: 一级 and 一方.
-        self.roles[having(TagRole.NOUN) | (having(TagRole.LOAN) & ~tagged.is_spaced)] = Role.NOUN
-        after_number = np.roll(having(TagRole.NUMERAL), 1) & ~tagged.begins_sentence
-        self.roles[after_number & ~tagged.is_spaced & (self.end - self.start == 1)] = Role.OTHER
-        spellings, numbers = number_spellings(self.texts, tagged.indptr, self.start, self.end)
-        nouns, plurals = (
-            np.bincount(numbers, among, len(spellings)) for among in (self.roles == Role.NOUN, having(TagRole.PLURAL))
-        )
-        self.vocabulary, word_of_spelling = merge_variants(spellings, nouns.tolist(), plurals.tolist())
-        self.words = np.array(word_of_spelling, np.int32)[numbers]
-        empty = np.array([word in _EMPTY_WORDS or not _LETTER.search(word) for word in self.vocabulary], np.bool_)
-        self.roles[empty[self.words]] = Role.OTHER
-        label, number = (
-            np.array([bool(test(word)) for word in self.vocabulary], np.bool_)[self.words]
-            for test in (_LABELS.__contains__, _LABEL_NUMBER.match)
-        )
-        self.roles[1:][label[:-1] & number[1:] & ~tagged.begins_sentence[1:]] = Role.OTHER
-
-
-def _by_graph(tokens: _Tokens, min_count: int, min_length: int) -> Found:
-    graph = link_words(tokens.words, tokens.roles, tokens.sentence_starts)
+def _by_graph(tokens: Tokens, min_count: int, min_length: int) -> Found:
+    graph = link_words(tokens.words, tokens.roles, np.flatnonzero(tokens.tagged.begins_sentence))
     lengths, counts, starts = find_paths(graph, min_count, min_length)
-    return Found(lengths, counts, starts, length_weight(lengths) * counts)
+    found = Found(lengths, counts, starts, length_weight(lengths) * counts)
+    return tokens.keeping_user_words(found, min_count) if tokens.inner.any() else found
 
 
-def _by_c_value(tokens: _Tokens, tagged: Tagged, min_count: int) -> Found:
+def _by_c_value(tokens: Tokens, min_count: int) -> Found:
     # A term does not reach across a determiner, a number, a conjunction or a sign.
-    usable = tagged.in_phrase & (tokens.roles != Role.OTHER)
-    linked = usable & np.roll(usable, -1) & ~tagged.ends_phrase
-    return c_values(tokens.words, linked, usable, usable & (tokens.roles == Role.NOUN), min_count)
+    usable = tokens.tagged.in_phrase & (tokens.roles != AS_OTHER)
+    linked = usable & ~tokens.tagged.ends_phrase
+    linked[:-1] &= usable[1:]
+    may_start, may_end = usable & ~tokens.inner, usable & (tokens.roles == AS_NOUN) & ~tokens.bound
+    return c_values(tokens.words, linked, may_start, may_end, min_count)
 
 
-def _rank(tokens: _Tokens, found: Found, min_length: int, top: int | None) -> list[RankedTerm]:
-    firsts = np.cumsum(found.counts) - found.counts
+def _ranked(tokens: Tokens, found: Found, min_length: int, stop_keys: frozenset[str]) -> Iterator[RankedTerm]:
+    bounds, lengths = [0, *accumulate(found.counts.tolist())], found.lengths.tolist()
+    scores, earliest = found.scores.tolist(), found.starts[bounds[:-1]].tolist()
     # One Chinese string may be cut into words in two ways, and is one term all the same.
     rows_of: dict[str, list[int]] = {}
-    for row, (start, length) in enumerate(zip(found.starts[firsts].tolist(), found.lengths.tolist(), strict=True)):
+    for row, (start, length) in enumerate(zip(earliest, lengths, strict=True)):
         if length >= min_length:
-            words = " ".join(map(tokens.vocabulary.__getitem__, tokens.words[start : start + length].tolist()))
-            rows_of.setdefault(_SPACE_BY_HAN.sub("", words), []).append(row)
-    scores, earliest = found.scores.tolist(), found.starts[firsts].tolist()
-    ranked = sorted((-sum(scores[row] for row in rows), earliest[rows[0]], rows) for rows in rows_of.values())
+            words = list(map(tokens.vocabulary.__getitem__, tokens.words[start : start + length].tolist()))
+            if not (stop_keys and _is_stopped(words, stop_keys)):
+                rows_of.setdefault(_SPACE_BY_HAN.sub("", " ".join(words)), []).append(row)
+    if not rows_of:
+        return
 
-    document, start = tokens.document[found.starts], tokens.start[found.starts]
-    end = tokens.end[found.starts + np.repeat(found.lengths, found.counts) - 1]
-    places, bounds = np.stack([document, start, end]), [*firsts.tolist(), len(found.starts)]
-    terms = []
-    for cost, _, rows in ranked[:top]:
+    tagged = tokens.tagged
+    document = tagged.indptr.searchsorted(found.starts, "right") - 1
+    ends = found.starts + (found.lengths - 1).repeat(found.counts)
+    places = np.array([document, tagged.start[found.starts], tagged.end[ends]])
+    for cost, _, rows in sorted((-sum(scores[r] for r in rows), earliest[rows[0]], rows) for rows in rows_of.values()):
         positions = sorted(
             place for row in rows for place in zip(*places[:, bounds[row] : bounds[row + 1]].tolist(), strict=True)
         )
-        spellings = Counter(" ".join(tokens.texts[i][a:b].split()) for i, a, b in positions)
-        text, documents = spellings.most_common(1)[0][0], {place[0] for place in positions}
-        terms.append(RankedTerm(text, -cost, len(positions), len(documents), positions))
-    return terms
+        spellings = Counter([" ".join(tokens.texts[i][a:b].split()) for i, a, b in positions])
+        documents = {place[0] for place in positions}
+        yield RankedTerm(max(spellings, key=spellings.__getitem__), -cost, len(positions), len(documents), positions)
+
+
+def _is_stopped(words: Sequence[str], stop_keys: frozenset[str]) -> bool:
+    return term_key(" ".join(words)) in stop_keys or stop_keys.issuperset(map(term_key, words))

@@ -60,7 +60,7 @@ def test_options(method):
     assert counts(ENGLISH, method=method, min_count=5) == {}
     assert counts(ENGLISH, method=method, min_length=1) == {"search engine": 4, "companies": 2}
     assert counts(iter(ENGLISH), method=method, min_length=1, top=1, threads=2) == {"search engine": 4}
-    assert counts(CHINESE, method=method, user_words=["人民法院"]) == {"证据材料": 2}
+    assert counts(CHINESE, method=method, user_words=["人民法院"]) == {"人民法院": 3, "证据材料": 2}
 
 
 @every_method

@@ -7,16 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 from fastnp._base.arguments import one_of
 from fastnp._base.extras import require
+from fastnp.counter import DEFAULT_MEMORY, TermCounter
 from fastnp.engine.arrow import PHRASE_FIELDS, chosen_fields
 from fastnp.extractor import Extractor
 from fastnp.integrations._arguments import FORMS, extractor_or_default
+from fastnp.integrations._spark_counting import count_on_executors
 from fastnp.keyphrase_extractor import KeyphraseExtractor
 from fastnp.terms.keyphrases.results import Keyphrase
 
 if TYPE_CHECKING:
     from pyspark.sql import Column, DataFrame
 
-__all__ = ["count_terms", "with_phrases"]
+__all__ = ["count_terms", "term_counter", "with_phrases"]
 
 _NUMBER_TYPES = {"start": "LongType", "end": "LongType", "count": "LongType", "score": "DoubleType"}
 
@@ -87,6 +89,17 @@ def count_terms(
     return rows.groupBy(by).agg(
         sql.count_if(is_occurrence).alias("count"), sql.count_if(~is_occurrence).alias("documents")
     )
+
+
+def term_counter(
+    frame: DataFrame, column: str | Column = "text", *, extractor: Extractor | None = None, memory: int = DEFAULT_MEMORY
+) -> TermCounter:
+    """Return the `TermCounter` that one process would have made of the column. `memory` is its limit, on the driver.
+
+    Spark sums the counts of each spelling, and the driver reads the sums a partition at a time.
+    """
+    _check_texts(column, _type_of(frame, column))
+    return count_on_executors(frame.select(_expression(frame, column).cast("string")), extractor, memory)
 
 
 def _expression(frame: DataFrame, column: str | Column) -> Column:

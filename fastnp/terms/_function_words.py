@@ -51,3 +51,10 @@ BEFORE_NOUN = "的"
 BEFORE_VERB = "不没沒未也都就还還又再才已很更最较較要能可应應地并並"
 AFTER_VERB = "了着著过過"
 COUNTING = "一二三四五六七八九十百千万萬两兩几幾第"
+
+# With a number such as 2A or S1 after it, one of these points to a part of the document.
+LABELS = frozenset(
+    """
+    annex appendix article chapter eq equation fig figs figure page paragraph section step table 图 表 式 附录 附件
+    """.split()  # noqa: SIM905
+)

@@ -73,6 +73,10 @@ def check(data):
         assert repr(loaded.get_many(keys)) == repr([loaded[key] for key in keys])
     elif isinstance(loaded, fastnp.Gazetteer):
         gazetteers.check(loaded)
+    elif isinstance(loaded, fastnp.TermCounter):
+        assert all(term.text == term.variants[0] for term in loaded.top(1000))
+        assert len(set(map(len, loaded._document_counts()))) == 1
+        fastnp.TermCounter().update(TEXTS[:2]).merge(loaded).top()
     elif isinstance(loaded, fastnp.HIOModel):
         for text in [*TEXTS, "".join(concept.word for concept in loaded.concepts)]:
             invariants.check_covers(text, loaded.cut(text))

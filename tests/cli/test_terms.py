@@ -74,7 +74,7 @@ def test_per_document():
 def test_user_words_and_standard_input():
     Path("words.txt").write_text("人民法院\n", "utf-8")
     assert [row["text"] for row in rows("", stdin=DOCUMENTS["c"])] == ["人民法院"]
-    assert rows("--user-words words.txt", stdin=DOCUMENTS["c"]) == []
+    assert [row["text"] for row in rows("--user-words words.txt", stdin=DOCUMENTS["c"])] == ["人民法院"]
 
 
 def test_a_table_lines_up_wide_characters():

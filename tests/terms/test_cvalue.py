@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fastnp.terms._cvalue import MOST_WORDS, c_values
+from fastnp.terms._cvalue import c_values
+from fastnp.terms._repeats import MOST_WORDS
 from fastnp.terms._variants import merge_variants
 from tests.reference import cvalue as reference
 

@@ -17,6 +17,7 @@ from fastnp.engine.scan._user_words import WordMatcher, straightened
 from fastnp.lang.roles import NEAREST_TAGS
 
 # Each item is a word, (word, tag), (word, count, tag), or an object with `.word`, as `discover_words` returns.
+# One with `.variants`, as `TermCounter.top` returns, stands for them all.
 WordSource: TypeAlias = Iterable[Any] | Mapping[str, Any] | StrPath
 
 _MAX_TAGS = 65535
@@ -82,6 +83,9 @@ def counted_entries_of(source: WordSource, name: str) -> Iterator[tuple[str, str
         raise TypeError(f"{name} must be an iterable of str or a path, not {type(source).__name__}")
     items: Iterable[Any] = source.items() if isinstance(source, Mapping) else source
     for i, item in enumerate(items):
+        if hasattr(item, "variants"):
+            yield from ((spelling, "", "") for spelling in item.variants)
+            continue
         word, tag, count = item, "", ""
         if not isinstance(item, str):
             if hasattr(item, "word"):

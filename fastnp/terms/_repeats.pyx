@@ -1,11 +1,13 @@
-"""Numbering the tokens of many texts by their exact characters, with a str made only for each distinct one."""
+"""What repeats in a row of tokens: spellings, and the strings of words that C-value scores."""
 
-from libc.stdint cimport int32_t, int64_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 from libcpp.vector cimport vector
 
 from fastnp._base._native cimport TextView, extend, mix
 from fastnp._base._texts cimport checked_view
 from fastnp.terms._tables cimport PairTable, int32_array
+
+include "_cvalue.pxi"
 
 
 cdef struct Place:

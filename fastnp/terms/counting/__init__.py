@@ -1,0 +1,1 @@
+"""Counting the terms of a collection of any size, and ranking them."""
