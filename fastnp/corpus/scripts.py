@@ -63,7 +63,8 @@ def letters_of(script: str) -> tuple[int, ...]:
 
 @cache
 def _ranges() -> dict[str, list[int]]:
-    edges, first = defaultdict(list), 0x80
+    edges: dict[str, list[int]] = defaultdict(list)
+    first = 0x80
     for script, run in groupby(map(script_of, map(chr, range(first, _LAST_LETTER)))):
         stop = first + len(list(run))
         edges[script] += first, stop

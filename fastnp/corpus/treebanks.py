@@ -90,7 +90,8 @@ def _as_written(sentence: formats.Conllu, tree: Dependencies) -> Sentence:
     if "_" in sentence.universal_tags:
         cause = "base phrases need a universal tag (UPOS) for every word of this sentence"
         raise formats.BadLine(sentence.line, f"{cause}; read this file with kind=None for its tokens and tags")
-    tokens, spaces, firsts = [], [], []
+    tokens: list[tuple[str, str]] = []
+    spaces, firsts = [], []
     word_of: list[int] = []  # by token
     while (first := len(word_of)) < len(sentence.tokens):
         stop, written = sentence.contractions.get(first, (0, sentence.tokens[first][0]))

@@ -12,7 +12,7 @@ from click.testing import CliRunner
 import fastnp
 from fastnp.cli import main
 from fastnp.cli._files import WRITTEN, guard
-from fastnp.io.writers.table import Query
+from fastnp.io.writers.table import PhraseQuery
 from tests.chunk.toy import treebank
 from tests.io.reading import as_lines
 
@@ -135,7 +135,7 @@ def test_a_read_only_output_is_left_alone(command):
 
 @pytest.mark.parametrize(
     ("owner", "name", "error"),
-    [(Query, "run", MemoryError()), (threading.Thread, "start", RuntimeError("can't start new thread"))],
+    [(PhraseQuery, "run", MemoryError()), (threading.Thread, "start", RuntimeError("can't start new thread"))],
 )
 def test_running_out_of_memory_is_one_line(monkeypatch, owner, name, error):
     def fail(*arguments):

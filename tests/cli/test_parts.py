@@ -139,6 +139,7 @@ def test_a_change_is_refused(change, more, named):
 
 def test_other_bundled_models_are_refused(monkeypatch):
     interrupted(f"extract {JOB} -o out/")
+    os.mkdir("models")
     monkeypatch.setattr(fastnp, "__file__", os.path.abspath("__init__.py"))
     assert "changed: the bundled models" in run(f"extract {JOB} -o out/ --resume", 1).stderr
 

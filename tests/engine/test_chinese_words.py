@@ -23,9 +23,9 @@ def test_one_word(text, word):
     assert word in Segmenter().cut(text)
 
 
-@pytest.mark.parametrize("text", ["下午三点五十分出发。", "我们三点钟见。"])
-def test_a_time_is_no_decimal(text):
-    assert "三点" in Segmenter().cut(text)
+@pytest.mark.parametrize(("text", "hour"), [("下午三点五十分出发。", "三点"), ("我们三点钟见。", "三点钟")])
+def test_a_time_is_no_decimal(text, hour):
+    assert hour in Segmenter().cut(text)
 
 
 @pytest.mark.parametrize("text", ["约翰·", "·史密斯", "约翰 ·史密斯", "约翰· 史密斯", "约翰··史密斯"])

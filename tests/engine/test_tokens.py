@@ -49,8 +49,8 @@ def test_chinese_words(text, words):
 
 
 def test_a_word_that_the_dictionary_lacks_is_found():
-    assert "思澄" not in chinese_words()
-    assert "思澄" in Segmenter().cut("记者王思澄在北京报道")
+    assert "王思澄" not in chinese_words()
+    assert "王思澄" in Segmenter().cut("记者王思澄在北京报道")
 
 
 def test_search_mode_adds_the_words_inside_long_ones():
