@@ -34,6 +34,20 @@ class Task:
     def r_precision(self, new_words):
         return 100 * len(self.hidden.intersection(self.judged(new_words)[: len(self.hidden)])) / len(self.hidden)
 
+    def over_combined(self):
+        """Entries to plant in the dictionary: one in eight of the pairs of adjacent words that occur five times.
+
+        Each maps to its two words. A pair that the corpus anywhere writes as one word or a name is not among them.
+        """
+        words = self.dictionary | self.hidden | self.full_names
+        pairs = Counter(pair for line in self.segmented for pair in pairwise(line))
+        joined = {"".join(pair): pair for pair, count in reversed(pairs.most_common()) if count >= 5}
+        return {
+            entry: pair
+            for entry, pair in joined.items()
+            if is_han(entry) and entry not in words and zlib.crc32(entry.encode()) % 8 == 0
+        }
+
 
 @cache
 def peoples_daily():

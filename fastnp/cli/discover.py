@@ -12,7 +12,7 @@ from fastnp.cli._listing import Listing, listing_options
 from fastnp.cli._options import input_options, markup_option, threads_option, wrong_call
 from fastnp.io.documents import Documents
 from fastnp.terms.discovery._cues import split_cue
-from fastnp.terms.discovery._settings import RANKINGS
+from fastnp.terms.discovery._settings import MODES, RANKINGS
 from fastnp.terms.discovery.hio import HIOModel, Round
 
 # jieba gets no counts. Ours are small beside its own, so it would go on cutting the rarer words; without a count it
@@ -35,6 +35,13 @@ _COUNT = click.IntRange(min=1)
 @click.option("--cue", "cues", multiple=True, metavar="FRAME", help="One more frame that names a word, as in '又名…'.")
 @click.option("--inner", type=_COUNT, default=10, metavar="N", help="The most inner rounds.  [default: 10]")
 @click.option("--outer", type=_COUNT, default=5, metavar="N", help="The most outer rounds.  [default: 5]")
+@click.option(
+    "--mode",
+    type=click.Choice(MODES),
+    default=MODES[0],
+    show_default=True,
+    help="paper is the published procedure alone, with its own ranking.",
+)
 @click.option("--ranking", type=click.Choice(RANKINGS), default=RANKINGS[0], show_default=True)
 @input_options
 @markup_option

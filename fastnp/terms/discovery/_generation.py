@@ -50,9 +50,10 @@ class Generator:
         counts, votes = tally(self.clauses, self.tokens, len(terms), *self.settings.density)
         terms["count"][:] = counts
         kind = votes.argmax(axis=1)
-        # Density is weak evidence. It splits nothing that the dictionary or a validation vouches for, and what
-        # has been split or found wanting keeps its type until the next validation.
-        kind[(kind == Kind.OVER_COMBINED) & (terms["fixed"] | (terms["verdict"] != UNTESTED))] = Kind.NORMAL
+        # Density is weak evidence, so only the paper lets it split what the dictionary or a validation vouches for.
+        whole = terms["length"] <= 1 if self.settings.as_written else terms["fixed"] | (terms["verdict"] != UNTESTED)
+        kind[(kind == Kind.OVER_COMBINED) & whole] = Kind.NORMAL
+        # What has been split or found wanting keeps its type until the next validation.
         settled = (terms["kind"] >= Kind.OVER_COMBINED) | (terms["verdict"] == Kind.OVER_SEGMENTED)
         terms["kind"][~settled] = kind[~settled]
 
@@ -111,20 +112,26 @@ class Generator:
         return np.column_stack([over, places, parts]).astype(np.int32)
 
     def _combinations(self) -> tuple[NDArray[np.int32], NDArray[np.float64]]:
-        """Offer the pairs of terms that attract each other, each with P(right | left)."""
+        """Offer pairs of terms to Viterbi-C, each with P(right | left).
+
+        The paper offers every pair with an over-segmented term, and leaves the judging to validation. Otherwise the
+        two must attract each other.
+        """
         terms, settings = self.vocabulary, self.settings
         usable = (terms["count"] >= settings.min_count) & (terms["length"] > 0) & settings.combine
         usable &= ~(terms["never_first"] & terms["never_last"] & (terms["length"] > 1))
         rows = count_pairs(self.clauses, self.tokens, usable.view(np.uint8))
         all_counts = rows[:, 2]
-        # A pair that one repeated clause alone holds is boilerplate.
-        left, right, count, _ = rows[(all_counts >= settings.min_count) & (rows[:, 3] >= min(2, settings.min_count))].T
+        left, right, count, clauses = rows[all_counts >= settings.min_count].T
         p = self.probabilities()
         conditional: NDArray[Any] = _katz.discounted(count, all_counts) / terms["count"][left]
         length = terms["length"][left] + terms["length"][right]
         incomplete = terms["kind"] == Kind.OVER_SEGMENTED
-        least = np.where(incomplete[left] | incomplete[right], _WEAK_ASSOCIATION, _STRONG_ASSOCIATION)
-        offered = np.log(conditional / p[right]) >= -least * np.log(conditional * p[left])
+        offered = incomplete[left] | incomplete[right]
+        if not settings.as_written:
+            least = np.where(offered, _WEAK_ASSOCIATION, _STRONG_ASSOCIATION)
+            offered = np.log(conditional / p[right]) >= -least * np.log(conditional * p[left])
+            offered &= clauses >= min(2, settings.min_count)  # what one repeated clause alone holds is boilerplate
         offered &= (length <= settings.max_length) & ~terms.is_phrase(left, right, length)
         left, right = left[offered], right[offered]
         joined = terms.add(list(map(str.__add__, terms.strings(left), terms.strings(right))))

@@ -30,7 +30,7 @@ class Round:
     """The counts after one round. Both numbers start at 1, and `inner` is None for the validation that ends `outer`.
 
     `changed` counts tokens in an inner round and verdicts in a validation. The last four count the candidates (the
-    terms outside the dictionary) of each type.
+    terms outside the dictionary, and the entries that validation has rejected) of each type.
     """
 
     outer: int
@@ -53,7 +53,7 @@ def start(texts: Iterable[str], dictionary: MinimalDFA, cues: CueMatcher, settin
         mentions += [f"{word} {zlib.crc32(place.encode(errors='replace')):x}" for word, place in cues.find(text)]
     seeds = [mention.partition(" ")[0] for mention in MinimalDFA(mentions)]  # once for each different place
 
-    vocabulary = Vocabulary()
+    vocabulary = Vocabulary(grammar=not settings.as_written)
     known = [dictionary.restore_key(key) for key in occurring_keys(dictionary, clauses).tolist()]
     known = [word for word in known if "0" not in word]  # in a clause, 0 stands for any number
     terms = vocabulary.add([*known, *seeds, *clauses.characters()])
@@ -86,14 +86,15 @@ def run(generator: Generator, report: Callable[[Round], object]) -> Evidence:
     return evidence
 
 
-def accepted(vocabulary: Vocabulary) -> NDArray[np.bool_]:
-    """Which terms are words: the dictionary's, and the candidates that validation, if there was any, found correct.
+def accepted(vocabulary: Vocabulary, *, as_written: bool = False) -> NDArray[np.bool_]:
+    """Which terms are words: those that validation, if there was any, found correct, and the dictionary's in good
+    standing. The paper takes only the first.
 
     Those with the form of a phrase leave only now. Until here they kept their characters out of other candidates,
     and showed the ranking what a phrase looks like.
     """
     sound = (vocabulary["verdict"] <= Kind.NORMAL) & (vocabulary["kind"] < Kind.OVER_COMBINED)
-    result: NDArray[np.bool_] = vocabulary["fixed"] | (sound & ~vocabulary["phrase_form"])
+    result: NDArray[np.bool_] = (vocabulary["fixed"] & (not as_written)) | (sound & ~vocabulary["phrase_form"])
     return result
 
 

@@ -7,11 +7,13 @@ from numbers import Real
 from fastnp._base.threads import thread_count
 from fastnp.terms._arguments import at_least, one_of
 
+MODES = ("improved", "paper")
 RANKINGS = ("learned", "paper")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    mode: str
     min_count: int
     inner: int
     outer: int
@@ -28,6 +30,7 @@ class Settings:
     def __post_init__(self) -> None:
         for name, least in [("min_count", 1), ("inner", 1), ("outer", 1), ("max_length", 2)]:
             object.__setattr__(self, name, at_least(name, getattr(self, name), least))
+        one_of("mode", self.mode, MODES)
         one_of("ranking", self.ranking, RANKINGS)
         thread_count(self.threads)
         if not isinstance(self.density, tuple | list) or len(self.density) != 2:
@@ -38,6 +41,11 @@ class Settings:
             _check_number(name, value)
         if low > high:
             raise ValueError(f"density must be (low, high), not {self.density}")
+
+    @property
+    def as_written(self) -> bool:
+        """Whether to run the paper's procedure with nothing added."""
+        return self.mode == "paper"
 
 
 def _check_number(name: str, value: object) -> None:

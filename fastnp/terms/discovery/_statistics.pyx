@@ -93,13 +93,14 @@ def count_contexts(
     const int32_t[::1] tokens,
     const uint8_t[::1] word_starts,
     const uint8_t[::1] wanted,
+    bint repeats,
 ):
     """Count the occurrences of the `wanted` terms that agree with the segmentation `tokens`.
 
     Such an occurrence is a run of whole tokens, or lies inside one token and between `word_starts`.
     Return each term's count, its longest clause (or -1), and a row (term, side, neighbour, count) for each of its
     contexts. Side 0 is the left. A neighbour is a code point, `0` for any numeral, or 0 at the edge of a clause.
-    Contexts are counted in distinct clauses, so that repeating a line gives its words no new neighbours.
+    Without `repeats`, contexts are counted in distinct clauses, so a repeated line gives its words no new neighbours.
     """
     count_array, example_array = np.zeros(wanted.shape[0], np.int64), np.full(wanted.shape[0], -1, np.int32)
     cdef int64_t[::1] counts = count_array
@@ -148,7 +149,7 @@ def count_contexts(
                             rows.push_back(side)
                             rows.push_back(neighbour)
                             rows.push_back(0)
-                        rows[4 * <size_t>row + 3] += 1
+                        rows[4 * <size_t>row + 3] += clauses.weights[clause] if repeats else 1
     return count_array, example_array, int32_array(rows).reshape(-1, 4)
 
 

@@ -14,7 +14,7 @@ _COLUMNS = np.dtype(
     [
         ("length", np.int32),
         ("known", np.bool_),  # in the dictionary
-        ("fixed", np.bool_),  # never split or removed: a known word, a function word, a character or a class
+        ("fixed", np.bool_),  # not a candidate: a known word in good standing, a function word, a character or a class
         ("function", np.bool_),
         ("never_first", np.bool_),
         ("never_last", np.bool_),
@@ -30,15 +30,19 @@ UNTESTED = -1
 
 
 class Vocabulary:
-    """Terms by id. Ids never change, and those below `Reserved.FIRST_WORD` stand for classes of strings."""
+    """Terms by id. Ids never change, and those below `Reserved.FIRST_WORD` stand for classes of strings.
 
-    def __init__(self) -> None:
+    Without `grammar` there are no function words, and nothing has the form of a phrase.
+    """
+
+    def __init__(self, *, grammar: bool = True) -> None:
+        self._grammar = grammar
         self.words = [""] * Reserved.FIRST_WORD
         self.index = MinimalDFA()
         self.term_of_key = np.empty(0, np.int32)
         self._rows = np.zeros(Reserved.FIRST_WORD, _COLUMNS)
         self._rows["fixed"], self._rows["verdict"] = True, UNTESTED
-        function_words = sorted(FUNCTION_WORDS)
+        function_words = sorted(FUNCTION_WORDS) if grammar else []
         terms = self.add(function_words)
         self["fixed"][terms] = self["function"][terms] = True
         for column, members in [("never_first", NEVER_FIRST), ("never_last", NEVER_LAST)]:
@@ -63,13 +67,17 @@ class Vocabulary:
             self.term_of_key = np.insert(self.term_of_key, places, np.arange(first, len(self.words)))
             rows = np.zeros(len(fresh), _COLUMNS)
             rows["length"], rows["verdict"] = [len(word) for word in fresh], UNTESTED
-            rows["phrase_form"] = [PHRASE_FORM.search(word) is not None for word in fresh]
+            rows["phrase_form"] = [self._grammar and PHRASE_FORM.search(word) is not None for word in fresh]
             rows["fixed"] = rows["length"] == 1
             self._rows = np.concatenate([self._rows, rows], dtype=_COLUMNS)
         return self.term_of_key[self._keys(words)]
 
     def strings(self, terms: NDArray[Any]) -> list[str]:
         return [self.words[term] for term in terms.tolist()]
+
+    def rejected_entries(self) -> list[str]:
+        """Return the dictionary's words that the last validation split or removed."""
+        return self.strings(np.flatnonzero(self["known"] & ~self["fixed"]))
 
     def is_phrase(self, first: NDArray[Any], last: NDArray[Any], length: NDArray[Any]) -> NDArray[np.bool_]:
         """Whether strings of these lengths, with these first and last parts, have a function word at an edge."""

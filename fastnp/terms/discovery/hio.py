@@ -60,6 +60,7 @@ class HIOModel(Stored):
         inner: int = 10,
         outer: int = 5,
         *,
+        mode: str = "improved",
         max_length: int = 12,
         cues: Iterable[str] = (),
         ranking: str = "learned",
@@ -78,11 +79,16 @@ class HIOModel(Stored):
         occur `min_count` times, and a new one has at most `max_length` characters. `inner` and `outer` are the most
         rounds to run. `cues` adds frames such as "又名…". `ranking` is "learned" or "paper".
 
+        `mode="paper"` runs the paper's procedure alone: no gate before Viterbi-C, no function words and no learned
+        ranking, and the dictionary's words are validated like any others. The default, "improved", has all three,
+        and splits only those of the dictionary's entries that are plainly two words.
+
         `min_mi` and `min_entropy` are the thresholds of validation, and `density` the range in which a sentence is
         normal. `combine`, `split` and `validate` switch Viterbi-C, Viterbi-S and validation. `on_round` is called
         after each round. The result does not depend on `threads`.
         """
         settings = Settings(
+            mode=mode,
             min_count=min_count,
             inner=inner,
             outer=outer,
@@ -108,9 +114,13 @@ class HIOModel(Stored):
                 on_round(finished)
 
         evidence = _iteration.run(generator, report)
-        scores = learned_scores(generator, evidence) if ranking == "learned" else paper_scores(evidence)
+        learned = ranking == "learned" and not settings.as_written
+        scores = learned_scores(generator, evidence) if learned else paper_scores(evidence)
         concepts = _concepts(generator, evidence, scores)
-        return cls._assemble(_iteration.final_tables(generator, evidence, scores).compact(known), concepts, rounds)
+        tables = _iteration.final_tables(generator, evidence, scores)
+        if rejected := generator.vocabulary.rejected_entries():
+            known = known - MinimalDFA(rejected)
+        return cls._assemble(tables.compact(known), concepts, rounds)
 
     def cut(self, text: str) -> list[str]:
         """Segment by Viterbi-C/S over the known words and new ones that score zero or more, without spaces."""
@@ -163,7 +173,7 @@ def _known_words(dictionary: WordSource | None) -> MinimalDFA:
 
 def _concepts(generator: Generator, evidence: Evidence, scores: NDArray[Any]) -> list[Concept]:
     vocabulary, terms = generator.vocabulary, evidence.terms
-    rows = np.flatnonzero(_iteration.accepted(vocabulary)[terms])
+    rows = np.flatnonzero(_iteration.accepted(vocabulary, as_written=generator.settings.as_written)[terms])
     rows = rows[np.argsort(-scores[rows], kind="stable")]
     columns = vocabulary["known"][terms], evidence.count, evidence.mi, evidence.entropy, scores, evidence.example
     return [
