@@ -41,7 +41,8 @@ def test_triple_intersection(measure, articles, way):
     graph, by_reference = CooccurrenceGraph(articles, noun_tags=NOUNS), partial(reference.triples_along, edges)
     along = by_reference if way == "reference" else lambda path: graph.triples(*path)
     work, options = lambda some: list(map(along, some)), {"unit": "paths", "amount": len(paths)}
-    found = measure("triple intersection", way, work, paths, peer=way == "reference", **options)
+    options |= {"peer": True} if way == "reference" else {"floor": 3}
+    found = measure("triple intersection", way, work, paths, **options)
     assert found == list(map(by_reference, paths))
     assert list(map(len, found)) == [counts[path] for path in paths]
 

@@ -49,6 +49,35 @@ def test_the_papers_table_gives_its_two_phrases(table_one):
     ]
 
 
+def test_the_papers_matrices_before_and_after_reduction(table_one):
+    graph = CooccurrenceGraph(table_one)
+    heavy = {("information", "system"): [(0, 3, 5), (1, 50, 52)], ("global", "enterprise"): [(1, 0, 2), (1, 36, 38)]}
+    assert graph.edges == heavy | {("global", "range"): [(0, 18, 20)], ("international", "range"): [(1, 26, 28)]}
+    assert graph.reduce().edges == heavy
+
+
+def test_the_intersection_joins_an_end_to_a_start_and_does_not_commute():
+    graph = CooccurrenceGraph(nouns("a b a", "b a", "a b"))
+    assert (graph.triples("a", "b"), graph.triples("b", "a")) == ([(0, 0, 2), (2, 0, 2)], [(0, 1, 3), (1, 0, 2)])
+    assert (graph.triples("a", "b", "a"), graph.triples("b", "a", "b")) == ([(0, 0, 3)], [])
+
+
+@given(DOCUMENTS, st.lists(st.sampled_from("aaabc"), min_size=1, max_size=12))
+def test_triples_are_the_places_where_the_words_stand(sentences, path):
+    assert CooccurrenceGraph(sentences).triples(*path) == [
+        (number, start, start + len(path))
+        for number, sentence in enumerate(sentences)
+        for start in range(len(sentence))
+        if sentence[start : start + len(path)] == [(word, "NN") for word in path]
+    ]
+
+
+@pytest.mark.parametrize("path", [(), (["a", "b"],), ("unknown", None)])
+def test_a_path_is_one_or_more_words(path):
+    with pytest.raises(TypeError, match="one or more str"):
+        CooccurrenceGraph(nouns("a b")).triples(*path)
+
+
 def test_reduction_drops_light_edges_and_isolated_vertices(table_one):
     graph = CooccurrenceGraph(table_one)
     assert (len(graph.vertices), len(graph.edges)) == (6, 4)

@@ -14,6 +14,8 @@ from libcpp.vector cimport vector
 
 from fastnp.terms._tables cimport PairTable, int32_array
 
+cdef str NOT_A_PATH = "give the path as one or more str, such as triples('information', 'system')"
+
 
 cdef extern from "sorted_join.hpp" namespace "fastnp" nogil:
     cdef struct SortedList:
@@ -42,6 +44,12 @@ cdef cppclass TripleSets:
     vector[int32_t] positions
 
 
+# Part of a path. Equal names mean equal words, and -1 is the empty stretch.
+cdef struct Stretch:
+    int32_t name
+    SortedList triples
+
+
 cdef int group(const Paths* paths, TripleSets* sets) except -1 nogil:
     cdef size_t i
     cdef int32_t name
@@ -58,195 +66,11 @@ cdef int group(const Paths* paths, TripleSets* sets) except -1 nogil:
     return 0
 
 
-cdef int reduce_paths(Paths* paths, int32_t threshold) except -1 nogil:
-    """The paper's reduction: drop each path that has fewer than `threshold` triples."""
-    cdef vector[int32_t] sizes
-    cdef size_t i, kept = 0
-    sizes.resize(paths.name_count)
-    for i in range(paths.names.size()):
-        sizes[paths.names[i]] += 1
-    for i in range(paths.names.size()):
-        paths.positions[kept], paths.names[kept] = paths.positions[i], paths.names[i]
-        kept += sizes[paths.names[i]] >= threshold
-    paths.positions.resize(kept)
-    paths.names.resize(kept)
-    return 0
+cdef inline SortedList triples_of(const TripleSets* sets, int32_t name) noexcept nogil:
+    return SortedList(sets.positions.const_data() + sets.first[name], sets.first[name + 1] - sets.first[name])
 
 
-cdef int intersect_all(const Paths* parts, int32_t shift, Paths* joined) except -1 nogil:
-    """Intersect, in one pass, each path's triples with those of every path that starts `shift` words later.
-
-    Each stretch of a frequent path is frequent, so all positions between the two must be in `parts` too.
-    """
-    cdef PairTable names
-    cdef Py_ssize_t i
-    joined.positions.clear()
-    joined.names.clear()
-    for i in range(<Py_ssize_t>parts.positions.size() - shift):
-        if parts.positions[i + shift] == parts.positions[i] + shift:
-            joined.positions.push_back(parts.positions[i])
-            joined.names.push_back(names.intern(parts.names[i], parts.names[i + shift]))
-    joined.name_count = names.size()
-    return 0
-
-
-@cython.final
-@cython.internal
-cdef class Search:
-    """Takes the longest path, deletes it, and repeats.
-
-    Level k holds the frequent paths of 2**k edges. A longer path, of fewer than 2**(k + 1) edges, is the
-    intersection of its first and last such stretch. Deletion never lengthens a path, so the lengths are visited
-    once, downwards, and all paths of one length are taken from one queue.
-
-    A level is kept for the way down only if it is at most half the last one kept, so memory stays linear. The others
-    come of long repeats, which are deleted early, so making them again costs little.
-    """
-
-    cdef const uint8_t* roles
-    cdef int32_t threshold
-    cdef Py_ssize_t limit
-    cdef vector[uint8_t] deleted  # by the position of an edge's first word
-    cdef vector[Paths] kept
-    cdef vector[int32_t] kept_spans  # the number of edges in each kept level's paths
-    cdef Paths level, paths
-    cdef TripleSets sets
-    cdef vector[int32_t] lengths, counts, starts  # the result
-
-    cdef int run(self, const Paths* edges, int32_t fewest_edges) except -1 nogil:
-        cdef int32_t span = INT32_MAX, most, length
-        self.kept.push_back(edges[0])
-        self.kept_spans.push_back(1)
-        while span and <Py_ssize_t>self.lengths.size() != self.limit:
-            span = self.climb(span)
-            most = span + (span - 1)
-            while <Py_ssize_t>self.lengths.size() != self.limit:
-                most = min(most, span - 1 + self.drop_deleted(&self.level, span))
-                length = self.longest(&self.level, span, max(span, fewest_edges), most)
-                if length == 0:
-                    break
-                self.take_all(length)
-                most = length - 1
-            span //= 2
-        return 0
-
-    cdef int32_t climb(self, int32_t most) except -1 nogil:
-        """Make `level` the highest that can hold a path and whose span is at most `most`. Return that span."""
-        while self.kept_spans.back() > most:
-            self.kept.pop_back()
-            self.kept_spans.pop_back()
-        cdef int32_t span = self.kept_spans.back()
-        self.drop_deleted(&self.kept.back(), span)
-        reduce_paths(&self.kept.back(), self.threshold)
-        self.level = self.kept.back()
-        while span <= most // 2 and <Py_ssize_t>self.level.positions.size() > span:
-            intersect_all(&self.level, span, &self.paths)
-            reduce_paths(&self.paths, self.threshold)
-            self.level.positions.swap(self.paths.positions)
-            self.level.names.swap(self.paths.names)
-            self.level.name_count = self.paths.name_count
-            span *= 2
-            if 2 * self.level.positions.size() <= self.kept.back().positions.size():
-                self.kept.push_back(self.level)
-                self.kept_spans.push_back(span)
-        return span
-
-    cdef inline bint intact(self, int32_t position, int32_t length) noexcept nogil:
-        # Whatever was deleted had `length` edges or more, so it cannot lie strictly inside.
-        return not (self.deleted[position] or self.deleted[position + length - 1])
-
-    cdef int32_t drop_deleted(self, Paths* level, int32_t span) noexcept nogil:
-        """Remove the triples that have lost an edge, and return the longest run of consecutive positions left."""
-        cdef size_t i, kept = 0
-        cdef int32_t run = 0, longest = 0
-        for i in range(level.positions.size()):
-            if self.intact(level.positions[i], span):
-                run = run + 1 if kept and level.positions[kept - 1] + 1 == level.positions[i] else 1
-                longest = max(longest, run)
-                level.positions[kept], level.names[kept] = level.positions[i], level.names[i]
-                kept += 1
-        while level.positions.size() > kept:
-            level.positions.pop_back()
-            level.names.pop_back()
-        return longest
-
-    cdef int32_t longest(self, const Paths* level, int32_t span, int32_t low, int32_t high) except -1 nogil:
-        """Return the greatest length in [low, high] at which a path is frequent, or 0. Its triples are in `sets`."""
-        cdef int32_t best = 0, probe = high, tried = 0
-        while low <= high:
-            if self.any_frequent(level, span, probe):
-                best, low = probe, probe + 1
-            else:
-                high = probe - 1
-            # After the upper bound try the lower, since most levels have nothing; then bisect.
-            probe, tried = low if tried == 0 else low + (high - low) // 2, probe
-        if best and tried != best:
-            self.any_frequent(level, span, best)
-        return best
-
-    cdef int any_frequent(self, const Paths* level, int32_t span, int32_t length) except -1 nogil:
-        cdef int32_t name, _first
-        intersect_all(level, length - span, &self.paths)
-        group(&self.paths, &self.sets)
-        for name in range(self.paths.name_count):
-            if self.weight(name, length, &_first) >= self.threshold:
-                return 1
-        return 0
-
-    cdef inline bint counts_as_phrase(self, int32_t position, int32_t length) noexcept nogil:
-        return self.roles[position + length] == NOUN and self.intact(position, length)
-
-    cdef int32_t weight(self, int32_t name, int32_t length, int32_t* first) noexcept nogil:
-        """Count a path's occurrences that share no word, leftmost first."""
-        cdef int32_t i, position, free_from = 0, count = 0
-        for i in range(self.sets.first[name], self.sets.first[name + 1]):
-            position = self.sets.positions[i]
-            if position >= free_from and self.counts_as_phrase(position, length):
-                if count == 0:
-                    first[0] = position
-                count += 1
-                free_from = position + length + 1
-        return count
-
-    cdef int take_all(self, int32_t length) except -1 nogil:
-        # Entries are ((weight, -first position), name). Deletion only lowers a key, so a stale one is requeued.
-        cdef priority_queue[pair[pair[int32_t, int32_t], int32_t]] queue
-        cdef pair[pair[int32_t, int32_t], int32_t] entry
-        cdef int32_t name, weight, first = 0
-        for name in range(self.paths.name_count):
-            weight = self.weight(name, length, &first)
-            if weight >= self.threshold:
-                entry.first.first, entry.first.second, entry.second = weight, -first, name
-                queue.push(entry)
-        while not queue.empty() and <Py_ssize_t>self.lengths.size() != self.limit:
-            entry = queue.top()
-            queue.pop()
-            weight = self.weight(entry.second, length, &first)
-            if weight == entry.first.first and -first == entry.first.second:
-                self.take(entry.second, length)
-            elif weight >= self.threshold:
-                entry.first.first, entry.first.second = weight, -first
-                queue.push(entry)
-        return 0
-
-    cdef int take(self, int32_t name, int32_t length) except -1 nogil:
-        """Record a path, and delete the edges of all its occurrences, the overlapped ones too."""
-        cdef vector[int32_t] occurrences
-        cdef int32_t i, position, free_from = 0, cleared_to = 0, count = 0
-        for i in range(self.sets.first[name], self.sets.first[name + 1]):
-            if self.counts_as_phrase(self.sets.positions[i], length):
-                occurrences.push_back(self.sets.positions[i])
-        for position in occurrences:
-            if position >= free_from:
-                self.starts.push_back(position)
-                count += 1
-                free_from = position + length + 1
-            for i in range(max(position, cleared_to), position + length):
-                self.deleted[i] = True
-            cleared_to = position + length
-        self.lengths.push_back(length + 1)
-        self.counts.push_back(count)
-        return 0
+include "_search.pxi"
 
 
 cdef class Graph:
@@ -256,6 +80,7 @@ cdef class Graph:
     cdef PairTable edge_names
     cdef Paths edges
     cdef TripleSets sets
+    cdef TripleSets vertex_sets  # by word, and empty until first asked for
     cdef bint avx2
 
     def __cinit__(self, words, roles, linked):
@@ -281,42 +106,69 @@ cdef class Graph:
         """Return (first, positions): edge i, in order of appearance, has the triples positions[first[i]:first[i+1]]."""
         return int32_array(self.sets.first)[: self.edges.name_count + 1], int32_array(self.sets.positions)
 
-    def triples(self, list path):
-        """Return the start of each triple of a path of two or more words.
+    cdef int find_vertex(self, int32_t word, vector[int32_t]* found) except -1:
+        cdef const int32_t[::1] ids
+        cdef const uint8_t[::1] roles
+        cdef Paths vertices
+        cdef Py_ssize_t position
+        if self.vertex_sets.first.empty():
+            ids, roles, vertices.name_count = self.words, self.roles, 0
+            for position in range(ids.shape[0]):
+                if roles[position] != OTHER:
+                    vertices.positions.push_back(position)
+                    vertices.names.push_back(ids[position])
+                    vertices.name_count = max(vertices.name_count, ids[position] + 1)
+            group(&vertices, &self.vertex_sets)
+        cdef SortedList places
+        if <size_t>word + 2 < self.vertex_sets.first.size():
+            places = triples_of(&self.vertex_sets, word)
+            found.assign(places.items, places.items + places.size)
+        return 0
+
+    cdef int find_path(self, const vector[int32_t]& path, vector[int32_t]* found) except -1 nogil:
+        """Put in `found` the start of each triple of a path of two or more words.
 
         Neighbouring stretches are intersected in pairs, and equal stretches once, so a long repeat stays cheap.
         """
+        cdef vector[Stretch] stretches
+        cdef vector[vector[int32_t]] parts, joined  # the triples of the last round's stretches, and of this one's
+        cdef PairTable names
         cdef int32_t name, span = 1
-        cdef const int32_t[::1] every = None
-        names = [self.edge_names.find(path[i], path[i + 1]) for i in range(len(path) - 1)]
-        if min(names) < 0:
-            return np.empty(0, np.int32)
-        sets = {}
-        for name in set(names):
-            every = <int32_t[:self.sets.first[name + 1] - self.sets.first[name]]>(
-                &self.sets.positions[self.sets.first[name]]
-            )
-            sets[name] = np.asarray(every)
-        while len(names) > 1:
-            pairs, joined = {}, {}
-            names = [pairs.setdefault(tuple(names[i : i + 2]), len(pairs)) for i in range(0, len(names), 2)]
-            for parts, name in pairs.items():
-                left = sets[parts[0]]
-                joined[name] = left if len(parts) == 1 else self.intersect(left, sets[parts[1]], span)
-                if len(joined[name]) == 0:
-                    return joined[name]
-            sets, span = joined, span * 2
-        return sets[names[0]].copy()
+        cdef size_t i
+        stretches.reserve(path.size())
+        for i in range(path.size() - 1):
+            name = self.edge_names.find(path[i], path[i + 1])
+            if name < 0:
+                return 0
+            stretches.push_back(Stretch(name, triples_of(&self.sets, name)))
+        while stretches.size() > 2:
+            names = PairTable()
+            joined.clear()
+            joined.reserve(stretches.size())  # so that no set moves
+            if stretches.size() % 2:
+                stretches.push_back(Stretch(-1, SortedList(NULL, 0)))
+            for i in range(stretches.size() // 2):
+                name = names.intern(stretches[2 * i].name, stretches[2 * i + 1].name)
+                if <size_t>name == joined.size():
+                    joined.resize(name + 1)
+                    self.intersect(stretches[2 * i], stretches[2 * i + 1], span, &joined[name])
+                    if joined[name].empty():
+                        return 0
+                stretches[i] = Stretch(name, SortedList(joined[name].data(), joined[name].size()))
+            stretches.resize(stretches.size() // 2)
+            parts.swap(joined)
+            span *= 2
+        stretches.resize(2, Stretch(-1, SortedList(NULL, 0)))
+        return self.intersect(stretches[0], stretches[1], span, found)
 
-    cdef object intersect(self, const int32_t[::1] left, const int32_t[::1] right, int32_t shift):
-        result = np.empty(min(left.shape[0], right.shape[0]), np.int32)
-        cdef int32_t[::1] out = result
-        cdef size_t found
-        with nogil:
-            found = sorted_join(
-                SortedList(&left[0], left.shape[0]), SortedList(&right[0], right.shape[0]), shift, &out[0], self.avx2
-            )
-        return result[:found]
+    cdef int intersect(self, Stretch left, Stretch right, int32_t shift, vector[int32_t]* found) except -1 nogil:
+        """Eq. 1, for a `left` of `shift` edges."""
+        if right.name < 0:
+            found.assign(left.triples.items, left.triples.items + left.triples.size)
+        else:
+            found.resize(min(left.triples.size, right.triples.size))
+            found.resize(sorted_join(left.triples, right.triples, shift, found.data(), self.avx2))
+        return 0
 
     def search(self, int32_t threshold, int32_t min_length, Py_ssize_t limit=-1):
         """Return (lengths, counts, starts) of the paths in the order taken; path i has the next counts[i] starts."""
@@ -328,6 +180,64 @@ cdef class Graph:
                 search.deleted.resize(roles.shape[0])
                 search.run(&self.edges, max(min_length - 1, 1))
         return int32_array(search.lengths), int32_array(search.counts), int32_array(search.starts)
+
+
+@cython.final
+cdef class Document:
+    """Turns a caller's words into a graph's numbers, and a graph's positions into (sentence, start, end)."""
+
+    cdef readonly list vocabulary
+    cdef readonly dict numbers
+    cdef vector[int32_t] sentence_starts
+
+    def __cinit__(self, list vocabulary not None, sentence_starts):
+        self.vocabulary, self.numbers = vocabulary, {word: number for number, word in enumerate(vocabulary)}
+        self.sentence_starts = sentence_starts.tolist()
+
+    def __reduce__(self):
+        return Document, (self.vocabulary, int32_array(self.sentence_starts))
+
+    cdef int find(self, Graph graph, tuple words, vector[int32_t]* found) except -1:
+        cdef vector[int32_t] path
+        if not words:
+            raise TypeError(NOT_A_PATH)
+        path.reserve(len(words))
+        for word in words:
+            if not isinstance(word, str):
+                raise TypeError(NOT_A_PATH)
+            number = self.numbers.get(word)
+            if number is not None:
+                path.push_back(number)
+        if <Py_ssize_t>path.size() < len(words):
+            return 0
+        if path.size() == 1:
+            return graph.find_vertex(path[0], found)
+        with nogil:
+            graph.find_path(path, found)
+        return 0
+
+    cdef tuple triple(self, int32_t position, int32_t length):
+        cdef const int32_t* first = self.sentence_starts.data()
+        cdef size_t half, count = self.sentence_starts.size(), sentence = 0
+        while count > 1:  # a bisection without branches, which would be mispredicted
+            half = count // 2
+            sentence += half * (first[sentence + half] <= position)
+            count -= half
+        return sentence, position - first[sentence], position - first[sentence] + length
+
+    def positions(self, Graph graph not None, tuple words not None):
+        cdef vector[int32_t] found
+        self.find(graph, words, &found)
+        return int32_array(found)
+
+    def triples(self, Graph graph not None, tuple words not None):
+        cdef vector[int32_t] found
+        cdef int32_t position
+        self.find(graph, words, &found)
+        return [self.triple(position, len(words)) for position in found]
+
+    def triples_at(self, const int32_t[::1] positions, const int32_t[::1] lengths):
+        return [self.triple(positions[i], lengths[i]) for i in range(positions.shape[0])]
 
 
 def number_words(sentences, role_of):

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from fastnp._base._texts import iterate
 from fastnp.lang import roles as tag_roles
 from fastnp.terms._arguments import at_least
-from fastnp.terms.cooccurrence._graph import Graph, Role, number_words
+from fastnp.terms.cooccurrence._graph import Document, Graph, Role, number_words
 
 Triple: TypeAlias = tuple[int, int, int]
 _Sentences: TypeAlias = Iterable[Sequence[tuple[str, str]]]
@@ -97,27 +97,26 @@ class CooccurrenceGraph:
     ) -> None:
         if isinstance(sentences, str | bytes):
             raise TypeError("sentences must be lists of (word, tag); for raw text use fastnp.extract_terms")
-        self._vocabulary, words, roles, self._starts = number_words(sentences, role_finder(noun_tags, modifiers))
-        self._numbers = {word: number for number, word in enumerate(self._vocabulary)}
-        self._graph = link_words(words, roles, self._starts)
+        vocabulary, words, roles, starts = number_words(sentences, role_finder(noun_tags, modifiers))
+        self._document, self._graph = Document(vocabulary, starts), link_words(words, roles, starts)
 
     @property
     def vertices(self) -> list[str]:
         """The words, in order of first appearance."""
         present = self._graph.words[self._graph.roles != Role.OTHER]
-        return [self._vocabulary[number] for number in dict.fromkeys(present.tolist())]
+        return [self._document.vocabulary[number] for number in dict.fromkeys(present.tolist())]
 
     @property
     def edges(self) -> dict[tuple[str, str], list[Triple]]:
         """Each pair of adjacent words with its sorted triples, in order of first appearance."""
         first, positions = self._graph.edge_sets()
-        triples = self._triples(positions, 2)
+        triples = self._document.triples_at(positions, np.full_like(positions, 2))
         pairs = (self._words(position, 2) for position in positions[first[:-1]].tolist())
         return {(a, b): triples[i:j] for (a, b), (i, j) in zip(pairs, pairwise(first.tolist()), strict=True)}
 
     def triples(self, *words: str) -> list[Triple]:
         """Return each (sentence, start, end) at which `words` stand in a row, overlapping ones included."""
-        return self._triples(self._positions(words), len(words))
+        return self._document.triples(self._graph, words)
 
     def reduce(self, threshold: int = 2) -> CooccurrenceGraph:
         """Return the graph without its edges of fewer than `threshold` triples and its isolated vertices."""
@@ -129,7 +128,7 @@ class CooccurrenceGraph:
 
     def without(self, *words: str) -> CooccurrenceGraph:
         """Return the graph without the triples that the occurrences of the path `words` are made of."""
-        starts, size = self._positions(words), len(self._graph.words)
+        starts, size = self._document.positions(self._graph, words), len(self._graph.words)
         starts = starts[self._graph.roles[starts + len(words) - 1] == Role.NOUN]
         depth = np.bincount(starts, minlength=size) - np.bincount(starts + len(words) - 1, minlength=size)
         return self._with(self._graph.roles, self._graph.linked * (np.cumsum(depth) == 0))
@@ -146,10 +145,10 @@ class CooccurrenceGraph:
 
     def to_dot(self) -> str:
         """Return the graph in Graphviz's DOT language, with each edge labelled by its number of triples."""
-        lines = ["digraph cooccurrence {", "  rankdir=LR;"]
-        lines += [f'  n{self._numbers[word]} [label="{_dot_label(word)}"];' for word in self.vertices]
+        lines, numbers = ["digraph cooccurrence {", "  rankdir=LR;"], self._document.numbers
+        lines += [f'  n{numbers[word]} [label="{_dot_label(word)}"];' for word in self.vertices]
         for (left, right), triples in self.edges.items():
-            lines.append(f'  n{self._numbers[left]} -> n{self._numbers[right]} [label="{len(triples)}"];')
+            lines.append(f'  n{numbers[left]} -> n{numbers[right]} [label="{len(triples)}"];')
         return "\n".join([*lines, "}", ""])
 
     def __repr__(self) -> str:
@@ -160,26 +159,12 @@ class CooccurrenceGraph:
         other._graph = Graph(self._graph.words, roles, linked)
         return other
 
-    def _positions(self, words: tuple[str, ...]) -> NDArray[Any]:
-        if not words or not all(isinstance(word, str) for word in words):
-            raise TypeError("give the path as one or more str, such as triples('information', 'system')")
-        if not all(word in self._numbers for word in words):
-            return np.empty(0, np.int32)
-        path = [self._numbers[word] for word in words]
-        if len(path) == 1:
-            return np.flatnonzero((self._graph.words == path[0]) & (self._graph.roles != Role.OTHER))
-        return self._graph.triples(path)
-
     def _words(self, position: int, length: int) -> tuple[str, ...]:
-        return tuple(map(self._vocabulary.__getitem__, self._graph.words[position : position + length].tolist()))
-
-    def _triples(self, positions: NDArray[Any], lengths: int | _Ints) -> list[Triple]:
-        sentences = np.searchsorted(self._starts, positions, side="right") - 1
-        starts = positions - self._starts[sentences]
-        return list(zip(sentences.tolist(), starts.tolist(), (starts + lengths).tolist(), strict=True))
+        numbers = self._graph.words[position : position + length].tolist()
+        return tuple(map(self._document.vocabulary.__getitem__, numbers))
 
     def _terms(self, lengths: _Ints, counts: _Ints, starts: _Ints) -> list[Term]:
-        triples = self._triples(starts, np.repeat(lengths, counts))
+        triples = self._document.triples_at(starts, np.repeat(lengths, counts))
         firsts = np.cumsum(counts) - counts
         rows = zip(starts[firsts].tolist(), lengths.tolist(), firsts.tolist(), counts.tolist(), strict=True)
         return [Term(self._words(start, length), n, triples[i : i + n]) for start, length, i, n in rows]
