@@ -12,7 +12,7 @@ from fastnp.cli._listing import Listing, listing_options
 from fastnp.cli._options import input_options, markup_option, threads_option, wrong_call
 from fastnp.io.documents import Documents
 from fastnp.terms.discovery._cues import split_cue
-from fastnp.terms.discovery._settings import MODES, RANKINGS
+from fastnp.terms.discovery._settings import MODES, RANKINGS, check_thresholds
 from fastnp.terms.discovery.hio import HIOModel, Round
 
 # jieba gets no counts. Ours are small beside its own, so it would go on cutting the rarer words; without a count it
@@ -42,6 +42,17 @@ _COUNT = click.IntRange(min=1)
     show_default=True,
     help="paper is the published procedure alone, with its own ranking.",
 )
+@click.option("--min-mi", type=float, default=3.0, metavar="NATS", help="The least mutual information.  [default: 3]")
+@click.option(
+    "--min-entropy", type=float, default=0.5, metavar="NATS", help="The least context entropy.  [default: 0.5]"
+)
+@click.option(
+    "--density",
+    type=(float, float),
+    default=(0.5, 1.0),
+    metavar="LOW HIGH",
+    help="A normal clause's terms per character, as a share of the corpus's.  [default: 0.5 1]",
+)
 @click.option("--ranking", type=click.Choice(RANKINGS), default=RANKINGS[0], show_default=True)
 @input_options
 @markup_option
@@ -60,6 +71,7 @@ def command(
     with wrong_call():
         for cue in options["cues"]:
             split_cue(cue)
+        check_thresholds(options["min_mi"], options["min_entropy"], options["density"])
     rounds = rounds or (click.get_current_context().params["progress"] and sys.stderr.isatty())
 
     with listing.writing() as write:

@@ -41,6 +41,8 @@ def words(line):
     [
         ("", {}),
         ("--ranking paper --max-length 3 -j 2", {"ranking": "paper", "max_length": 3}),
+        ("--mode paper --density 0.6 0.95", {"mode": "paper", "density": (0.6, 0.95)}),
+        ("--min-mi 6 --min-entropy 1", {"min_mi": 6, "min_entropy": 1}),
         ("--inner 1 --outer 1 --min-count 9", {"inner": 1, "outer": 1, "min_count": 9}),
     ],
 )
@@ -140,3 +142,8 @@ def test_nothing_to_find(text):
 def test_errors_leave_no_file(line, status, message):
     assert message in run(line, status).stderr
     assert sorted(os.listdir()) == ["in.txt", "known.txt"]
+
+
+@pytest.mark.parametrize(("flags", "message"), [("--density 2 1", "(low, high)"), ("--min-mi nan", "not nan")])
+def test_a_bad_threshold_is_a_wrong_call(flags, message):
+    assert message in run(f"{OWN} {flags}", 2).stderr

@@ -86,3 +86,11 @@ def context_entropy(word, clauses):
                 sides[0][clause[i - 1 : i] or object()] += 1
                 sides[1][clause[i + len(word) : i + len(word) + 1] or object()] += 1
     return min(-sum(n / side.total() * math.log(n / side.total()) for n in side.values()) for side in sides)
+
+
+def plain_context_entropy(word, clauses):
+    """Eq. 14 as written: every occurrence counts, and the edge of a clause is one neighbour."""
+    places = [(clause, i) for clause in clauses for i in range(len(clause)) if clause.startswith(word, i)]
+    left = Counter(clause[:i][-1:] for clause, i in places)
+    right = Counter(clause[i + len(word) :][:1] for clause, i in places)
+    return min(-sum(n / len(places) * math.log(n / len(places)) for n in side.values()) for side in (left, right))

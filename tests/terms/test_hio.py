@@ -160,9 +160,9 @@ def test_cut_loses_nothing_but_white_space(model, text):
 
 
 @pytest.mark.parametrize("texts", [[], [""], ["no Han here, 123"], ["哈" * 5000], ["一" * 5000], ["\0\ud800中"]])
-@pytest.mark.parametrize("dictionary", [[], [""], KNOWN])
-def test_nothing_to_find(texts, dictionary):
-    empty = HIOModel.frombytes(HIOModel.train(texts, dictionary).tobytes())
+@pytest.mark.parametrize(("dictionary", "mode"), [([], "paper"), ([""], "improved"), (KNOWN, "improved")])
+def test_nothing_to_find(texts, dictionary, mode):
+    empty = HIOModel.frombytes(HIOModel.train(texts, dictionary, mode=mode).tobytes())
     assert empty.concepts == []
     assert empty.cut("研究 it") == (["研究", "it"] if dictionary is KNOWN else ["研", "究", "it"])
 
@@ -171,10 +171,12 @@ def test_an_empty_dictionary_makes_every_word_new():
     assert {"区块链", "碳汇", "研究", "银行"} <= set(new_words(TEXTS, []))
 
 
-@settings(max_examples=40)
+@pytest.mark.parametrize("mode", ["improved", "paper"])
+@settings(max_examples=30)
 @given(st.lists(st.text("甲乙丙的一1，“”", max_size=20), max_size=20), st.integers(1, 3), st.booleans(), st.booleans())
-def test_any_corpus_gives_a_model_that_loads(texts, min_count, split, validate):
-    trained = HIOModel.train(texts, ["甲乙"], min_count, split=split, validate=validate, density=(0.9, 1))
+def test_any_corpus_gives_a_model_that_loads(mode, texts, min_count, split, validate):
+    known = ["甲乙", "丙的", "甲乙丙"]
+    trained = HIOModel.train(texts, known, min_count, mode=mode, split=split, validate=validate, density=(0.9, 1))
     assert HIOModel.frombytes(trained.tobytes()).concepts == trained.concepts
     for concept in trained.concepts:
         assert concept.count >= min_count
@@ -228,6 +230,7 @@ def test_damaged_tables_are_refused_or_harmless():
         ({"min_count": 0}, ValueError, "min_count"),
         ({"outer": 2.5}, TypeError, "outer"),
         ({"ranking": "best"}, ValueError, "ranking"),
+        ({"mode": "scored"}, ValueError, "'improved' or 'paper'"),
         ({"density": (2, 1)}, ValueError, "density"),
         ({"min_mi": "3"}, TypeError, "min_mi"),
         ({"cues": ["称为"]}, ValueError, "cue"),

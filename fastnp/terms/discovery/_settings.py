@@ -33,19 +33,22 @@ class Settings:
         one_of("mode", self.mode, MODES)
         one_of("ranking", self.ranking, RANKINGS)
         thread_count(self.threads)
-        if not isinstance(self.density, tuple | list) or len(self.density) != 2:
-            raise TypeError("density must be a pair of numbers (low, high)")
-        low, high = self.density
-        numbers = [("min_mi", self.min_mi), ("min_entropy", self.min_entropy), ("density", low), ("density", high)]
-        for name, value in numbers:
-            _check_number(name, value)
-        if low > high:
-            raise ValueError(f"density must be (low, high), not {self.density}")
+        check_thresholds(self.min_mi, self.min_entropy, self.density)
 
     @property
     def as_written(self) -> bool:
         """Whether to run the paper's procedure with nothing added."""
         return self.mode == "paper"
+
+
+def check_thresholds(min_mi: float, min_entropy: float, density: tuple[float, float]) -> None:
+    if not isinstance(density, tuple | list) or len(density) != 2:
+        raise TypeError("density must be a pair of numbers (low, high)")
+    low, high = density
+    for name, value in [("min_mi", min_mi), ("min_entropy", min_entropy), ("density", low), ("density", high)]:
+        _check_number(name, value)
+    if low > high:
+        raise ValueError(f"density must be (low, high), not {density}")
 
 
 def _check_number(name: str, value: object) -> None:
