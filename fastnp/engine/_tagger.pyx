@@ -16,7 +16,7 @@ from fastnp.linear._perfect_hash cimport slot_of
 from fastnp.linear._weights cimport MAX_TOKENS, REACH, SHEET_TOKENS, STRIDE, Weights, clear_margins, column
 
 
-cdef extern from "weight_kernels.hpp" namespace "fastnp" nogil:
+cdef extern from "label_kernel.hpp" namespace "fastnp" nogil:
     enum:
         RIVAL_BITS
 

@@ -9,6 +9,7 @@ from fastnp.linear._weights cimport MAX_TOKENS, Weights, column
 cdef extern from "span_kernel.hpp" namespace "fastnp" nogil:
     enum:
         MAX_MOVE
+        FASTNP_HAS_AVX2 "FASTNP_HAS_AVX2"
 
     void score_tokens "fastnp::portable::score" (
         const Weights& w, const uint32_t* columns, int count, int16_t* scores
@@ -37,7 +38,7 @@ cdef class SpanModel:
         cdef int16_t trail[MAX_TOKENS]
         cdef int32_t wide_trail[8 * MAX_TOKENS]
         cdef int16_t* rows = sheet.scores + SPAN_WIDTH
-        if self.table.view.avx2 and count:
+        if FASTNP_HAS_AVX2 and self.table.view.vectors and count:
             label_spans_avx2(
                 self.table.view, self.moves, column(sheet, 0), sheet.allowed, count, sheet.places, wide_trail
             )

@@ -19,11 +19,12 @@ cdef extern from "weights.hpp" namespace "fastnp" nogil:
         const Template* templates
         int count
         int early
+        int look_back
         int large
         const int8_t* rows
         int width
         const int16_t* origin
-        bint avx2
+        bint vectors
 
     uint32_t feature_key(const Template& shape, const uint32_t* token) noexcept
 
@@ -84,6 +85,7 @@ cdef class Templates:
     cdef vector[Template] items
     cdef readonly int count
     cdef readonly int early
+    cdef int look_back
     cdef uint32_t columns_read
 
     cdef void write_keys(self, Sheet sheet, int count, uint32_t* keys) noexcept nogil

@@ -4,7 +4,8 @@ from fastnp._base.errors import FormatError
 
 
 cdef extern from "cpu.hpp" namespace "fastnp" nogil:
-    bint use_avx2() noexcept
+    bint use_vectors() noexcept
+    const char* kernel_name() noexcept
 
 # Below the least sum of MAX_TEMPLATES weights, even after the greatest sum is added to it.
 cdef int16_t SPARE_LANE = -20000
@@ -34,8 +35,9 @@ cdef class Templates:
                 item.cells[k] = columns.index(cells[k][0]) * STRIDE + cells[k][1] if k < len(cells) else 0
                 item.factors[k] = CELL_FACTORS[k] if k < len(cells) else 0
             self.items.push_back(item)
-            for c, _ in cells:
+            for c, at in cells:
                 self.columns_read |= 1 << columns.index(c)
+                self.look_back = max(self.look_back, -at if c == decided else 0)
             if decided not in dict(cells):
                 if self.early != number:
                     raise ValueError(f"template {name!r} must come before those that read {decided!r}")
@@ -86,8 +88,8 @@ cdef class WeightTable:
         self.origin.assign(lanes, 0)
         self.origin.resize(width, SPARE_LANE)
         self.view = Weights(
-            self.templates.data(), parsed.count, parsed.early, len(large), &rows[0], width, self.origin.data(),
-            use_avx2(),
+            self.templates.data(), parsed.count, parsed.early, parsed.look_back, len(large), &rows[0], width,
+            self.origin.data(), use_vectors(),
         )
 
 
@@ -97,5 +99,5 @@ def row_width(int lanes):
 
 
 def kernel():
-    """The kernel that models loaded now will use: "avx2" or "portable"."""
-    return "avx2" if use_avx2() else "portable"
+    """The kernel that models loaded now will use: "avx2", "neon" or "portable"."""
+    return kernel_name().decode()
