@@ -29,6 +29,7 @@ _SOURCES = {
     "zh/thuocl": "the law and IT lists of github.com/thunlp/THUOCL",
     "markup": "the Markdown pages of github.com/fastapi/fastapi, as gzipped JSON Lines (id, text)",
     "keyphrases": "gzipped JSON Lines (id, text, keyphrases) of Inspec, SemEval, KDD, KPCrowd and CSL",
+    "terms": "ACTER (github.com/AylaRT/ACTER) and ACL RD-TEC 2.0, each as gzipped JSON Lines of docs and terms",
     "retrieval": "Cranfield, CISI, MED, SciFact and CMRC 2018, each as gzipped JSON Lines of docs, queries and qrels",
     "ud": "the treebanks of github.com/UniversalDependencies, gzipped",
 }

@@ -42,16 +42,14 @@ class Merger:
     def __next__(self) -> bytes: ...
 
 @final
+class Vocabulary:
+    def __new__(cls, blocks: Iterable[bytes], size: int, lists: Sequence[Collection[str]]) -> Self: ...
+
+@final
 class Scorer:
     floor: float
     def __new__(
-        cls,
-        blocks: Iterable[bytes],
-        words: int,
-        weights: Mapping[str, float],
-        lists: Sequence[Collection[str]],
-        min_count: int,
-        floor: float,
+        cls, blocks: Iterable[bytes], vocabulary: Vocabulary, weights: Mapping[str, float], min_count: int, floor: float
     ) -> Self: ...
     def __iter__(self) -> Self: ...
     def __next__(self) -> list[tuple[float, int, bytes]]: ...

@@ -42,6 +42,7 @@ include "_table.pxi"
 include "_evidence.pxi"
 include "_reading.pxi"
 include "_merging.pxi"
+include "_wording.pxi"
 include "_scoring.pxi"
 
 TALLY_COUNT = TALLIES

@@ -1,20 +1,22 @@
 # What a sentence shows about its entries: whether a plural is really a name, and what an acronym stands for.
 
 cdef enum:  # a token's traits
-    LOST_ENDING = 1  # it has a capital, and its key is shorter by a plural's ending
+    LOST_ENDING = 1  # it has a capital, and looks like a plural
     SEEMS_NAME = 2  # and here it does not behave as a plural
     IS_ACRONYM = 4  # since it is in capitals among small letters
 
 cdef enum:
     LONGEST_ACRONYM = 10
     LONGEST_BRACKET = 16  # in tokens
+    SHORTEST_STEM = 3
+    RAREST_STEM = 10
 
 
 cdef inline bint is_capitalised(const Sentence* sentence, int i) noexcept nogil:
     return 0 <= i < sentence.count and first_class(sentence.tokens + i) == UPPER
 
 
-cdef int traits_of(Analysis* block, const Sentence* sentence, int i) except -1 nogil:
+cdef int traits_of(Analysis* block, const Prior* prior, const Sentence* sentence, int i) except -1 nogil:
     cdef const Text* text = &block.text
     cdef const Token* token = sentence.tokens + i
     cdef TextView key
@@ -23,8 +25,13 @@ cdef int traits_of(Analysis* block, const Sentence* sentence, int i) except -1 n
     if text.at(token.end - 1) == c"s" and peek(text, token.end - 2).kind == UPPER:  # "APIs"
         return 0
     normalise(text, token.start, token.end, KEY, &block.normal_form, &key)
-    if not key.length or key.at(key.length - 1) == c"s":
+    if not key.length:
         return 0
+    if key.at(key.length - 1) == c"s":  # the key of "AIDS" keeps its ending, and so does that of "hearing aids"
+        if has_class(token, LOWER) or key.length <= SHORTEST_STEM:
+            return 0
+        if rarity_of_key(prior, span_key(&key, 0, key.length - 1)) > RAREST_STEM:
+            return 0
     if not has_class(token, LOWER):
         if is_in_capitals(sentence, i - 1) or is_in_capitals(sentence, i + 1) or not is_acronym(text, sentence, token):
             return LOST_ENDING
@@ -94,25 +101,52 @@ cdef int entry_ending_at(
         if in_han:
             if entry.origin != COMPOUND and letters <= stop - first <= 2 * letters + 1:
                 return -1 if has_class(acronym, LOWER) else k
-        elif stop - first > letters + 1 and has_letters(&block.text, first, stop, acronym):
+        elif stop - first > letters + 1 and may_spell_out(&block.text, sentence, entry, acronym):
             best = k
             if end - entry.start == letters - (block.text.at(acronym.end - 1) == c"s"):  # "sparse subspace (SS)"
                 break
     return best
 
 
-cdef bint has_letters(const Text* text, Py_ssize_t first, Py_ssize_t stop, const Token* acronym) noexcept nogil:
-    """Schwartz and Hearst's test: the text begins with the acronym's first letter, and has the others in order."""
-    cdef Py_ssize_t i = first + 1, letter, last = acronym.end - (text.at(acronym.end - 1) == c"s")
-    cdef Character wanted
-    if peek(text, first).folded != peek(text, acronym.start).folded:
+cdef bint may_spell_out(
+    const Text* text, const Sentence* sentence, const NounPhrase* entry, const Token* acronym
+) noexcept nogil:
+    """Schwartz and Hearst's test: the entry begins with the acronym's first letter, and has the others in order.
+
+    But "ES cells (ES)" spells nothing out, and in "wild-type mice (WT)" the last word gives no letter.
+    """
+    cdef const Token* first = sentence.tokens + entry.start
+    cdef const Token* last = sentence.tokens + entry.end - 1
+    cdef Py_ssize_t letter, end = acronym.end - (text.at(acronym.end - 1) == c"s")
+    if peek(text, first.start).folded != peek(text, acronym.start).folded:
         return False
-    for letter in range(acronym.start + 1, last):
+    if first == last and looks_like_acronym(first) and peek(text, first.start + 1).kind != LOWER:
+        return False
+    if first.end - first.start >= end - acronym.start and has_later(first, UPPER):
+        if span_key(text, first.start, first.start + end - acronym.start) == span_key(text, acronym.start, end):
+            return False
+    if first == last or last.kind != WORD:
+        return has_letters(text, first.start + 1, last.end, acronym.start + 1, end)
+    for letter in range(acronym.start + 1, end):
+        if peek(text, letter).folded == peek(text, last.start).folded:
+            if has_letters(text, first.start + 1, last.start, acronym.start + 1, letter):
+                if has_letters(text, last.start + 1, last.end, letter + 1, end):
+                    return True
+    return False
+
+
+cdef bint has_letters(
+    const Text* text, Py_ssize_t i, Py_ssize_t stop, Py_ssize_t first_letter, Py_ssize_t stop_letter
+) noexcept nogil:
+    """Whether text[i:stop] has the letters of text[first_letter:stop_letter], in order."""
+    cdef Py_ssize_t letter
+    cdef Character wanted
+    for letter in range(first_letter, stop_letter):
         wanted = peek(text, letter)
         if wanted.kind == UPPER or wanted.kind == LOWER:
             while i < stop and peek(text, i).folded != wanted.folded:
                 i += 1
-            if i == stop:
+            if i >= stop:
                 return False
             i += 1
     return True

@@ -24,6 +24,7 @@ cdef class CountingReader(Reader):
     cdef Py_ssize_t limit
     cdef object on_full
     cdef bint within_text
+    cdef Prior prior
     # The sentence being read. Its line waits after the table's last example, and is kept if a record takes it.
     cdef const uint8_t* line
     cdef Py_ssize_t starts[MAX_TOKENS + 1]  # of the tokens in the line
@@ -35,7 +36,7 @@ cdef class CountingReader(Reader):
 
     def __cinit__(self, Table table not None, Py_ssize_t limit, on_full, bint within_text=False):
         self.table, self.limit, self.on_full, self.within_text = table, limit, on_full, within_text
-        self.depth = PHRASES_FOUND
+        self.depth, self.prior = PHRASES_FOUND, load_prior()
 
     cdef int read(self, Analysis* block) except -1 nogil:
         cdef int s
@@ -58,9 +59,9 @@ cdef class CountingReader(Reader):
     cdef int read_sentence(self, Analysis* block, const Sentence* sentence) except -1 nogil:
         cdef Py_ssize_t size = self.write_line(block, sentence)
         cdef const NounPhrase* entry
-        cdef int i, k, in_han, phrase_end = -1
+        cdef int i, k, spelled, in_han, phrase_end = -1
         for i in range(sentence.count):
-            self.traits[i] = traits_of(block, sentence, i) if is_capitalised(sentence, i) else 0
+            self.traits[i] = traits_of(block, &self.prior, sentence, i) if is_capitalised(sentence, i) else 0
         self.cost = cost_of(block, sentence) << COST_SHIFT | hash_of_bytes(self.line, size) >> 64 - COST_SHIFT
         self.is_taken = False
         for k in range(sentence.first_phrase, sentence.stop_phrase):
@@ -69,10 +70,12 @@ cdef class CountingReader(Reader):
                 phrase_end = entry.end
             self.count_entry(block, sentence, entry, entry.end == phrase_end or entry.origin != PART)
         for i in range(sentence.count if sentence.flags & BRACKET else 0):
-            for in_han in range(2 if looks_like_acronym(sentence.tokens + i) else 0):
-                k = long_form_of(block, sentence, i, in_han)
-                if k >= 0:
-                    self.count_definition(block.phrases.items + k, i)
+            if looks_like_acronym(sentence.tokens + i):
+                spelled, in_han = long_form_of(block, sentence, i, False), long_form_of(block, sentence, i, True)
+                if spelled >= 0:
+                    self.count_definition(block.phrases.items + spelled, i, True)
+                if in_han >= 0:
+                    self.count_definition(block.phrases.items + in_han, i, spelled >= 0)
         if self.is_taken:
             self.table.lines.size += size
         return 0
@@ -122,14 +125,15 @@ cdef class CountingReader(Reader):
             self.table.in_text.push(cell)
         return 0
 
-    cdef int count_definition(self, const NounPhrase* entry, int acronym) except -1 nogil:
+    cdef int count_definition(self, const NounPhrase* entry, int acronym, bint is_spelled_out) except -1 nogil:
         cdef Py_ssize_t start = self.starts[acronym], end = self.ends[acronym]
         self.begin_tail(entry, DEFINITION)
         self.tail.extend(self.line + start, end - start - (end - start > 2 and self.line[end - 1] == c"s"))
         self.tail.push(SEPARATOR)
         cdef uint32_t cell = self.finish_tail(entry)
         if cell:
-            self.note(self.table.at(cell), 0)
+            self.table.at(cell).counts.tallies[<int>AS_WHOLE] += is_spelled_out
+            self.note(self.table.at(cell), 0 if is_spelled_out else DEFINES_NOTHING)
         return 0
 
     cdef inline void note(self, Stored* stored, uint64_t own_cost) noexcept nogil:

@@ -12,9 +12,10 @@ cdef enum:
     MOST_NUMBER_BYTES = 9
 
 cdef enum:  # flags
-    # The "spelling" is an acronym, SEPARATOR and the spelling for which it was defined. Only OCCURRENCES is tallied.
+    # The "spelling" is an acronym, SEPARATOR and the spelling for which it was defined. Only OCCURRENCES is tallied,
+    # and AS_WHOLE where the sentence has words with the acronym's letters.
     DEFINITION = 1
-    MAYBE_NAME = 2  # a word with a capital has lost its ending in the key: "Windows", "AIDS", but also "Turbines"
+    MAYBE_NAME = 2  # a word with a capital looks like a plural: "Windows", "AIDS", but also "Turbines"
 
 cdef enum:  # tallies
     OCCURRENCES

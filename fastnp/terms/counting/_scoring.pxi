@@ -1,42 +1,30 @@
 # Scoring the keys of a run. ranking.py has the weights, and says what each is for.
 
-cdef enum:  # lists of words
-    LINK = 1  # "of": no word of its own
-    JOINT = 2
-    LABEL = 4
-
 cdef enum:  # which of a key's records make a term
     PLAIN_RECORDS = 1
     NAME_RECORDS = 2
     ALL_RECORDS = PLAIN_RECORDS | NAME_RECORDS
 
 cdef enum:
-    LONGEST_HAN_WORD = 6
+    OCCURRENCES_A_GUESS = 10
 
 
 cdef struct Weights:
-    double one_word, one_word_rate, one_word_rarity, one_word_name
-    double phrase, phrase_rate, phrase_rarity, commonplace, commonplace_below
-    double free_name, ever_free, never_last, further_word, hyphen, acronym, digit, joint, sign, label
-    double least_words, usual_words
+    double one_word, one_word_rate, one_word_rarity, one_word_name, unlisted, part_of_name
+    double phrase, phrase_rate, phrase_rarity, phrase_last, specific, specific_up_to, bound, commonplace, commonplace_below
+    double free_name, ever_free, never_last, further_word, hyphen, acronym, acronym_rate
+    double digit, joint, article, sign, label, least_words, usual_words
 
 
 cdef struct Sense:  # sums over some of a key's records
     double occurrences, as_whole, as_end, as_tied, as_name
-    double hyphenated, in_capitals, definitions
+    double hyphenated, in_capitals
+    double definitions, guesses  # of one acronym, at most: with its letters to show for it, and without
 
 
-cdef struct Wording:  # what a key alone tells
-    int words  # without links
-    int rated  # those of them that are no numbers
-    double total_rarity, most_rarity
-    int han  # characters
-    bint has_digit, has_sign, has_joint, has_label
-
-
-cdef struct Cut:  # the likeliest way to cut a run of Han, up to some place
-    float total
-    int start  # of its last word
+cdef struct Rarities:  # of a key's words
+    double mean, most
+    double least_specific  # the logarithm of how much commoner it is here than in general language
 
 
 cdef inline void add_to_sense(Sense* sense, const Record* record) noexcept nogil:
@@ -44,7 +32,8 @@ cdef inline void add_to_sense(Sense* sense, const Record* record) noexcept nogil
     cdef bint has_hyphen = False, has_capital_ending = False
     cdef Py_ssize_t i
     if record.name[record.tail] & DEFINITION:
-        sense.definitions += 1
+        sense.definitions = max(sense.definitions, <double>tallies[<int>AS_WHOLE])
+        sense.guesses = max(sense.guesses, <double>tallies[<int>OCCURRENCES])
         return
     for i in range(record.tail + 1, record.size):
         has_hyphen |= record.name[i] == c"-"
@@ -58,6 +47,15 @@ cdef inline void add_to_sense(Sense* sense, const Record* record) noexcept nogil
     sense.in_capitals += tallies[<int>AS_NAME] * has_capital_ending
 
 
+cdef inline double log_share(double part, double whole) noexcept nogil:
+    return log((part + 0.5) / (whole + 0.5))
+
+
+cdef inline bint is_defined(double definitions, double guesses, double occurrences) noexcept nogil:
+    """Letters in brackets after Han may be a unit or a remark, as in "内存 (GB)". Then they seldom follow the term."""
+    return definitions > 0 or (guesses > 0 and OCCURRENCES_A_GUESS * guesses >= occurrences)
+
+
 cdef inline bint is_apart(const Sense* name, const Sense* plain) noexcept nogil:
     """Whether the spellings like "Windows" are a term of their own. "Member States" is not, by "Member State"."""
     if not (name.occurrences and plain.occurrences and 3 * name.as_name >= name.occurrences):
@@ -67,35 +65,22 @@ cdef inline bint is_apart(const Sense* name, const Sense* plain) noexcept nogil:
 
 @cython.final
 cdef class Scorer:
-    """Yields, for a key, a list of its terms that score above `floor`: (score, which records, a block of them all).
-
-    `words` is the size of the collection, and `lists` has the links, the joints and the labels.
-    """
+    """Yields, for a key, a list of its terms that score above `floor`: (score, which records, a block of them all)."""
 
     cdef public double floor
     cdef Cursor run
     cdef bint has_record
     cdef Weights weights
+    cdef Vocabulary vocabulary
     cdef double size, min_count  # `size` is the logarithm of the collection's, where 0 is the usual
-    cdef Prior prior
-    cdef vector[Listed] listed
     cdef Growable[uint8_t] name, records
     cdef Sense senses[3]  # of the plain records, of the others, and of all
-    cdef double scores[4]  # by which records
-    cdef Growable[uint32_t] points
-    cdef Growable[Cut] cuts
+    cdef double scores[ALL_RECORDS + 1]  # by which records
 
-    def __cinit__(self, blocks, double words, Weights weights, lists, double min_count, double floor):
+    def __cinit__(self, blocks, Vocabulary vocabulary not None, Weights weights, double min_count, double floor):
         self.run, self.weights, self.min_count, self.floor = Cursor(blocks), weights, min_count, floor
-        self.size, self.prior = log((words + weights.least_words) / weights.usual_words), load_prior()
-        self.listed.resize(1 << (4 * sum(map(len, lists))).bit_length())
-        for number, members in enumerate(lists):
-            for key in map(word_key, members):
-                self.listed[slot_in(self.table(), key)] = Listed(key, 1 << number)
+        self.vocabulary, self.size = vocabulary, log((vocabulary.size + weights.least_words) / weights.usual_words)
         self.has_record = self.run.step()
-
-    cdef inline WordTable table(self) noexcept nogil:
-        return WordTable(self.listed.data(), self.listed.size())
 
     def __iter__(self):
         return self
@@ -128,7 +113,7 @@ cdef class Scorer:
         cdef bint apart = is_apart(self.senses + 1, self.senses), found = False
         cdef Wording wording
         cdef int which
-        self.read_wording(&wording)
+        self.vocabulary.read(self.name.items, self.name.size, &wording)
         for which in range(1, ALL_RECORDS + 1):
             self.scores[which] = -INFINITY
             if apart == (which != ALL_RECORDS) and self.senses[which - 1].occurrences >= self.min_count:
@@ -139,85 +124,45 @@ cdef class Scorer:
     cdef double score(self, const Sense* sense, const Wording* wording) noexcept nogil:
         cdef const Weights* w = &self.weights
         cdef double count = log(sense.occurrences), name = sense.as_name / sense.occurrences
-        cdef double rarity = wording.total_rarity / max(wording.rated, 1)
+        cdef double free = sense.as_whole + sense.as_tied
+        cdef Rarities rarity = self.rarities(sense.occurrences)
         cdef int words = max(wording.words, wording.han // 2)
         cdef double odds = (
-            w.free_name * name * (sense.as_whole + sense.as_tied) / sense.occurrences
+            w.free_name * name * free / sense.occurrences
             + w.ever_free * (sense.as_whole > 0 or sense.as_tied > 1)
             + w.never_last * (sense.as_end == 0)
             + w.further_word * max(words - 2, 0)
             + w.hyphen * (2 * sense.hyphenated > sense.occurrences)
-            + w.acronym * (sense.definitions > 0)
+            + (w.acronym + w.acronym_rate * count) * is_defined(sense.definitions, sense.guesses, sense.occurrences)
             + w.digit * wording.has_digit * (1 - name)
-            + w.joint * wording.has_joint + w.sign * wording.has_sign + w.label * wording.has_label
+            + w.joint * (wording.lists & JOINT != 0) + w.article * (wording.lists & ARTICLE != 0)
+            + w.sign * wording.has_sign + w.label * wording.has_label
         )
         if words > 1:
-            odds += w.phrase + w.phrase_rate * (count - self.size / 2) + w.phrase_rarity * rarity
-            odds += w.commonplace * max(w.commonplace_below - wording.most_rarity, 0) * (1 - name)
+            odds += w.phrase + w.phrase_rate * (count - self.size / 2) + w.phrase_rarity * rarity.mean
+            odds += w.phrase_last * log_share(sense.as_end, sense.occurrences)
+            odds += w.specific * rarity.least_specific
+            if wording.lists & LINK and self.vocabulary.words.size:
+                odds += w.bound * min(log_share(sense.occurrences, self.vocabulary.counter(0)[0]), 0)
+            odds += w.commonplace * max(w.commonplace_below - rarity.most, 0) * (1 - name)
         else:
-            odds += w.one_word + w.one_word_rate * (count - self.size) + w.one_word_rarity * rarity
-            odds += w.one_word_name * name
+            odds += w.one_word + w.one_word_rate * (count - self.size) + w.one_word_rarity * rarity.mean
+            odds += w.unlisted * (rarity.mean >= self.vocabulary.prior.unlisted)
+            odds += name * (w.one_word_name + w.part_of_name * log_share(free, sense.occurrences))
         return (1 + odds) * (1 + count) if odds > 0 else odds
 
-    cdef int read_wording(self, Wording* wording) except -1 nogil:
-        cdef TextView key
-        cdef Py_ssize_t end, start = 0
-        cdef bint is_han, follows_label = False
-        memset(wording, 0, sizeof(Wording))
-        decode(self.name.items + HASH_SIZE, self.name.size - HASH_SIZE - 1, &self.points, &key)
-        while start < key.length:
-            is_han, end = character(key.at(start)).kind == HAN, start + 1
-            while end < key.length and key.at(end) != c" " and (character(key.at(end)).kind == HAN) == is_han:
-                end += 1
-            if is_han:
-                follows_label = self.add_han(wording, key.part(start, end))
-            else:
-                follows_label = self.add_spaced(wording, key.part(start, end), follows_label)
-            start = end + (end < key.length and key.at(end) == c" ")
-        return 0
-
-    cdef bint add_spaced(self, Wording* wording, TextView word, bint follows_label) noexcept nogil:
-        """This, like the next two, returns whether the word is a label."""
-        cdef uint32_t kind
+    cdef Rarities rarities(self, double occurrences) noexcept nogil:
+        cdef const Growable[Word]* words = &self.vocabulary.words
+        cdef Rarities found = Rarities(0, 0, INFINITY if words.size else 0)
+        cdef double rarity, rate
         cdef Py_ssize_t i
-        for i in range(word.length):
-            kind = character(word.at(i)).kind
-            wording.has_digit |= kind == DIGIT
-            wording.has_label |= kind == DIGIT and follows_label
-            wording.has_sign |= kind > HAN or (word.length == 1 and kind != DIGIT)
-        return self.add_word(wording, span_key(&word, 0, word.length), character(word.at(0)).kind == DIGIT)
-
-    cdef int add_han(self, Wording* wording, TextView han) except -1 nogil:
-        cdef Cut* cuts = self.cuts.room(han.length + 1)
-        cdef int start, end, is_label = False
-        cdef float own
-        cuts[0].total = 0
-        for end in range(1, han.length + 1):
-            cuts[end].total = INFINITY
-            for start in range(max(end - LONGEST_HAN_WORD, 0), end):
-                own = rarity_of_key(&self.prior, span_key(&han, start, end))
-                if (own < self.prior.unlisted or start + 1 == end) and cuts[start].total + own < cuts[end].total:
-                    cuts[end] = Cut(cuts[start].total + own, start)
-        end = han.length
-        while end:
-            is_label |= self.add_word(wording, span_key(&han, cuts[end].start, end), False) and end == han.length
-            end = cuts[end].start
-        wording.han += han.length
-        wording.has_sign |= han.length == 1
-        return is_label
-
-    cdef inline bint add_word(self, Wording* wording, uint32_t key, bint is_number) noexcept nogil:
-        cdef uint32_t lists = listed_in(self.table(), key)
-        cdef double rarity
-        wording.has_joint |= lists & JOINT != 0
-        if not lists & LINK:
-            wording.words += 1
-            if not is_number:
-                rarity = rarity_of_key(&self.prior, key)
-                wording.rated += 1
-                wording.total_rarity += rarity
-                wording.most_rarity = max(wording.most_rarity, rarity)
-        return lists & LABEL != 0
+        for i in range(words.size):
+            rarity = words.items[i].rarity
+            rate = log(max(<double>self.vocabulary.counter(i)[0], occurrences) / self.weights.usual_words) - self.size
+            found.mean += rarity / words.size
+            found.most = max(found.most, rarity)
+            found.least_specific = min(found.least_specific, rate + min(rarity, self.weights.specific_up_to))
+        return found
 
 
 def read_term(bytes records, int which):
@@ -227,7 +172,7 @@ def read_term(bytes records, int which):
     cdef Counts total
     cdef uint64_t occurrences
     memset(&total, 0, sizeof(total))
-    total.cost, spellings, acronyms = UINT64_MAX, {}, {}
+    total.cost, spellings, acronyms, shown = UINT64_MAX, {}, {}, set()
     while run.step():
         if which & (NAME_RECORDS if record.name[record.tail] & MAYBE_NAME else PLAIN_RECORDS):
             key, occurrences = text_of(record.name[HASH_SIZE:record.tail - 1]), record.counts.tallies[<int>OCCURRENCES]
@@ -235,6 +180,10 @@ def read_term(bytes records, int which):
             found = acronyms if record.name[record.tail] & DEFINITION else spellings
             text = text_of(record.name[record.tail + 1:record.size].partition(b"\xff")[0])
             found[text] = found.get(text, 0) + occurrences
+            if found is acronyms and record.counts.tallies[<int>AS_WHOLE]:
+                shown.add(text)
+    count = sum(spellings.values())
+    acronyms = {text: times for text, times in acronyms.items() if is_defined(text in shown, times, count)}
     documents = total.tallies[<int>(KEY_DOCUMENTS if which == ALL_RECORDS else SENSE_DOCUMENTS)]
     return key, documents, total.place, spellings, acronyms
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from fastnp._base.container import Container, pack_in_pieces
@@ -143,6 +144,11 @@ class Counts:
         """The one run of all that has been counted so far. Later counting does not change it."""
         self._close_tables()
         return _merged(self._runs)
+
+    def unmerged_blocks(self) -> Iterator[bytes]:
+        """Quicker than `blocks`, where the order does not matter and a name may repeat."""
+        self._close_tables()
+        return chain.from_iterable([blocks_on(run.shelf) for run in self._runs])
 
     def add(self, blocks: Iterable[bytes], examples: Pieces, documents: int, words: int) -> None:
         """Add the counts of another collection."""

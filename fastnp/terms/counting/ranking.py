@@ -4,41 +4,51 @@ from __future__ import annotations
 
 import heapq
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import chain
 
 from fastnp.terms._function_words import LABELS
-from fastnp.terms.counting._counting import Scorer, read_term, text_of
+from fastnp.terms.counting._counting import Scorer, Vocabulary, read_term, text_of
 from fastnp.terms.counting.counts import Counts
 
 LONGEST_CUT = 50_000  # terms
 
-# They add up to the log-odds of being a term, with the cut at zero. A logistic regression on ACTER's corruption and
-# wind energy gave them, but for `commonplace`. Rates are logarithms, and prior.py says what a rarity is.
-_WEIGHTS = {
-    "one_word": -4.4,
-    "one_word_rate": 0.31,
-    "one_word_rarity": 0.27,
-    "one_word_name": 1.6,  # times the share of its occurrences that are names
-    "phrase": -3.1,
-    "phrase_rate": 0.81,  # against the root of the collection's size, since a glossary grows with that
-    "phrase_rarity": 0.19,  # the mean of its words'
+# They add up to the log-odds of being a term, shifted to put the cut at zero. `python -m bench.glossary` fits them to
+# ACTER's corruption and wind energy, and names the few that were set by eye. Rates are logarithms, and prior.py says
+# what a rarity is.
+WEIGHTS = {
+    "one_word": -5.04,
+    "one_word_rate": 0.34,
+    "one_word_rarity": 0.34,
+    "one_word_name": 1.41,  # times the share of its occurrences that are names
+    "part_of_name": 0.3,  # times that share, and the logarithm of the share that stand alone: "United"
+    "unlisted": -0.72,  # in the prior, and so perhaps foreign or a slip
+    "phrase": -2.47,
+    "phrase_rate": 0.77,  # against the root of the collection's size, since a glossary grows with that
+    "phrase_rarity": 0.13,  # the mean of its words'
+    "phrase_last": 0.45,  # times the logarithm of the share of its occurrences that end a phrase
+    "specific": 0.17,  # the logarithm of how much commoner than usual its least special word is here
+    "specific_up_to": 14.0,  # the greatest rarity that is believed in that
+    "bound": 0.27,  # times the logarithm of its share of its first word, if it has a link: "ease of use"
     "commonplace": -2.0,  # for each unit by which its rarest word falls short of the next: "last year"
     "commonplace_below": 8.5,
-    "free_name": 0.5,  # a name, where it is no part of a longer one
-    "ever_free": 0.7,  # it has been a whole phrase, or twice two that are tied: "ease of use"
-    "never_last": -0.7,  # it has never ended a phrase
-    "further_word": -0.45,  # for each after the second
-    "hyphen": 1.0,
-    "acronym": 3.6,  # one was defined for it
-    "digit": -0.9,  # unless it is a name: "Windows 11"
-    "joint": -3.1,
-    "sign": -2.0,  # or a letter alone
-    "label": -3.1,  # "Figure 2"
+    "free_name": 0.57,  # a name, where it is no part of a longer one
+    "ever_free": 0.61,  # it has been a whole phrase, or twice two that are tied: "ease of use"
+    "never_last": -0.45,  # it has never ended a phrase
+    "further_word": -0.39,  # for each after the second
+    "hyphen": 0.93,
+    "acronym": 4.14,  # one was defined for it
+    "acronym_rate": -0.76,  # and then its count tells less
+    "digit": -1.31,  # unless it is a name: "Windows 11"
+    "joint": -2.36,
+    "article": -2.21,  # "members of the board"
+    "sign": -2.25,  # or a letter alone
+    "label": -2.57,  # "Figure 2"
     "least_words": 10_000,  # added to the collection's, so that one occurrence in a short text is no high rate
     "usual_words": 60_000,
 }
-_LINKS = ("of", "the")
+_LINKS, _ARTICLES = ("of",), ("the",)
 _JOINTS = ("and", "or", "和", "与", "及", "或", "以及", "的")
 
 
@@ -60,12 +70,15 @@ class GlossaryTerm:
     example: str
 
 
-def best_terms(counts: Counts, most: int | None, min_count: int) -> list[GlossaryTerm]:
+def best_terms(
+    counts: Counts, most: int | None, min_count: int, weights: Mapping[str, float] = WEIGHTS
+) -> list[GlossaryTerm]:
     """None stands for those that score above zero. Among equals the run's order decides, which the keys fix."""
     most, floor = (LONGEST_CUT, 0.0) if most is None else (most, -math.inf)
     if not most:
         return []
-    scorer = Scorer(counts.blocks(), counts.words, _WEIGHTS, (_LINKS, _JOINTS, LABELS), min_count, floor)
+    vocabulary = Vocabulary(counts.unmerged_blocks(), counts.words, (_LINKS, _ARTICLES, _JOINTS, LABELS))
+    scorer = Scorer(counts.blocks(), vocabulary, dict(weights), min_count, floor)
     best: list[tuple[float, int, int, bytes]] = []
     for number, (score, which, records) in enumerate(chain.from_iterable(scorer)):
         (heapq.heappush if len(best) < most else heapq.heappushpop)(best, (score, -number, which, records))
