@@ -13,12 +13,13 @@ from fastnp._base.arguments import at_least, one_of
 from fastnp.automaton.dfa import MinimalDFA
 from fastnp.engine._results import Phrase, Token
 from fastnp.engine.assembly import INDEX_KINDS, Filters, assemble
+from fastnp.engine.batches import run_batch
 from fastnp.engine.bundled import METHODS, bundled_pipeline
 from fastnp.engine.evidence import glossary_from
 from fastnp.engine.markup._markup import MARKUPS
 from fastnp.engine.pipeline import KINDS, PipelineModel
 from fastnp.engine.scan.user_words import UserWords, WordSource, entries_of, user_words_from
-from fastnp.engine.spans import Spans, run_batch
+from fastnp.engine.spans import Spans
 from fastnp.lang.known import LANGUAGES
 from fastnp.pipeline import Pipeline
 

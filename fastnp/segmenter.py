@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from fastnp._base._texts import Texts
 from fastnp.engine._results import Token
 from fastnp.engine.assembly import assemble
+from fastnp.engine.batches import run_batch
 from fastnp.engine.bundled import bundled_pipeline
 from fastnp.engine.evidence import glossary_from
 from fastnp.engine.scan.user_words import UserWords, WordSource, user_words_from
-from fastnp.engine.spans import Spans, run_batch
+from fastnp.engine.spans import Spans
 from fastnp.lang.known import SEGMENTED
 from fastnp.pipeline import Pipeline
 

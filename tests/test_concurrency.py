@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import fastnp
-from fastnp.engine import spans
+from fastnp.engine import batches
 from tests.integrations.texts import documents
 
 # A short text is done under the GIL and a long one without it, so both kinds are here.
@@ -36,7 +36,7 @@ def answers(worker, texts):
 
 
 def answer_into(connection, workers):
-    spans._RANGE_SIZE = 500  # so that `batch` starts threads of its own
+    batches._RANGE_SIZE = 500  # so that `batch` starts threads of its own
     connection.send([answers(worker, TEXTS) for worker in workers])
 
 
@@ -56,7 +56,7 @@ def answers_of_a_child(method, workers):
 
 @pytest.fixture
 def wanted(workers, monkeypatch):
-    monkeypatch.setattr(spans, "_RANGE_SIZE", 500)
+    monkeypatch.setattr(batches, "_RANGE_SIZE", 500)
     result = [answers(worker, TEXTS) for worker in workers]
     assert len({repr(single) for single, _, _ in result}) == len(workers)  # so a lost option would show
     return result

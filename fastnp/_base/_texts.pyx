@@ -92,6 +92,14 @@ cdef class Texts:
             raise IndexError(i)
         return is_null(self, i) == 1
 
+    def length(self, Py_ssize_t i):
+        """Of text i, in characters; for Arrow, in bytes."""
+        cdef TextView view
+        if not 0 <= i < self.count:
+            raise IndexError(i)
+        locate(self, i, &view)
+        return view.length
+
     def ranges(self, Py_ssize_t size):
         """Cut the texts into consecutive (first, stop) ranges of about `size` characters (for Arrow, bytes) each."""
         cdef Py_ssize_t i, first = 0, total = 0

@@ -3,18 +3,18 @@
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
-from libc.stdint cimport uint8_t, uint32_t
-from libc.string cimport memmove
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.string cimport memmove, memset
 from libcpp.vector cimport vector
 
-from fastnp._base._characters cimport UPPER
+from fastnp._base._characters cimport NEWLINE, UPPER
 from fastnp._base._native cimport TextView
 from fastnp._base._texts cimport Texts, checked_view
 from fastnp.engine._analysis cimport (
     BLOCK_SENTENCES, BLOCK_TOKENS, PHRASES_FOUND, TAGGED, WORDS_MADE, Analysis, Chunking, Reader, Sentence, has_kind
 )
 from fastnp.engine._foreign cimport ForeignDetector
-from fastnp.engine._language cimport CLASSIFIER, NOMINAL, CompiledProfile, Text, text_in
+from fastnp.engine._language cimport CLASSIFIER, NOMINAL, CompiledProfile, Text, peek, text_in
 from fastnp.engine._readers cimport RowReader
 from fastnp.engine._results cimport results_of
 from fastnp.engine._tagger cimport Tagger
@@ -31,6 +31,7 @@ from fastnp.engine.words._joining cimport WordFinder, join_atoms
 from fastnp.engine.words._splitting cimport split_atoms
 
 from fastnp._base.threads import stop_if_abandoned
+from fastnp.engine._packing import PackedRows
 from fastnp.engine._readers import PhraseReader, SearchReader, TokenReader, WordReader
 
 cdef enum:
@@ -38,6 +39,12 @@ cdef enum:
     BETWEEN_SIGNALS = 1 << 20  # characters of one text
     KEPT_ITEMS = 1 << 17  # a workspace that has grown past this is not kept
     KEPT_WORKSPACES = 16
+
+
+# All that one sentence of a text hands on to the next.
+cdef struct Progress:
+    Place place
+    int mood  # the foreign detector's
 
 
 @cython.final
@@ -126,7 +133,9 @@ cdef class Workspace:
     cdef Analysis block
     cdef vector[uint32_t] decoded
     cdef PlainText plain
-    cdef RowReader reader  # of the last call for one text, kept for its buffers
+    cdef const PlainText* lender  # while it reads a piece of a marked-up text: the whole, of which `plain` has a part
+    cdef size_t next_run  # the lender's first that `plain` lacks
+    cdef RowReader reader  # of the last call, kept for its buffers
     cdef tuple request  # what that call wanted
 
 
@@ -156,6 +165,10 @@ cdef class Engine:
             self.first_tags.push_back(len(self.tags))
             self.tags += tuple(tags)
 
+    @property
+    def has_markup(self):
+        return self.markup is not None
+
     def phrases(self, text):
         return self.results(text, ("phrases", False))
 
@@ -169,12 +182,27 @@ cdef class Engine:
         """Return the "words", "tokens", "phrases" or "tokens and phrases" of texts first:stop."""
         cdef RowReader reader = self.reader_of(wanted, search)
         self.read(texts, first, stop, reader)
-        reader.rows.trim()
         return reader.rows
+
+    def packed_rows(self, Texts texts not None, Py_ssize_t first, Py_ssize_t stop, wanted, bint search):
+        """As `rows`."""
+        cdef Workspace work = self.take_for((wanted, search))
+        self.read_range(texts, first, stop, work, work.reader)
+        return self.packed_from(work)
+
+    def pieces(self, Texts texts not None, Py_ssize_t i, Py_ssize_t size, wanted, bint search):
+        """Cut text i into pieces of `size` characters, whose rows together are those of the text."""
+        if not 0 <= i < texts.count or size < 1:
+            raise IndexError("text index or size out of range")
+        return _pieces_of(self, texts, i, size, (wanted, search))
 
     def read(self, Texts texts not None, Py_ssize_t first, Py_ssize_t stop, Reader reader not None):
         """Show the analysis of texts first:stop to `reader`."""
         cdef Workspace work = self.take()
+        self.read_range(texts, first, stop, work, reader)
+        self.give_back(work)
+
+    cdef int read_range(self, Texts texts, Py_ssize_t first, Py_ssize_t stop, Workspace work, Reader reader) except -1:
         cdef TextView text
         cdef Py_ssize_t i
         if not 0 <= first <= stop <= texts.count:
@@ -183,7 +211,7 @@ cdef class Engine:
             for i in range(first, stop):
                 texts.read(i, &text, &work.decoded)
                 self.run(&text, work, reader)
-        self.give_back(work)
+        return 0
 
     cdef RowReader reader_of(self, wanted, bint search):
         cdef Route route = self.owners[0]
@@ -195,61 +223,71 @@ cdef class Engine:
 
     cdef list results(self, text, tuple request):
         cdef TextView view = checked_view(text, "text")
-        cdef Workspace work = self.take()
-        if work.request is not request:
-            work.reader, work.request = self.reader_of(request[0], request[1]), request
-        work.reader.rows.clear()
+        cdef Workspace work = self.take_for(request)
         if view.length < WORTH_RELEASING:
             self.run(&view, work, work.reader)
         else:
             with nogil:
                 self.run(&view, work, work.reader)
         found = results_of(work.reader.rows, 0, text)
-        if len(found) <= KEPT_ITEMS:
-            self.give_back(work)
+        self.give_back(work)
         return found
+
+    cdef object packed_from(self, Workspace work):
+        packed = PackedRows(work.reader.rows)
+        self.give_back(work)
+        return packed
 
     cdef Workspace take(self):
         return self.spares.pop() if self.spares else Workspace()
 
+    cdef Workspace take_for(self, tuple request):
+        """With a reader that has no rows."""
+        cdef Workspace work = self.take()
+        if work.request is not request and work.request != request:
+            work.reader = self.reader_of(request[0], request[1])
+        work.request = request
+        work.reader.rows.clear()
+        work.reader.skipped_sentences = work.reader.skipped_characters = 0
+        return work
+
     cdef int give_back(self, Workspace work) except -1:
+        if work.reader is not None and work.reader.rows.start.size > KEPT_ITEMS:
+            return 0
         cdef size_t size = work.decoded.size() + work.block.normal_form.size() + work.plain.storage.size()
         if size + work.plain.pieces.size() <= 8 * KEPT_ITEMS and len(self.spares) < KEPT_WORKSPACES:
             self.spares.append(work)
         return 0
 
     cdef int run(self, const TextView* source, Workspace work, Reader reader) except -1 nogil:
+        cdef Progress at = _progress_at(0, 0, 0, reader.depth)
         work.block.source = source[0]
         if self.markup is None:
-            return self.run_plain(source, &work.block, reader)
+            return self.run_plain(source, work, reader, &at, source.length)
         self.markup.read(source, &work.plain)
         work.block.plain = &work.plain
-        return self.run_plain(&work.plain.view, &work.block, reader)
+        return self.run_plain(&work.plain.view, work, reader, &at, work.plain.view.length)
 
-    cdef int run_plain(self, const TextView* view, Analysis* block, Reader reader) except -1 nogil:
+    cdef int run_plain(
+        self, const TextView* view, Workspace work, Reader reader, Progress* at, Py_ssize_t stop
+    ) except -1 nogil:
+        """Read sentence after sentence, until `at` reaches `stop`."""
         cdef Text text = text_in(&(<Route>self.routes[0]).profile.language, view)
-        cdef Place before, place = Place(0, 0, reader.depth == PHRASES_FOUND)
-        cdef Py_ssize_t checked = 0
+        cdef Analysis* block = &work.block
+        cdef Py_ssize_t checked = at.place.position
         cdef Sentence sentence
-        cdef int route, used = 0, mood = 0
+        cdef int route, used = 0
         block.count = 0
-        while True:
-            before, sentence.tokens = place, block.tokens + used
-            if not next_sentence(&text, &place, (<Route>self.routes[0]).user_words, &sentence):
+        while at.place.position < stop:
+            sentence.tokens = block.tokens + used
+            route = self.scan(view, &text, at, reader.depth, &sentence)
+            if route < 0:
                 break
-            route = self.choose(&text, &sentence, reader.depth)
-            if (<Route>self.routes[route]).scanner != (<Route>self.routes[0]).scanner:
-                if not _scan_again(<Route>self.routes[route], view, &before, &sentence):
-                    break  # by those rules only invisible characters are left
-                place = before
-            if self.reads_foreign:
-                sentence.is_foreign = False
-            elif reader.depth == PHRASES_FOUND and (<Route>self.routes[route]).detector is not None:
-                if not sentence.is_foreign:
-                    sentence.is_foreign = (<Route>self.routes[route]).detector.is_foreign(&sentence, &mood)
+            if work.lender != NULL:
+                _borrow_runs(work, at.place.position)
             if sentence.is_foreign and not reader.takes_foreign:
                 reader.skipped_sentences += 1
-                reader.skipped_characters += place.position - sentence.tokens[0].start
+                reader.skipped_characters += at.place.position - sentence.tokens[0].start
             else:
                 if block.count and route != block.route:
                     self.flush(view, block, reader)
@@ -261,14 +299,35 @@ cdef class Engine:
                 if used >= BLOCK_TOKENS or block.count == BLOCK_SENTENCES:
                     self.flush(view, block, reader)
                     used = 0
-            if place.position - checked > BETWEEN_SIGNALS:
-                checked = place.position
+            if at.place.position - checked > BETWEEN_SIGNALS:
+                checked = at.place.position
                 with gil:
                     PyErr_CheckSignals()
                     stop_if_abandoned()
         if block.count:
             self.flush(view, block, reader)
         return reader.end_text()
+
+    cdef inline int scan(
+        self, const TextView* view, const Text* text, Progress* at, int depth, Sentence* sentence
+    ) noexcept nogil:
+        """Read the next sentence into `sentence.tokens` and return its route; or -1, with `at` at the text's end."""
+        cdef Place before = at.place
+        cdef int route
+        if not next_sentence(text, &at.place, (<Route>self.routes[0]).user_words, sentence):
+            at.place.position = text.length
+            return -1
+        route = self.choose(text, sentence, depth)
+        if (<Route>self.routes[route]).scanner != (<Route>self.routes[0]).scanner:
+            at.place = before
+            if not _scan_again(<Route>self.routes[route], view, &at.place, sentence):
+                at.place.position = text.length  # by those rules only invisible characters are left
+                return -1
+        if self.reads_foreign:
+            sentence.is_foreign = False
+        elif depth == PHRASES_FOUND and (<Route>self.routes[route]).detector is not None and not sentence.is_foreign:
+            sentence.is_foreign = (<Route>self.routes[route]).detector.is_foreign(sentence, &at.mood)
+        return route
 
     cdef int flush(self, const TextView* view, Analysis* block, Reader reader) except -1 nogil:
         block.text = text_in(&(<Route>self.routes[block.route]).profile.language, view)
@@ -297,7 +356,18 @@ cdef class Engine:
         return max(spaced, 0)
 
 
+cdef inline Progress _progress_at(Py_ssize_t position, Py_ssize_t line_start, int mood, int depth) noexcept nogil:
+    cdef Progress at
+    memset(&at, 0, sizeof(Progress))
+    at.place.position, at.place.line_start, at.mood = position, line_start, mood
+    at.place.skips_invisibles = depth == PHRASES_FOUND
+    return at
+
+
 cdef bint _scan_again(Route route, const TextView* view, Place* place, Sentence* sentence) noexcept nogil:
     """Read the sentence that begins at `place` by the route's own rules, as `next_sentence` does."""
     cdef Text text = text_in(&route.profile.language, view)
     return next_sentence(&text, place, route.user_words, sentence)
+
+
+include "_pieces.pxi"

@@ -58,7 +58,6 @@ cdef class Rows:
     cdef readonly int64_t skipped_sentences, skipped_characters  # foreign ones, which have no rows
 
     cdef int clear(self) except -1 nogil
-    cdef int trim(self) except -1 nogil
     # Raise unless the rows of text i lie inside a text of this length.
     cdef int check(self, Py_ssize_t i, Py_ssize_t length) except -1 nogil
     # The number of a field, which these rows must have.

@@ -64,13 +64,6 @@ cdef class Rows:
         self.indptr.push(0)
         return 0
 
-    cdef int trim(self) except -1 nogil:
-        self.start.trim()
-        self.end.trim()
-        self.marks.trim()
-        self.taggings.trim()
-        return 0
-
     cdef int check(self, Py_ssize_t i, Py_ssize_t length) except -1 nogil:
         cdef bint fits = 0 <= i < self.indptr.size - 1
         cdef Py_ssize_t row
@@ -80,7 +73,7 @@ cdef class Rows:
             if fits:
                 return 0
         with gil:
-            raise ValueError(f"the spans of text {i} do not fit it; were their arrays changed?")
+            raise ValueError("the spans do not fit their text; were their arrays changed?")
 
     cdef int number_of(self, name) except -1:
         cdef int field = FIELDS.index(name)

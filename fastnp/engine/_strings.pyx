@@ -17,7 +17,7 @@ cdef extern from "utf8.hpp" namespace "fastnp" nogil:
 
 
 def cut_out(Texts texts not None, Rows rows not None, Py_ssize_t first, Py_ssize_t stop, name):
-    """Return the (offsets, data) of the field `name`, for the rows of texts first:stop.
+    """Return the (offsets, data) of the field `name`, for `rows`, which are of texts first:stop.
 
     A lone surrogate, which UTF-8 cannot hold, becomes U+FFFD.
     """
@@ -33,8 +33,8 @@ def cut_out(Texts texts not None, Rows rows not None, Py_ssize_t first, Py_ssize
         offsets.push(0)
         for i in range(first, stop):
             texts.read(i, &text, &decoded)
-            rows.check(i, text.length)
-            for row in range(rows.indptr.items[i], rows.indptr.items[i + 1]):
+            rows.check(i - first, text.length)
+            for row in range(rows.indptr.items[i - first], rows.indptr.items[i - first + 1]):
                 rows.field(&text, row, field, &scratch, &value)
                 data.size += encode_utf8(value, data.room(4 * value.length))
                 if data.size > INT32_MAX:

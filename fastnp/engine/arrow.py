@@ -10,7 +10,7 @@ import numpy as np
 from fastnp._base._texts import Texts
 from fastnp._base.extras import require
 from fastnp._base.threads import map_ranges
-from fastnp.engine._rows import Rows
+from fastnp.engine._packing import PackedRows
 from fastnp.engine._strings import cut_out
 
 WORD_FIELDS = ("text", "start", "end")
@@ -33,16 +33,15 @@ def chosen_fields(fields: Iterable[str] | None, usual: tuple[str, ...]) -> tuple
     return chosen
 
 
-def to_arrow(texts: Texts, rows: Rows, fields: Iterable[str] | None, threads: int | None) -> Any:
+def to_arrow(texts: Texts, rows: PackedRows, fields: Iterable[str] | None, threads: int | None) -> Any:
     return list_array(texts, rows, chosen_fields(fields, WORD_FIELDS if rows.of == "words" else PHRASE_FIELDS), threads)
 
 
-def list_array(texts: Texts, rows: Rows, chosen: tuple[str, ...], threads: int | None, **columns: Any) -> Any:
+def list_array(texts: Texts, rows: PackedRows, chosen: tuple[str, ...], threads: int | None, **columns: Any) -> Any:
     """A field is one of the rows' own, or one of `columns`, which are NumPy arrays with a number for each row."""
     pa = require("pyarrow", "arrow")
-    numbers = {name: np.frombuffer(rows.column(name), np.int64) for name in OFFSET_FIELDS} | columns
     ranges = texts.ranges(_PART_SIZE) or [(0, 0)]
-    parts = map_ranges(lambda first, stop: _part(pa, texts, rows, numbers, chosen, first, stop), ranges, threads)
+    parts = map_ranges(lambda first, stop: _part(pa, texts, rows, columns, chosen, first, stop), ranges, threads)
     if len(parts) == 1:
         return parts[0]
     largest = max(sum(part.values.field(name).nbytes for part in parts) for name in chosen)
@@ -50,24 +49,32 @@ def list_array(texts: Texts, rows: Rows, chosen: tuple[str, ...], threads: int |
 
 
 def _part(
-    pa: Any, texts: Texts, rows: Rows, numbers: Mapping[str, Any], fields: tuple[str, ...], first: int, stop: int
+    pa: Any,
+    texts: Texts,
+    packed: PackedRows,
+    columns: Mapping[str, Any],
+    fields: tuple[str, ...],
+    first: int,
+    stop: int,
 ) -> Any:
     """Return the list array of texts first:stop."""
-    indptr = np.frombuffer(rows.column("indptr"), np.int64)[first : stop + 1]
-    own_rows, count = slice(indptr[0], indptr[-1]), indptr[-1] - indptr[0]
-    if not (0 <= own_rows.start <= own_rows.stop <= len(rows) and (np.diff(indptr) >= 0).all()):
-        raise ValueError("the spans do not fit their texts; were their arrays changed?")
+    rows, first_row = packed.part(first, stop), packed.first_row(first)
+    indptr, count = np.frombuffer(rows.column("indptr"), np.int64), len(rows)
 
     def values(name: str) -> Any:
-        if name in numbers:  # copied, since the Spans' own arrays can be written to
-            return _array(pa, pa.from_numpy_dtype(numbers[name].dtype), count, numbers[name][own_rows].copy())
-        return _array(pa, pa.string(), count, *cut_out(texts, rows, first, stop, name))
+        if name in columns:
+            numbers = columns[name][first_row : first_row + count].copy()  # since users can write to theirs
+        elif name in OFFSET_FIELDS:
+            numbers = np.frombuffer(rows.column(name), np.int64).copy()  # which lets the other columns go
+        else:
+            return _array(pa, pa.string(), count, *cut_out(texts, rows, first, stop, name))
+        return _array(pa, pa.from_numpy_dtype(numbers.dtype), count, numbers)
 
     structs = pa.StructArray.from_arrays([values(name) for name in fields], fields)
     valid = np.ones(stop - first, bool)
     valid[[i for i in np.flatnonzero(np.diff(indptr) == 0).tolist() if texts.is_null(first + i)]] = False
     bitmap = None if valid.all() else pa.py_buffer(np.packbits(valid, bitorder="little"))
-    offsets = pa.py_buffer((indptr - indptr[0]).astype(np.int32))
+    offsets = pa.py_buffer(indptr.astype(np.int32))
     return pa.Array.from_buffers(pa.list_(structs.type), stop - first, [bitmap, offsets], children=[structs])
 
 

@@ -7,10 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from fastnp._base._texts import Texts
-from fastnp._base.threads import map_ranges, thread_count
-from fastnp.engine._engine import Engine
-from fastnp.engine._results import Phrase, results_of
-from fastnp.engine._rows import Joining, Rows
+from fastnp.engine._packing import PackedRows
+from fastnp.engine._results import Phrase
+from fastnp.engine._rows import Rows
 
 if TYPE_CHECKING:
     import numpy as np
@@ -18,26 +17,8 @@ if TYPE_CHECKING:
 
 _Item = TypeVar("_Item", Phrase, str)
 
-# A thread's unit of work, in characters: small enough to share out evenly and to stay in the cache.
-_RANGE_SIZE = 1 << 16
-_PARTS_A_COPY = 16
 
-
-def run_batch(engine: Engine, texts: Texts, wanted: str, threads: int | None, search: bool = False) -> Rows:
-    """Return the rows of all the texts. `Engine.rows` says what may be `wanted`."""
-    threads = thread_count(threads)
-    ranges = texts.ranges(_RANGE_SIZE) or [(0, 0)]
-    parts = map_ranges(lambda first, stop: engine.rows(texts, first, stop, wanted, search), ranges, threads)
-    if len(parts) == 1:
-        return parts[0]
-    joining = Joining(parts)
-    del parts  # so that each is freed once it is copied
-    groups = [(i, min(i + _PARTS_A_COPY, len(ranges))) for i in range(0, len(ranges), _PARTS_A_COPY)]
-    map_ranges(joining.copy, groups, threads)
-    return joining.whole
-
-
-def offsets_of(rows: Rows) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
+def offsets_of(rows: Rows | PackedRows) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
     """Return the columns start, end and indptr as arrays, in place."""
     import numpy as np
 
@@ -49,26 +30,31 @@ class Spans(Generic[_Item]):
     """Text i's results are rows `indptr[i]:indptr[i + 1]` of `start` and `end`, which count code points in that text.
 
     `spans[i]` makes them into what a single call returns: phrases from an Extractor, words from a Segmenter.
-    The texts are kept for that.
+    The texts are kept for that. The arrays take four times the room of the rest, so they are made on first use.
     """
 
-    __slots__ = ("_end", "_indptr", "_rows", "_start", "_texts")
+    __slots__ = ("_arrays", "_rows", "_texts")
 
-    def __init__(self, texts: Texts, rows: Rows) -> None:
-        self._texts, self._rows = texts, rows
-        self._start, self._end, self._indptr = offsets_of(rows)
+    def __init__(self, texts: Texts, rows: Rows | PackedRows) -> None:
+        self._texts, self._rows = texts, PackedRows(rows) if isinstance(rows, Rows) else rows
+        self._arrays: tuple[NDArray[np.int64], ...] = ()
 
     @property
     def start(self) -> NDArray[np.int64]:
-        return self._start
+        return self._offsets()[0]
 
     @property
     def end(self) -> NDArray[np.int64]:
-        return self._end
+        return self._offsets()[1]
 
     @property
     def indptr(self) -> NDArray[np.int64]:
-        return self._indptr
+        return self._offsets()[2]
+
+    def _offsets(self) -> tuple[NDArray[np.int64], ...]:
+        if not self._arrays:
+            self._arrays = offsets_of(self._rows)
+        return self._arrays
 
     def __len__(self) -> int:
         return len(self._texts)
@@ -81,7 +67,7 @@ class Spans(Generic[_Item]):
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
         i = range(len(self))[operator.index(index)]
-        return results_of(self._rows, i, self._texts[i])
+        return self._rows.results(i, self._texts[i])
 
     def __iter__(self) -> Iterator[list[_Item]]:
         return (self[i] for i in range(len(self)))
@@ -103,4 +89,4 @@ class Spans(Generic[_Item]):
         return type(self), (self._texts, self._rows)
 
     def __repr__(self) -> str:
-        return f"<Spans: {len(self.start):,} {self._rows.of} in {len(self):,} texts>"
+        return f"<Spans: {len(self._rows):,} {self._rows.of} in {len(self):,} texts>"

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from fastnp._base._texts import Texts
 from fastnp.engine._engine import Engine
 from fastnp.engine._rows import PLACES, TAGGING
+from fastnp.engine.batches import run_batch
 from fastnp.engine.pipeline import PipelineModel
-from fastnp.engine.spans import offsets_of, run_batch
+from fastnp.engine.spans import offsets_of
 
 
 class Tagged(NamedTuple):

@@ -11,9 +11,10 @@ from fastnp._base.container import Container, pack
 from fastnp.chunk.base import Progress
 from fastnp.engine._engine import Engine
 from fastnp.engine.assembly import assemble
+from fastnp.engine.batches import run_batch
 from fastnp.engine.chunking._phrase_model import PhraseModel
 from fastnp.engine.pipeline import FORMAT_VERSION, PipelineModel
-from fastnp.engine.spans import offsets_of, run_batch
+from fastnp.engine.spans import offsets_of
 from fastnp.linear.training import places_of
 from fastnp.train._revising import Transcript
 from fastnp.train.marks import Integers, Marked, Misfit, Tokens, marks_of

@@ -1,3 +1,7 @@
+import threading
+import time
+from functools import partial
+
 import pytest
 
 from fastnp._base import threads
@@ -28,3 +32,30 @@ def test_the_default_is_the_lesser_of_cores_and_quota(monkeypatch, quota, defaul
     monkeypatch.setattr("os.sched_getaffinity", lambda process: range(8), raising=False)
     monkeypatch.setattr(threads, "_cpu_quota", lambda: quota)
     assert (threads.thread_count(None), threads.thread_count(9)) == (default, 9)
+
+
+@pytest.mark.parametrize("count", [1, 2, 5])
+def test_results_are_taken_in_order(count):
+    def work(number):
+        time.sleep(number * 7 % 3 / 2000)
+        return -number
+
+    taken = []
+    threads.run_in_order(work, range(40), taken.append, count)
+    assert taken == [-number for number in range(40)]
+
+
+@pytest.mark.parametrize("count", [1, 3])
+@pytest.mark.parametrize("culprit", ["items", "work", "take"])
+def test_the_earliest_error_is_raised_and_no_thread_is_left(culprit, count):
+    def step(name, number):
+        if name == culprit and number >= 5:
+            time.sleep(0.01 * (number == 5))
+            raise KeyError(number)
+        return number
+
+    taken, items = [], (step("items", number) for number in range(1000))
+    with pytest.raises(KeyError, match="5"):
+        threads.run_in_order(partial(step, "work"), items, lambda number: taken.append(step("take", number)), count)
+    assert taken == list(range(5))
+    assert "fastnp" not in [thread.name for thread in threading.enumerate() if not thread.daemon]

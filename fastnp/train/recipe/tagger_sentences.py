@@ -13,8 +13,9 @@ from fastnp.corpus.locations import corpus_path, raw_texts
 from fastnp.corpus.treebanks import Sentence
 from fastnp.engine._rows import PLACES, TAGGING
 from fastnp.engine.assembly import assemble
+from fastnp.engine.batches import run_batch
 from fastnp.engine.bundled import bundled_pipeline
-from fastnp.engine.spans import offsets_of, run_batch
+from fastnp.engine.spans import offsets_of
 from fastnp.train.recipe import chinese_text, english_treebanks
 
 _LONGEST_TEXT = 600  # characters; a longer line is a table or a list more often than prose
