@@ -22,6 +22,8 @@ from fastnp.extractor import Extractor, _plain_extractor
 from fastnp.terms._arguments import at_least, one_of
 from fastnp.terms._cvalue import Found, c_values, length_weight
 from fastnp.terms._tokens import AS_NOUN, AS_OTHER, Tokens
+from fastnp.terms.cooccurrence._compounds import complete
+from fastnp.terms.cooccurrence._context import context_of
 from fastnp.terms.cooccurrence.graph import find_paths, link_words
 from fastnp.twins import twin
 
@@ -71,8 +73,8 @@ def extract_terms(
 
     `method` is "c-value", over the strings inside noun phrases, or "graph", the longest paths of the co-occurrence
     graph. A term has at least `min_length` words and occurs `min_count` times in all. `modifiers` lets adjectives,
-    participles and verbs stand before its nouns; None means yes for C-value and no for the graph. Case, width and
-    English plurals do not tell terms apart.
+    participles and verbs stand before its nouns; None means yes for C-value, and for the graph only where they complete
+    a compound. Case, width and English plurals do not tell terms apart.
 
     `lang`, `user_words`, `dictionary`, `stop_words`, `pipeline` and `threads` are those of `Extractor`. For its other
     options, such as `markup`, or to load a dictionary only once, give an `extractor` instead.
@@ -111,8 +113,8 @@ class _Reading:
         kind = "base" if options.kind in INDEX_KINDS else options.kind
         self.extractor = twin(extractor, kind=kind, markup=None, filters=options.filters._replace(stop_words=None))
 
-    def tokens(self, texts: _Strings, threads: int | None, *, phrases: bool, modifiers: bool) -> Tokens:
-        tagged = self.extractor._tagged(texts, threads, phrases=phrases)
+    def tokens(self, texts: _Strings, threads: int | None, *, modifiers: bool) -> Tokens:
+        tagged = self.extractor._tagged(texts, threads, phrases=True)
         return Tokens(tagged, modifiers, None if self._user_words is None else self._cut)
 
     @cached_property
@@ -145,7 +147,7 @@ class _TermFinder:
     ) -> None:
         self._by_graph = one_of("method", method, METHODS) == "graph"
         self._min_count, self._min_length = at_least("min_count", min_count, 1), at_least("min_length", min_length, 1)
-        self._modifiers = not self._by_graph if modifiers is None else bool(modifiers)
+        self._modifiers = None if modifiers is None else bool(modifiers)
         self._top, self._threads = None if top is None else at_least("top", top, 0), threads
         self._reading = _readings.get(extractor) or _readings.setdefault(extractor, _Reading(extractor))
         self._stop_keys = self._reading.stop_keys
@@ -177,17 +179,20 @@ class _TermFinder:
         return terms
 
     def _of_plain(self, texts: _Strings) -> list[RankedTerm]:
-        tokens = self._reading.tokens(texts, self._threads, phrases=not self._by_graph, modifiers=self._modifiers)
+        modifiers = self._by_graph or self._modifiers is not False
+        tokens = self._reading.tokens(texts, self._threads, modifiers=modifiers)
         if self._by_graph:
-            found = _by_graph(tokens, self._min_count, self._min_length)
+            found = _by_graph(tokens, self._min_count, self._min_length, self._modifiers)
         else:
             found = _by_c_value(tokens, self._min_count)
         return list(islice(_ranked(tokens, found, self._min_length, self._stop_keys), self._top))
 
 
-def _by_graph(tokens: Tokens, min_count: int, min_length: int) -> Found:
-    graph = link_words(tokens.words, tokens.roles, np.flatnonzero(tokens.tagged.begins_sentence))
-    lengths, counts, starts = find_paths(graph, min_count, min_length)
+def _by_graph(tokens: Tokens, min_count: int, min_length: int, modifiers: bool | None) -> Found:
+    roles = tokens.roles if modifiers else tokens.roles * (tokens.roles == AS_NOUN)
+    graph = link_words(tokens.words, roles, np.flatnonzero(tokens.tagged.begins_sentence))
+    context = context_of(tokens, modifiers=modifiers is not False)
+    lengths, counts, starts = complete(context, *find_paths(graph, min_count, min_length), min_count)
     found = Found(lengths, counts, starts, length_weight(lengths) * counts)
     return tokens.keeping_user_words(found, min_count) if tokens.inner.any() else found
 

@@ -55,7 +55,7 @@ _TABLE_COLUMNS = ["text", "score", "count", "document_count", "acronym"]
 @click.option(
     "--modifiers/--no-modifiers",
     default=None,
-    help="Let adjectives and participles open a term.  [default: only for c-value]",
+    help="Let adjectives and participles open a term.  [default: for the graph, only to complete one]",
 )
 @click.option(
     "--memory",
