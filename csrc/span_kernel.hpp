@@ -1,96 +1,281 @@
-// A whole span model with AVX2. It gives the answers of `portable::score` and of `best_places` in linear/_spans.pxd.
+// A whole span model with AVX2 or NEON. It gives the answers of `portable::score` and of `best_places` in
+// linear/_spans.pxd. Only `Sum` and `Viterbi` differ between the two.
 #pragma once
+#include <algorithm>
+#include <array>
 #include <cstdint>
+#include <cstring>
+#include <utility>
 
 #include "weight_kernels.hpp"
 
 namespace fastnp {
 
 constexpr int MAX_MOVE = 16000;  // so that a sentence's total fits 28 bits
+constexpr int LANES = 8;
+
+struct alignas(32) Lanes {
+    std::int32_t of[LANES];
+};
+
+#if FASTNP_HAS_VECTORS
+namespace spans {
+
+// The search has one lane for each of the five places. A total is shifted over 3 bits, in which a step leaves its
+// source; so the greatest of several also says where it came from.
+enum { B, I, E, S, O, PLACES };
+constexpr int SOURCE_BITS = 3, SOURCE = (1 << SOURCE_BITS) - 1;
+constexpr int BARRED = -(1 << 25);  // far more than any path gains by one token's place
+
+// The three places from which each may be reached; inside and end have only two.
+inline constexpr Lanes SOURCES[3] = {{{E, B, B, E, E}}, {{S, I, I, S, S}}, {{O, I, I, O, O}}};
+inline constexpr Lanes START = {{BARRED, BARRED, BARRED, BARRED, 0}};
+
+// What each place costs, for each set of allowed places.
+inline constexpr auto BARS = [] {
+    std::array<Lanes, 1 << PLACES> bars{};
+    for (int allowed = 0; allowed < 1 << PLACES; ++allowed)
+        for (int place = 0; place < PLACES; ++place) bars[allowed].of[place] = allowed >> place & 1 ? 0 : BARRED;
+    return bars;
+}();
+
+// What it adds to a total to come to each place from each of its SOURCES.
+struct Steps {
+    Lanes from[3];
+};
+
+inline Steps steps_of(const std::int32_t* moves) noexcept {
+    Steps steps{};
+#pragma GCC unroll 15
+    for (int i = 0; i < 3 * PLACES; ++i) {
+        const int k = i / PLACES, to = i % PLACES, source = SOURCES[k].of[to];
+        steps.from[k].of[to] = moves[PLACES * source + to] * (1 << SOURCE_BITS) + source;
+    }
+    return steps;
+}
 
 #if FASTNP_HAS_AVX2
-namespace avx2 {
+struct Sum {
+    __m256i lanes;
 
-// One lane for each of the five places. A total is shifted over 3 bits, in which a step leaves its source; so the
-// greatest of several also says where it came from.
+    FASTNP_AVX2 Sum() noexcept : lanes(_mm256_setzero_si256()) {}
+    FASTNP_AVX2 void add(const std::int8_t* row) noexcept { lanes = _mm256_add_epi16(lanes, avx2::widened(row)); }
+};
+
 class Viterbi {
-    enum { B, I, E, S, O };
-    // The three places from which each may be reached; inside and end have only two.
-    alignas(32) static constexpr std::int32_t SOURCES[3][8] = {{E, B, B, E, E}, {S, I, I, S, S}, {O, I, I, O, O}};
-    static constexpr int BARRED = -(1 << 25);  // far more than any path gains by one token's place
-    __m256i steps[3], totals;
+    const Steps& steps;
+    __m256i totals;
+    __m128i due, due_next;  // what the rows so far give the token that waits for its step, and the one after it
 
-    FASTNP_AVX2 __m256i from(int k, __m256i gain) const noexcept {
-        return _mm256_add_epi32(_mm256_permutevar8x32_epi32(totals, load(SOURCES[k])), _mm256_add_epi32(steps[k], gain));
+    FASTNP_AVX2 __m256i from(int k) const noexcept {
+        const __m256i sources = _mm256_permutevar8x32_epi32(totals, avx2::load(SOURCES + k));
+        return _mm256_add_epi32(sources, avx2::load(steps.from + k));
     }
 
 public:
-    FASTNP_AVX2 explicit Viterbi(const std::int32_t* moves) noexcept {
-        for (int k = 0; k < 3; ++k) {
-            const auto move = [&](int to) { return moves[5 * SOURCES[k][to] + to] * 8 + SOURCES[k][to]; };
-            steps[k] = _mm256_setr_epi32(move(B), move(I), move(E), move(S), move(O), 0, 0, 0);
-        }
-        totals = _mm256_setr_epi32(BARRED, BARRED, BARRED, BARRED, 0, 0, 0, 0);
+    FASTNP_AVX2 explicit Viterbi(const Steps& steps) noexcept
+        : steps(steps), totals(avx2::load(&START)), due(_mm_setzero_si128()), due_next(due) {}
+
+    FASTNP_AVX2 void take(Sum own) noexcept {
+        const __m128i low = _mm256_castsi256_si128(own.lanes), high = _mm256_extracti128_si256(own.lanes, 1);
+        due = _mm_add_epi16(due_next, _mm_alignr_epi8(high, low, 2 * PLACES));
+        due_next = _mm_srli_si128(high, 2 * (2 * PLACES - LANES));
     }
 
-    // Takes one token, given the summed rows of the token before it, its own and the next, and writes 8 items of trail.
-    FASTNP_AVX2 void step(__m256i before, __m256i own, __m256i next, int allowed, std::int32_t* trail) noexcept {
-        const __m128i middle = _mm_alignr_epi8(_mm256_extracti128_si256(own, 1), _mm256_castsi256_si128(own), 10);
-        const __m128i last = _mm_srli_si128(_mm256_extracti128_si256(before, 1), 4);
-        const __m128i score = _mm_add_epi16(_mm_add_epi16(last, middle), _mm256_castsi256_si128(next));
-        const __m256i bit = _mm256_setr_epi32(1, 2, 4, 8, 16, 0, 0, 0);
-        const __m256i barred = _mm256_cmpgt_epi32(bit, _mm256_and_si256(bit, _mm256_set1_epi32(allowed)));
-        const __m256i gain = _mm256_add_epi32(_mm256_slli_epi32(_mm256_cvtepi16_epi32(score), 3),
-                                              _mm256_and_si256(barred, _mm256_set1_epi32(BARRED)));
-        const __m256i best = _mm256_max_epi32(_mm256_max_epi32(from(0, gain), from(1, gain)), from(2, gain));
-        totals = _mm256_andnot_si256(_mm256_set1_epi32(7), best);
-        store(trail, _mm256_and_si256(best, _mm256_set1_epi32(7)));
+    FASTNP_AVX2 void step(Sum next, int allowed, Lanes* trail) noexcept {
+        const __m256i score = _mm256_cvtepi16_epi32(_mm_add_epi16(due, _mm256_castsi256_si128(next.lanes)));
+        const __m256i gain = _mm256_add_epi32(_mm256_slli_epi32(score, SOURCE_BITS), avx2::load(&BARS[allowed]));
+        const __m256i best = _mm256_max_epi32(_mm256_max_epi32(from(0), from(1)), from(2));
+        const __m256i source = _mm256_and_si256(best, _mm256_set1_epi32(SOURCE));
+        totals = _mm256_add_epi32(_mm256_andnot_si256(_mm256_set1_epi32(SOURCE), best), gain);
+        avx2::store(trail, source);
     }
 
-    FASTNP_AVX2 void trace_back(const std::int32_t* trail, int count, std::uint8_t* places) const noexcept {
-        alignas(32) std::int32_t last[8];
-        store(last, totals);
-        std::uint32_t at = std::max({last[E] + E, last[S] + S, last[O] + O}) & 7;
-        for (int i = count - 1; i >= 0; --i) {
-            places[i] = static_cast<std::uint8_t>(at);
-            at = (trail + 8 * i)[at];
-        }
+    FASTNP_AVX2 void write_totals(Lanes* out) const noexcept { avx2::store(out, totals); }
+};
+#else
+struct Sum {
+    int16x8_t low = vdupq_n_s16(0), high = vdupq_n_s16(0);
+
+    void add(const std::int8_t* row) noexcept {
+        const int8x16_t weights = vld1q_s8(row);
+        low = vaddw_s8(low, vget_low_s8(weights));
+        high = vaddw_high_s8(high, weights);
     }
 };
 
-}  // namespace avx2
+class Viterbi {
+    const Steps& steps;
+    int32x4_t totals[2];  // of the places in a span, and of outside
+    int16x8_t due = vdupq_n_s16(0), due_next = vdupq_n_s16(0);
 
-// Writes the best places of `count` tokens, at least one. Some path must keep to `allowed`. `trail` holds 8 items a
-// token. The search runs one token behind the sums, so that its arithmetic fills their waits for memory.
-FASTNP_AVX2 inline void label_spans_avx2(Weights w, const std::int32_t* moves, const std::uint32_t* columns,
-                                         const std::uint8_t* allowed, int count, std::uint8_t* labels,
-                                         std::int32_t* trail) noexcept {
-    using namespace avx2;
-    w.width = 16;
-    alignas(32) Places places;
-    Viterbi search(moves);
-    __m256i before = _mm256_setzero_si256(), own = before;
-    for (int first = 0; first < count; first += BLOCK) {
-        const int size = std::min(BLOCK, count - first);
-        find_places(w, 0, w.large, columns + first, size, places);
-        for (int i = 0; i < size; ++i)
-            for (int t = 0; t < w.large; ++t) prefetch(row_at(w, places[t][i]));
-        find_places(w, w.large, w.count, columns + first, size, places);
-        for (int i = 0; i < size; ++i) {
-            __m256i next = _mm256_setzero_si256();
-            for (int t = 0; t < w.count; ++t) next = _mm256_add_epi16(next, widened(checked_row(w, places[t][i])));
-            if (const int token = first + i - 1; token >= 0)
-                search.step(before, own, next, allowed[token], trail + 8 * token);
-            before = own;
-            own = next;
-        }
+    int32x4_t from(int k, int half) const noexcept {
+        // A table look-up takes the four bytes of each source's total.
+        const int32x4_t bytes = vmlaq_n_s32(vdupq_n_s32(0x03020100), vld1q_s32(SOURCES[k].of + 4 * half), 0x04040404);
+        const int8x16x2_t table = {{vreinterpretq_s8_s32(totals[0]), vreinterpretq_s8_s32(totals[1])}};
+        const int32x4_t sources = vreinterpretq_s32_s8(vqtbl2q_s8(table, vreinterpretq_u8_s32(bytes)));
+        return vaddq_s32(sources, vld1q_s32(steps.from[k].of + 4 * half));
     }
-    search.step(before, own, _mm256_setzero_si256(), allowed[count - 1], trail + 8 * (count - 1));
-    search.trace_back(trail, count, labels);
+
+    int32x4_t advance(int half, int16x4_t score, int allowed, Lanes* trail) const noexcept {
+        const int32x4_t gain = vaddq_s32(vshll_n_s16(score, SOURCE_BITS), vld1q_s32(BARS[allowed].of + 4 * half));
+        const int32x4_t best = vmaxq_s32(vmaxq_s32(from(0, half), from(1, half)), from(2, half));
+        vst1q_s32(trail->of + 4 * half, vandq_s32(best, vdupq_n_s32(SOURCE)));
+        return vaddq_s32(vbicq_s32(best, vdupq_n_s32(SOURCE)), gain);
+    }
+
+public:
+    explicit Viterbi(const Steps& steps) noexcept : steps(steps), totals{vld1q_s32(START.of), vld1q_s32(START.of + 4)} {}
+
+    void take(Sum own) noexcept {
+        due = vaddq_s16(due_next, vextq_s16(own.low, own.high, PLACES));
+        due_next = vextq_s16(own.high, own.high, 2 * PLACES - LANES);
+    }
+
+    void step(Sum next, int allowed, Lanes* trail) noexcept {
+        const int16x8_t score = vaddq_s16(due, next.low);
+        const int32x4_t in_span = advance(0, vget_low_s16(score), allowed, trail);
+        totals[1] = advance(1, vget_high_s16(score), allowed, trail);
+        totals[0] = in_span;
+    }
+
+    void write_totals(Lanes* out) const noexcept {
+        vst1q_s32(out->of, totals[0]);
+        vst1q_s32(out->of + 4, totals[1]);
+    }
+};
+#endif
+
+inline void trace_back(const Lanes& totals, const Lanes* trail, int count, std::uint8_t* places) noexcept {
+    std::uint32_t at = std::max({totals.of[E] + E, totals.of[S] + S, totals.of[O] + O}) & SOURCE;
+    for (std::ptrdiff_t i = count - 1; i >= 0; --i) {
+        places[i] = static_cast<std::uint8_t>(at);
+        at = trail[i].of[at];
+    }
+}
+
+// The rows of a stretch of the sheet. COUNT is the number of templates where that is known when compiling, else 0.
+template <int COUNT>
+class Window {
+    static constexpr int WIDTH = 16, SIZE = COUNT ? 256 : 64;
+    static constexpr int AHEAD = COUNT ? 16 : 4;  // so many tokens' arithmetic takes as long as a wait for memory
+    using Cells = std::uint32_t __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+
+    struct alignas(32) Column {
+        std::uint32_t offsets[SIZE + 4 * LANES];  // of each token's row, in bytes
+        std::uint32_t checks[SIZE + 4 * LANES];
+    };
+    Column columns[COUNT ? COUNT : MAX_TEMPLATES];
+
+    static int templates(const Weights& w) noexcept { return COUNT ? COUNT : w.count; }
+
+    // `place_of` for eight tokens.
+    FASTNP_VECTOR static void locate(const Template& shape, const std::uint32_t* tokens, Column& column, int i) noexcept {
+        const auto cells = [&](int k) { return reinterpret_cast<const Cells*>(tokens + shape.cells[k]); };
+        Cells key = *cells(0) * shape.factors[0] + *cells(1) * shape.factors[1];
+        if (shape.factors[2]) key += *cells(2) * shape.factors[2] + *cells(3) * shape.factors[3];
+        const Cells place = (key >> shape.shift) + shape.first;
+        *reinterpret_cast<Cells*>(column.offsets + i) = (place >> 8) * WIDTH;
+        *reinterpret_cast<Cells*>(column.checks + i) = place;
+    }
+
+public:
+    int first = 0, stop = 0;  // the tokens that `sum` may be asked about
+
+    // Moves to the token `from`, in a sheet of `end`.
+    FASTNP_VECTOR void move(const Weights& w, const std::uint32_t* sheet, int from, int end) noexcept {
+        first = from;
+        stop = std::min(end, from + SIZE);
+        const int known = std::min(end, stop + AHEAD) - first;
+        const int count = templates(w);
+        int i = 0;
+        for (; i < known; i += LANES) {
+#pragma GCC unroll 12
+            for (int t = 0; t < count; ++t) locate(w.templates[t], sheet + first + i, columns[t], i);
+            for (int k = i; k < std::min(i + LANES, AHEAD); ++k) fetch(w, w.rows, k);
+        }
+        for (int t = 0; t < count; ++t) std::memset(columns[t].offsets + i, 0, AHEAD * sizeof(std::uint32_t));
+    }
+
+    // GCC drops a call that only prefetches, unless it is inlined first.
+    [[gnu::always_inline]] void fetch(const Weights& w, const std::int8_t* rows, std::ptrdiff_t i) const noexcept {
+        const int count = templates(w);
+#pragma GCC unroll 12
+        for (int t = 0; t < count; ++t) prefetch(rows + columns[t].offsets[i]);
+    }
+
+    // The sum of the rows of token first + i. It asks for those of a later one.
+    FASTNP_VECTOR Sum sum(const Weights& w, const std::int8_t* rows, std::ptrdiff_t i) const noexcept {
+        const std::intptr_t none = reinterpret_cast<std::intptr_t>(NO_WEIGHTS) - reinterpret_cast<std::intptr_t>(rows);
+        Sum total;
+        fetch(w, rows, i + AHEAD);
+        const int count = templates(w);
+#pragma GCC unroll 12
+        for (int t = 0; t < count; ++t) {
+            std::intptr_t offset = columns[t].offsets[i];
+            const std::uint32_t check = columns[t].checks[i];
+            // As in `checked_row`, a branch would be mispredicted all the time.
+#if FASTNP_HAS_AVX2
+            __asm__("cmpb %b1, %2\n\tcmovne %3, %0" : "+r"(offset) : "r"(check), "m"(rows[offset + WIDTH - 1]), "r"(none) : "cc");
+#else
+            const std::intptr_t differs = rows[offset + WIDTH - 1] != static_cast<std::int8_t>(check);
+            offset ^= (offset ^ none) & -differs;
+#endif
+            total.add(reinterpret_cast<const std::int8_t*>(reinterpret_cast<std::intptr_t>(rows) + offset));
+        }
+        return total;
+    }
+};
+
+// The search runs one token behind the sums, and those behind the fetching, so that arithmetic fills the waits.
+template <int COUNT, class Stretch>
+FASTNP_VECTOR void label(const Weights w, const Steps& steps, const std::uint32_t* sheet, const std::uint8_t* allowed,
+                              const Stretch* sentences, int count, std::uint8_t* places, Lanes* trail) noexcept {
+    const int end = sentences[count - 1].first + sentences[count - 1].count;
+    Window<COUNT> window;
+    for (int s = 0; s < count; ++s) {
+        const int first = sentences[s].first, stop = first + sentences[s].count;
+        if (first == stop) continue;
+        if (first >= window.stop) window.move(w, sheet, first, end);
+        Viterbi search(steps);
+        search.take(window.sum(w, w.rows, first - window.first));
+        Lanes* step = trail;
+        for (int token = first + 1; token < stop; token = std::min(stop, window.stop)) {
+            if (token == window.stop) window.move(w, sheet, token, end);
+            const std::uint8_t* waiting = allowed + token - 1;
+            for (std::ptrdiff_t i = token - window.first, last = std::min(stop, window.stop) - window.first; i < last; ++i) {
+                const Sum next = window.sum(w, w.rows, i);
+                search.step(next, *waiting++, step++);
+                search.take(next);
+            }
+        }
+        search.step(Sum(), allowed[stop - 1], step);
+        Lanes totals;
+        search.write_totals(&totals);
+        trace_back(totals, trail, stop - first, places + first);
+    }
+}
+
+}  // namespace spans
+
+// Writes the best places of `count` sentences, at least one, each a `first` token of the sheet and a `count`. They
+// ascend. Some path must keep to `allowed`. `trail` has an item for each token of the longest.
+template <class Stretch>
+void label_spans(const Weights& w, const std::int32_t* moves, const std::uint32_t* sheet, const std::uint8_t* allowed,
+                 const Stretch* sentences, int count, std::uint8_t* places, Lanes* trail) noexcept {
+    using namespace spans;
+    // Models with few templates, as those of words and of base phrases are, have their loops unrolled.
+    constexpr decltype(&label<0, Stretch>) KERNELS[] = {
+        label<5, Stretch>, label<6, Stretch>,  label<7, Stretch>,  label<8, Stretch>,
+        label<9, Stretch>, label<10, Stretch>, label<11, Stretch>, label<12, Stretch>};
+    constexpr int FEWEST = 5, MOST = FEWEST + std::size(KERNELS) - 1;
+    const auto kernel = FEWEST <= w.count && w.count <= MOST ? KERNELS[w.count - FEWEST] : label<0, Stretch>;
+    kernel(w, steps_of(moves), sheet, allowed, sentences, count, places, trail);
 }
 #else
-inline void label_spans_avx2(Weights, const std::int32_t*, const std::uint32_t*, const std::uint8_t*, int, std::uint8_t*,
-                             std::int32_t*) noexcept {}
+template <class Stretch>
+void label_spans(const Weights&, const std::int32_t*, const std::uint32_t*, const std::uint8_t*, const Stretch*, int,
+                 std::uint8_t*, Lanes*) noexcept {}
 #endif
 
 }  // namespace fastnp

@@ -78,9 +78,16 @@ cdef inline void best_places(
         place = trail[i] >> 3 * place & 7
 
 
+cdef struct Stretch:  # a sentence's tokens in a sheet
+    int first
+    int count
+
+
 cdef class SpanModel:
     cdef WeightTable table
     cdef int32_t moves[25]
 
     # Reads the sheet's columns and `allowed`, and writes its `places`.
     cdef void label(self, Sheet sheet, int count) noexcept nogil
+    # The same for several sentences, in ascending order. Their waits for memory overlap.
+    cdef void label_all(self, Sheet sheet, const Stretch* sentences, int count) noexcept nogil

@@ -9,14 +9,16 @@ from fastnp.linear._weights cimport MAX_TOKENS, Weights, column
 cdef extern from "span_kernel.hpp" namespace "fastnp" nogil:
     enum:
         MAX_MOVE
-        FASTNP_HAS_AVX2 "FASTNP_HAS_AVX2"
+
+    ctypedef struct Lanes:
+        pass
 
     void score_tokens "fastnp::portable::score" (
         const Weights& w, const uint32_t* columns, int count, int16_t* scores
     ) noexcept
-    void label_spans_avx2(
-        Weights w, const int32_t* moves, const uint32_t* columns, const uint8_t* allowed, int count, uint8_t* labels,
-        int32_t* trail,
+    void label_spans(
+        const Weights& w, const int32_t* moves, const uint32_t* sheet, const uint8_t* allowed,
+        const Stretch* sentences, int count, uint8_t* places, Lanes* trail,
     ) noexcept
 
 MOVE_LIMIT = MAX_MOVE
@@ -35,15 +37,25 @@ cdef class SpanModel:
             self.moves[i] = moves[i]
 
     cdef void label(self, Sheet sheet, int count) noexcept nogil:
-        cdef int16_t trail[MAX_TOKENS]
-        cdef int32_t wide_trail[8 * MAX_TOKENS]
-        cdef int16_t* rows = sheet.scores + SPAN_WIDTH
-        if FASTNP_HAS_AVX2 and self.table.view.vectors and count:
-            label_spans_avx2(
-                self.table.view, self.moves, column(sheet, 0), sheet.allowed, count, sheet.places, wide_trail
+        cdef Stretch whole = Stretch(0, count)
+        self.label_all(sheet, &whole, 1)
+
+    cdef void label_all(self, Sheet sheet, const Stretch* sentences, int count) noexcept nogil:
+        cdef Lanes trail[MAX_TOKENS]
+        cdef int s
+        if self.table.view.vectors and count:
+            label_spans(
+                self.table.view, self.moves, column(sheet, 0), sheet.allowed, sentences, count, sheet.places, trail
             )
             return
-        memset(rows - SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
-        memset(rows + count * SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
-        score_tokens(self.table.view, column(sheet, 0), count, rows)
-        best_places(<const int16_t*>rows, self.moves, sheet.allowed, count, sheet.places, trail)
+        for s in range(count):
+            _label_plainly(self, sheet, sentences[s].first, sentences[s].count)
+
+
+cdef void _label_plainly(SpanModel model, Sheet sheet, int first, int count) noexcept nogil:
+    cdef int16_t trail[MAX_TOKENS]
+    cdef int16_t* rows = sheet.scores + SPAN_WIDTH
+    memset(rows - SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
+    memset(rows + count * SPAN_WIDTH, 0, SPAN_WIDTH * sizeof(int16_t))
+    score_tokens(model.table.view, column(sheet, 0) + first, count, rows)
+    best_places(<const int16_t*>rows, model.moves, sheet.allowed + first, count, sheet.places + first, trail)

@@ -12,6 +12,7 @@ cdef enum:
     SHORT_WORD = 4
     LONGEST_WORD = 16
     MOST_WORDS = 1 << 24
+    OVERRUN = 12  # cells after the last atom that `find_words` clears, so that loops may take whole vectors
 
 
 cdef struct Initial:
@@ -51,17 +52,18 @@ cdef class Dictionary:
     cdef const uint16_t[::1] entries  # by rank; see `class_of` and `cost_of`
     cdef vector[Initial] initials  # the commonest first, so that they share cache lines
     cdef uint16_t han[HAN_COUNT]  # from FIRST_HAN on, an index into `initials`
+    # For each base up to the first that is not wide, and each label % PIECES: how far that piece is from the base.
+    cdef vector[uint32_t] piece_offsets
+    cdef bint has_avx2
     cdef const uint32_t[::1] letters  # other characters that have a class, ascending, each above its class
 
     cdef Initial initial(self, uint32_t point) noexcept nogil
     cdef uint16_t class_of_letter(self, uint32_t point) noexcept nogil
     cdef uint32_t simplified(self, uint32_t point) noexcept nogil
-    # Find the words among `count` atoms. `following` has their labels, but 0 where no word may go on, and a last 0.
-    # `found` has STRIDE cells for each length up to SHORT_WORD, and then for the longest word beyond. Each word goes
-    # under its first atom, and 0 where there is none.
-    cdef void find_words(
-        self, const Initial* atoms, const uint32_t* following, int count, uint32_t* found
-    ) noexcept nogil
+    # Find the words among `count` atoms, which it uses up. An atom that may not go on with a word has label 0, as has
+    # one more after them. `found` has STRIDE cells for each length up to SHORT_WORD, and then for the longest word
+    # beyond. Each word goes under its first atom, and 0 where there is none.
+    cdef void find_words(self, Initial* atoms, int count, uint32_t* found) noexcept nogil
     # Then a subclass may add words of its own to `found`, or take some away.
     cdef void amend(self, const Text* text, const Sentence* sentence, uint32_t* found) noexcept nogil
     # A bit for the length of each such word that begins text[first:stop], which has fewer than 32 characters.

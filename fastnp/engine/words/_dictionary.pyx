@@ -7,9 +7,10 @@ from fastnp._base._native cimport prefetch
 from fastnp.automaton._walk cimport (
     PIECES, Automaton, Cursor, label_of, link_at, link_base, link_final, link_label, rank_at, start, step_ranked
 )
-from fastnp.linear._weights cimport MAX_TOKENS, REACH, STRIDE
+from fastnp.linear._weights cimport REACH, SHEET_TOKENS, STRIDE
 
 from fastnp.automaton.dfa import MinimalDFA
+from fastnp.linear._weights import kernel
 
 HAN_RANGE = range(FIRST_HAN, FIRST_HAN + HAN_COUNT)
 WORD_LIMIT = MOST_WORDS - 2
@@ -18,12 +19,6 @@ cdef enum:
     COMMON_LABELS = 4096
     FORM_BITS = 16  # in an item of `characters`
     CLASS_BITS = 8  # in an item of `letters`
-
-
-cdef struct Walk:
-    uint32_t slot  # of its next step
-    uint32_t rank  # of the first word beyond it
-    uint32_t first  # atom
 
 
 cdef class Dictionary:
@@ -35,6 +30,7 @@ cdef class Dictionary:
         cdef const uint32_t[::1] characters = container.section("characters", "I")
         cdef Initial item
         cdef const Initial* held
+        cdef size_t piece
         cdef int i
         self.words = MinimalDFA._restore(container.child("words", "dfa"))
         self.packed = self.words._snapshot()
@@ -43,6 +39,10 @@ cdef class Dictionary:
         container.require(len(self.entries) <= WORD_LIMIT, "its dictionary has too many words")
         container.require(characters.shape[0] == HAN_COUNT, "its table of characters has a wrong size")
         self.letters = container.section("letters", "I") if "letters" in container else None
+        self.has_avx2 = kernel() == "avx2"
+        self.piece_offsets.resize((<size_t>self.packed.view.wide + 2) * PIECES)
+        for piece in range(<size_t>self.packed.view.wide * PIECES):
+            self.piece_offsets[PIECES + piece] = self.packed.view.pieces[piece] - <uint32_t>(piece // PIECES + 1)
         # Labels go by frequency. Characters with a common label share that place, and the rest follow.
         self.initials.resize(COMMON_LABELS)
         for i in range(HAN_COUNT):
@@ -80,46 +80,35 @@ cdef class Dictionary:
             return self.initials[self.han[point - FIRST_HAN]].simplified
         return point
 
-    cdef void find_words(
-        self, const Initial* atoms, const uint32_t* following, int count, uint32_t* found
-    ) noexcept nogil:
-        # All walks take their nth step together and without a branch, so that their cache misses overlap.
-        cdef Automaton words = self.packed.view
+    cdef void find_words(self, Initial* atoms, int count, uint32_t* found) noexcept nogil:
+        # A walk begins at each atom, whose `word` says how far it has come and whose `base` becomes the slot of its
+        # next step. All take their nth step together and without a branch, so that their cache misses overlap; and
+        # since most steps fail, those that do are dropped before any more is spent on them.
+        cdef Automaton words = self.packed.view  # a copy stays in registers
+        cdef const uint32_t* offsets = self.piece_offsets.data()
         cdef const uint16_t* entries = &self.entries[0]
-        cdef Walk buffers[2][MAX_TOKENS]
-        cdef const Walk* walks
-        cdef Walk* onward = buffers[0]
-        cdef uint32_t* cells
-        cdef uint32_t word, rank, base, label, slot, first, taken, final
-        cdef uint64_t link
-        cdef int i, length, alive = 0
-        for i in range(count):
-            word, base, label = atoms[i].word, atoms[i].base, following[i + 1]
-            found[i] = word & -length_of(word)
-            slot = _slot(&words, base, label)
-            prefetch(words.slots + <size_t>slot * words.stride)
-            onward[alive] = Walk(slot, rank_of(word) + length_of(word), i)
-            alive += (base != 0) & (label != 0)
-        for length in range(1, SHORT_WORD + 1):
-            memset(found + length * STRIDE - REACH, 0, (count + REACH) * sizeof(uint32_t))
-        length = 2
-        while alive and length <= LONGEST_WORD:
-            walks, count, alive = onward, alive, 0
-            onward = buffers[(length + 1) % 2]
-            cells = found + min(length - 1, <int>SHORT_WORD) * STRIDE
-            for i in range(count):
-                first, link = walks[i].first, link_at(&words, walks[i].slot)
-                taken = -<uint32_t>(link_label(&words, link) == following[first + length - 1])
-                final = link_final(&words, link) & taken
-                rank = min(walks[i].rank + rank_at(&words, walks[i].slot), words.count - 1) & taken
-                prefetch(entries + rank)
-                cells[first] = max(cells[first], found_word(length, rank) & -final)
-                base, label = link_base(&words, link) & taken, following[first + length]
-                slot = _slot(&words, base, label)
-                prefetch(words.slots + <size_t>slot * words.stride)
-                onward[alive] = Walk(slot, rank + final, first)
-                alive += (base != 0) & (label != 0)
-            length += 1
+        cdef uint32_t walks[SHEET_TOKENS]  # the first atoms of those that go on
+        cdef size_t i, length, alive = 0
+        for i in range(<size_t>count):
+            found[i] = atoms[i].word & -length_of(atoms[i].word)
+            _aim(&words, offsets, atoms + i, atoms[i].base, atoms[i + 1].label)
+        for length in range(1, <size_t>SHORT_WORD + 1):
+            memset(found + length * STRIDE - REACH, 0, (count + REACH + OVERRUN) * sizeof(uint32_t))
+        for i in range(<size_t>count):
+            walks[alive] = i
+            alive += _can_step(&words, atoms + i, 2)
+        for length in range(2, <size_t>LONGEST_WORD + 1):
+            for i in range(alive):
+                _step(
+                    &words, offsets, entries, atoms + walks[i], length,
+                    found + min(length - 1, <size_t>SHORT_WORD) * STRIDE + walks[i],
+                )
+            count, alive = alive, 0
+            for i in range(<size_t>count):
+                walks[alive] = walks[i]
+                alive += _can_step(&words, atoms + walks[i], length + 1)
+            if alive == 0:
+                break
 
     cdef void amend(self, const Text* text, const Sentence* sentence, uint32_t* found) noexcept nogil:
         pass
@@ -128,9 +117,28 @@ cdef class Dictionary:
         return 0
 
 
-cdef inline uint32_t _slot(const Automaton* words, uint32_t base, uint32_t label) noexcept nogil:
-    """The automaton's `slot_of`, without its branch on whether the state is wide."""
-    if words.wide == 0:
-        return base + label
-    cdef uint32_t is_wide = -<uint32_t>(base - 1u < words.wide)
-    return (words.pieces[((base - 1u) & is_wide) * PIECES + label % PIECES] & is_wide | base & ~is_wide) + label
+cdef inline void _aim(
+    const Automaton* words, const uint32_t* piece_offsets, Initial* walk, uint32_t base, uint32_t label
+) noexcept nogil:
+    """The automaton's `slot_of`, without its branch on whether the state is wide. No slot answers to base or label 0."""
+    cdef uint32_t slot = base + label + piece_offsets[<size_t>min(base, words.wide + 1u) * PIECES + label % PIECES]
+    prefetch(words.slots + <size_t>slot * words.stride)
+    walk.base = slot
+
+
+cdef inline bint _can_step(const Automaton* words, const Initial* walk, size_t length) noexcept nogil:
+    """Whether some word begins with `length` atoms, of which the walk has taken all but one."""
+    return link_label(words, link_at(words, walk.base)) == walk[length - 1].label
+
+
+cdef inline void _step(
+    const Automaton* words, const uint32_t* piece_offsets, const uint16_t* entries, Initial* walk, size_t length,
+    uint32_t* longest,
+) noexcept nogil:
+    cdef uint64_t link = link_at(words, walk.base)
+    cdef uint32_t final = link_final(words, link)
+    cdef uint32_t rank = min(rank_of(walk.word) + length_of(walk.word) + rank_at(words, walk.base), words.count - 1u)
+    prefetch(entries + rank)
+    longest[0] = max(longest[0], found_word(length, rank) & -final)
+    walk.word = found_word(final, rank)
+    _aim(words, piece_offsets, walk, link_base(words, link), walk[length].label)

@@ -9,7 +9,7 @@ from libc.string cimport memset
 from fastnp._base._characters cimport HAN
 from fastnp._base._native cimport extend, mix
 from fastnp.automaton._walk cimport Cursor, start, step_ranked
-from fastnp.engine._analysis cimport Sentence, has_kind, lay_out, sheet_of
+from fastnp.engine._analysis cimport BLOCK_SENTENCES, Sentence, has_kind, lay_out, sheet_of
 from fastnp.engine._language cimport Text
 from fastnp.engine._tokens cimport (
     BRACKET, HANZI, NUMBER, QUOTATION, QUOTE, SIGN, SPACED, USER, WORD, Token, appended, first_character, head_of,
@@ -18,8 +18,12 @@ from fastnp.engine._tokens cimport (
 from fastnp.engine.words._dictionary cimport (
     FIRST_HAN, HAN_COUNT, SHORT_WORD, Initial, class_of, cost_of, found_word, length_of, rank_of
 )
-from fastnp.linear._spans cimport BEGIN, CLOSING, END, IN_SPAN, INSIDE, OPENING, SINGLE
-from fastnp.linear._weights cimport MAX_TOKENS, Sheet, clear_margins, column
+from fastnp.linear._spans cimport BEGIN, CLOSING, END, IN_SPAN, INSIDE, OPENING, SINGLE, Stretch
+from fastnp.linear._weights cimport MAX_TOKENS, REACH, SHEET_TOKENS, STRIDE, Sheet, clear_margins, column
+
+
+cdef extern from "widely.hpp" nogil:
+    void run_widely "FASTNP_WIDELY" (bint has_avx2, void (*loops)(Sheet, int) noexcept nogil, Sheet sheet, int count)
 
 COLUMNS = ("char", "type", "edges", "words")
 
@@ -28,9 +32,20 @@ cdef enum:
     EDGES  # the lengths of the dictionary's words that begin at the atom and that end at it, and the cost of a pair
     WORDS  # the same, with the words that pass through it
     # The rest are not features.
-    FOLLOWING, FOUND  # see Dictionary.find_words
-    JOINS_LAST = FOUND + SHORT_WORD + 1  # whether the atom may join the one before it
-    JOINS_NEXT
+    JOINS, FOUND  # for FOUND and the columns after it, see Dictionary.find_words
+    PAIR = FOUND + SHORT_WORD + 1  # the entry of the word of two atoms that begins at the atom
+
+cdef enum:  # in a cell of JOINS: the atom may join the one before it, and the one after it
+    JOINS_LAST = 1
+    JOINS_NEXT = 2
+
+cdef enum:  # what a sentence has that needs a rule of its own
+    HAS_ZERO = 1
+    HAS_POINT = 2
+    HAS_DOT = 4
+
+cdef enum:
+    VECTOR = 8  # cells
 
 # Saved models know the values of the cells, which the rest of these describe.
 cdef enum:  # a cell of WORDS has a byte for the words that begin at the atom, end at it and pass through it
@@ -42,6 +57,9 @@ cdef enum:  # each such byte; below these bits is the grade of a word of two cha
     THREE_LONG = 16
     LONGER = 32
     COSTS_A_GRADE = 24
+    # For a cost, dividing by that is this multiplication and this shift, which vectors have.
+    GRADE_SHIFT = 12
+    GRADE_FACTOR = 171
 
 cdef enum:  # Token.hint, below the class of the dictionary's word
     COMMON_WORD = 1
@@ -60,10 +78,27 @@ cdef struct Spelling:
 
 
 cdef void describe_atoms(Dictionary dictionary, Analysis* block) noexcept nogil:
-    cdef int s
+    # Most steps take the block as one run of cells. No word crosses the empty ones between its sentences.
+    cdef Initial atoms[SHEET_TOKENS]
+    cdef uint32_t oddities[BLOCK_SENTENCES]
+    cdef Sentence* sentence
+    cdef int s, count
+    if block.count == 0:
+        return
     lay_out(block)
+    cdef Sheet sheet = sheet_of(block, block.sentences)
     for s in range(block.count):
-        _describe(dictionary, &block.text, block.sentences + s, sheet_of(block, block.sentences + s))
+        sentence = block.sentences + s
+        _pair_quotes(sentence)
+        oddities[s] = _read_atoms(dictionary, &block.text, sentence, sheet_of(block, sentence), atoms + sentence.column)
+    count = block.sentences[block.count - 1].column + block.sentences[block.count - 1].count
+    dictionary.find_words(atoms, count, column(sheet, FOUND))
+    for s in range(block.count):
+        dictionary.amend(&block.text, block.sentences + s, column(sheet_of(block, block.sentences + s), FOUND))
+    _write_lattice(dictionary, sheet, count)
+    for s in range(block.count):
+        if oddities[s]:
+            _follow_odd_rules(&block.text, block.sentences + s, sheet_of(block, block.sentences + s), oddities[s])
 
 
 cdef void join_atoms(Dictionary dictionary, Analysis* block) noexcept nogil:
@@ -72,52 +107,69 @@ cdef void join_atoms(Dictionary dictionary, Analysis* block) noexcept nogil:
         _join(dictionary, block.sentences + s, sheet_of(block, block.sentences + s))
 
 
-cdef void _describe(Dictionary dictionary, const Text* text, Sentence* sentence, Sheet sheet) noexcept nogil:
+cdef inline uint32_t _read_atoms(
+    Dictionary dictionary, const Text* text, Sentence* sentence, Sheet sheet, Initial* atoms
+) noexcept nogil:
+    """Write the columns up to JOINS that need no words, and the `atoms` of Dictionary.find_words. Return oddities."""
     cdef Text view = text[0]  # copies stay in registers
     cdef const Initial* initials = dictionary.initials.data()
-    cdef Initial atoms[MAX_TOKENS]
-    cdef Initial atom
-    cdef uint32_t point, joinable, unspaced
-    cdef bint has_zero = False, has_point = False, has_dot = False, is_revised = view.language.rules >= 2
-    cdef Token* token
-    cdef int i, count = sentence.count
-    _pair_quotes(sentence)
+    cdef const uint16_t* han = dictionary.han
+    cdef const Initial* atom
+    cdef uint32_t point, oddities = 0
+    cdef bint has_point = False
+    cdef Token* token = sentence.tokens
+    cdef Py_ssize_t i, count = sentence.count
     for i in range(count):
-        token = sentence.tokens + i
-        point, joinable = view.at(token.start), token.flags & USER == 0
-        if point - FIRST_HAN >= <uint32_t>HAN_COUNT and token.kind == HANZI and is_revised:
-            point = view.alphabet.at(point).folded  # a radical or a compatibility form is read as its character
-        if point - FIRST_HAN < <uint32_t>HAN_COUNT and joinable and token.kind == HANZI:
-            atom = initials[dictionary.han[point - FIRST_HAN]]
-            column(sheet, CHAR)[i] = token.head = atom.simplified
+        point = view.at(token.start)
+        if point - FIRST_HAN < <uint32_t>HAN_COUNT and token.kind == HANZI and token.flags == 0:  # as most are
+            atom = initials + han[point - FIRST_HAN]
             has_point |= atom.simplified == ord("点")
+            atoms[i] = atom[0]
+            column(sheet, CHAR)[i] = token.head = atom.simplified
+            column(sheet, TYPE)[i] = atom.kind << CLASS_SHIFT | HANZI + 1
+            column(sheet, JOINS)[i] = JOINS_LAST | JOINS_NEXT
         else:
-            atom = Initial(0, 0, 0, 0, 0)
-            if joinable and (token.kind == HANZI or (token.kind == WORD and token.end - token.start == 1)):  # T恤
-                atom = dictionary.initial(point)
-                atom.kind = dictionary.class_of_letter(point)
-            elif joinable and token.kind == WORD and is_revised:  # IC卡
-                atom = _latin_initial(dictionary, text, token)
-            has_zero |= point == ord("〇")
-            has_dot |= _is_name_dot(point)
-            joinable &= (token.kind == HANZI) | (token.kind == NUMBER)
-            column(sheet, CHAR)[i] = token.key
-        unspaced = token.flags & SPACED == 0
-        atoms[i] = atom
-        column(sheet, TYPE)[i] = atom.kind << CLASS_SHIFT | token.kind + 1
-        column(sheet, FOLLOWING)[i] = atom.label & -unspaced
-        column(sheet, JOINS_LAST)[i], column(sheet, JOINS_NEXT)[i] = joinable & unspaced, joinable
-    column(sheet, FOLLOWING)[count] = 0
-    dictionary.find_words(atoms, column(sheet, FOLLOWING), count, column(sheet, FOUND))
-    dictionary.amend(text, sentence, column(sheet, FOUND))
-    _write_lattice(&dictionary.entries[0], count, sheet)
-    clear_margins(sheet, FOLLOWING, count)
-    _allow_places(count, sheet)
-    if has_zero:
+            oddities |= _read_atom(dictionary, text, token, point, sheet.cells + i, atoms + i)
+        token += 1
+    memset(atoms + count, 0, REACH * sizeof(Initial))
+    clear_margins(sheet, JOINS + 1, count)
+    return oddities | HAS_POINT * has_point
+
+
+cdef uint32_t _read_atom(
+    Dictionary dictionary, const Text* text, Token* token, uint32_t point, uint32_t* cells, Initial* atom
+) noexcept nogil:
+    """What `_read_atoms` does for any one atom, which begins with `point`."""
+    cdef bint is_revised = text.language.rules >= 2, is_free = not token.flags & USER
+    cdef uint32_t oddities, joins = JOINS_LAST | JOINS_NEXT
+    if point - FIRST_HAN >= <uint32_t>HAN_COUNT and token.kind == HANZI and is_revised:
+        point = text.alphabet.at(point).folded  # a radical or a compatibility form is read as its character
+    if point - FIRST_HAN < <uint32_t>HAN_COUNT and is_free and token.kind == HANZI:
+        atom[0] = dictionary.initials[dictionary.han[point - FIRST_HAN]]
+        cells[CHAR * STRIDE] = token.head = atom.simplified
+        oddities = HAS_POINT * (atom.simplified == ord("点"))
+    else:
+        atom[0] = Initial(0, 0, 0, 0, 0)
+        if is_free and (token.kind == HANZI or (token.kind == WORD and token.end - token.start == 1)):  # T恤
+            atom[0] = dictionary.initial(point)
+            atom.kind = dictionary.class_of_letter(point)
+        elif is_free and token.kind == WORD and is_revised:  # IC卡
+            atom[0] = _latin_initial(dictionary, text, token)
+        oddities = HAS_ZERO * (point == ord("〇")) | HAS_DOT * _is_name_dot(point)
+        joins *= is_free & ((token.kind == HANZI) | (token.kind == NUMBER))
+        cells[CHAR * STRIDE] = token.key
+    if token.flags & SPACED:
+        atom.label, joins = 0, joins & ~JOINS_LAST
+    cells[TYPE * STRIDE], cells[JOINS * STRIDE] = atom.kind << CLASS_SHIFT | token.kind + 1, joins
+    return oddities
+
+
+cdef void _follow_odd_rules(const Text* text, const Sentence* sentence, Sheet sheet, uint32_t oddities) noexcept nogil:
+    if oddities & HAS_ZERO:
         _join_digits(sentence, sheet)
-    if has_point and is_revised:
+    if oddities & HAS_POINT and text.language.rules >= 2:
         _join_decimals(sentence, sheet)
-    if has_dot and is_revised:
+    if oddities & HAS_DOT and text.language.rules >= 2:
         _allow_dotted_names(text, sentence, sheet)
 
 
@@ -174,34 +226,56 @@ cdef void _pair_quotes(Sentence* sentence) noexcept nogil:
     sentence.flags |= BRACKET
 
 
-cdef inline void _write_lattice(const uint16_t* entries, int count, Sheet sheet) noexcept nogil:
-    """Describe the dictionary's words around each atom. Four characters and more count as one length."""
+cdef inline void _write_lattice(Dictionary dictionary, Sheet sheet, int count) noexcept nogil:
+    """From the words that were found, write EDGES, WORDS and the places that are allowed."""
+    cdef const uint16_t* entries = &dictionary.entries[0]
+    cdef const uint32_t* two = column(sheet, FOUND + 1)
+    cdef Py_ssize_t i
+    for i in range(count):
+        column(sheet, PAIR)[i] = entries[rank_of(two[i])]
+    run_widely(dictionary.has_avx2, _describe_words, sheet, count)
+
+
+cdef inline void _describe_words(Sheet sheet, int count) noexcept nogil:
+    """Describe the dictionary's words around each atom. Four characters and more count as one length.
+
+    The compiler vectorises these loops. They run on to the end of a vector, where they find no words.
+    """
     cdef const uint32_t* two = column(sheet, FOUND + 1)
     cdef const uint32_t* three = column(sheet, FOUND + 2)
     cdef const uint32_t* four = column(sheet, FOUND + 3)
     cdef const uint32_t* longest = column(sheet, FOUND + SHORT_WORD)
-    cdef uint32_t* edges = column(sheet, EDGES)
+    cdef const uint32_t* pair = column(sheet, PAIR)
     cdef uint32_t* words = column(sheet, WORDS)
     cdef uint32_t any_long = 0
-    cdef int i, j, last
-    (edges - 1)[0] = 0
-    for i in range(count):
-        edges[i] = (cost_of(entries[rank_of(two[i])]) // COSTS_A_GRADE + 1) & -<uint32_t>(two[i] != 0)
-    for i in range(count):  # the compiler vectorises this
+    cdef Py_ssize_t i, cells = <size_t>(count + VECTOR - 1) // VECTOR * VECTOR
+    for i in range(cells):
         words[i] = (
-            _word_byte(edges[i], three[i], four[i] | longest[i]) << BEGINNING
-            | _word_byte(edges[i - 1], three[i - 2], four[i - 3]) << ENDING
+            _word_byte(_grade(two[i], pair[i]), three[i], four[i] | longest[i]) << BEGINNING
+            | _word_byte(_grade(two[i - 1], pair[i - 1]), three[i - 2], four[i - 3]) << ENDING
             | _word_byte(0, three[i - 1], four[i - 1] | four[i - 2]) << PASSING
         )
         any_long |= longest[i]
-    for i in range(count if any_long else 0):
+    if any_long:
+        _mark_long_words(longest, count, words)
+    for i in range(cells):
+        column(sheet, EDGES)[i] = words[i] % (1u << PASSING)
+    _allow_places(sheet, cells)
+
+
+cdef inline void _mark_long_words(const uint32_t* longest, int count, uint32_t* words) noexcept nogil:
+    cdef int i, j, last
+    for i in range(count):
         if longest[i]:
             last = i + length_of(longest[i]) - 1
             words[last] |= LONGER << ENDING
             for j in range(i + 1, last):
                 words[j] |= LONGER << PASSING
-    for i in range(count):
-        edges[i] = words[i] % (1 << PASSING)
+
+
+cdef inline uint32_t _grade(uint32_t word, uint32_t entry) noexcept nogil:
+    cdef uint32_t cost = entry % 256
+    return ((cost * GRADE_FACTOR >> GRADE_SHIFT) + 1) & -<uint32_t>(word != 0)
 
 
 cdef inline uint32_t _word_byte(uint32_t grade, uint32_t three, uint32_t longer) noexcept nogil:
@@ -213,19 +287,24 @@ cdef inline bint _goes_on_a_word(uint32_t words) noexcept nogil:
     return words >> ENDING != 0
 
 
-cdef inline void _allow_places(int count, Sheet sheet) noexcept nogil:
+cdef inline void _allow_places(Sheet sheet, Py_ssize_t cells) noexcept nogil:
     """Han and numbers may join; a letter only where the dictionary joins it; nothing else, and nothing over a space."""
-    cdef uint32_t* joins_last = column(sheet, JOINS_LAST)
-    cdef uint32_t* joins_next = column(sheet, JOINS_NEXT)
+    cdef const uint32_t* joins = column(sheet, JOINS)
     cdef const uint32_t* words = column(sheet, WORDS)
-    cdef uint8_t* allowed = sheet.allowed
+    cdef uint32_t* allowed = column(sheet, PAIR)  # which has served
+    cdef uint8_t* narrow = sheet.allowed
     cdef uint32_t after_last, before_next
-    cdef int i
-    (joins_next - 1)[0] = joins_last[count] = 0
-    for i in range(count):
-        after_last = joins_next[i - 1] & joins_last[i] | _goes_on_a_word(words[i])
-        before_next = joins_next[i] & joins_last[i + 1] | _goes_on_a_word(words[i + 1])
+    cdef Py_ssize_t i
+    for i in range(cells):
+        after_last = _join_up(joins[i - 1], joins[i]) | _goes_on_a_word(words[i])
+        before_next = _join_up(joins[i], joins[i + 1]) | _goes_on_a_word(words[i + 1])
         allowed[i] = (OPENING | IN_SPAN & -after_last) & (CLOSING | IN_SPAN & -before_next)
+    for i in range(min(cells + 31 & ~31, <Py_ssize_t>SHEET_TOKENS)):
+        narrow[i] = allowed[i]
+
+
+cdef inline uint32_t _join_up(uint32_t one, uint32_t following) noexcept nogil:
+    return one // JOINS_NEXT & following & JOINS_LAST
 
 
 cdef void _join_digits(const Sentence* sentence, Sheet sheet) noexcept nogil:
@@ -334,12 +413,15 @@ cdef class WordFinder:
         self.model = SpanModel(container, COLUMNS)
 
     cdef void place_atoms(self, Analysis* block) noexcept nogil:
+        cdef Stretch doubtful[BLOCK_SENTENCES]
         cdef const Sentence* sentence
-        cdef int s
+        cdef int s, count = 0
         describe_atoms(self.dictionary, block)
         for s in range(block.count):
             sentence = block.sentences + s
             if has_kind(sentence, HANZI):
-                self.model.label(sheet_of(block, sentence), sentence.count)
+                doubtful[count] = Stretch(sentence.column, sentence.count)
+                count += 1
             else:
                 memset(sheet_of(block, sentence).places, SINGLE, sentence.count)
+        self.model.label_all(sheet_of(block, block.sentences), doubtful, count)
