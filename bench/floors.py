@@ -59,6 +59,9 @@ CHUNKERS_ON_SAMPLE = 95  # the sample's grammar leaves no doubt where a phrase i
 # Pipelines trained on UD treebanks, from raw text.
 TREEBANKS = {"pt_bosque": 94.0, "ru_taiga": 85.5, "ja_gsd": 93.8}
 
+# F1 of `TermCounter.top()`. Its weights were fitted to the first two.
+GLOSSARY = {"acter-corp": 36, "acter-wind": 43, "acl-rd-tec": 46}
+
 DISCOVERY = 81
 
 # The keyphrases of a text that its index keys hold, and those that give their own key as a query.

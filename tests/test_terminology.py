@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fastnp import extract_terms
+from fastnp import Extractor, extract_terms
+from tests.released import SAVED
 
 ENGLISH = [
     "The search engine reads an inverted index. Search engines are fast.",
@@ -83,6 +84,39 @@ def test_positions_hold_the_term(method, texts):
         }
 
 
+@every_method
+def test_a_user_word_is_a_term_and_is_never_cut(method):
+    assert counts(ENGLISH, method=method, user_words=["search engine"]) == {"search engine": 4}
+    assert counts(CHINESE, method=method, user_words=["人民法院"], min_length=1).keys().isdisjoint(["人民", "法院"])
+
+
+@every_method
+def test_stop_words(method):
+    for stop_words in ["人民法院"], ["人民", "法院"]:
+        assert counts(CHINESE, method=method, stop_words=stop_words) == {"证据材料": 2}
+    assert counts(ENGLISH, method=method, stop_words=["search"]) == {"search engine": 4}
+    assert counts(ENGLISH, method=method, extractor=Extractor(stop_words=["Search Engines"])) == {}
+
+
+@every_method
+def test_positions_are_in_the_markup(method):
+    page = "<p>We built a <b>search engine</b> &amp; sold the search engine.</p><script>a search engine</script>"
+    (term,) = extract_terms(page, method=method, extractor=Extractor(markup="html"))
+    assert [page[start:end] for _, start, end in term.positions] == ["search engine"] * 2
+
+
+def test_the_models_may_be_the_user_s():
+    text, pipeline = "the stone mill found a stone mill.", SAVED / "pipeline-en.fnp"
+    assert counts(text, pipeline=pipeline) == counts(text, extractor=Extractor(pipeline=pipeline)) == {"stone mill": 2}
+    with pytest.raises(FileNotFoundError, match="dictionary"):
+        extract_terms(text, dictionary="missing.txt")
+
+
+def test_a_name_is_no_plural():
+    text = "We use Windows and sell Windows. Open a window, or two windows. People with AIDS need aid, as AIDS kills."
+    assert counts(text, min_length=1) == {"Windows": 2, "window": 2, "AIDS": 2}
+
+
 def test_results_pickle_and_hash():
     terms = extract_terms(CHINESE)
     assert set(pickle.loads(pickle.dumps(terms))) == set(terms)
@@ -95,6 +129,8 @@ def test_results_pickle_and_hash():
         ({"min_count": 0}, ValueError, "min_count"),
         ({"top": "3"}, TypeError, "top"),
         ({"lang": "fr"}, ValueError, "lang"),
+        ({"extractor": "en"}, TypeError, "extractor must be an Extractor"),
+        ({"extractor": Extractor(), "user_words": ["a"]}, ValueError, "not beside it"),
         ({"texts": [3]}, TypeError, r"texts\[0\]"),
     ],
 )

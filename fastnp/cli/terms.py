@@ -33,6 +33,8 @@ from fastnp.twins import index_twin
 
 _COUNT = click.IntRange(min=1)
 _MEGABYTE = 1 << 20
+_EXTRACTOR_OPTIONS = ("lang", "pipeline", "user_words", "dictionary", "stop_words", "foreign")
+_MUCH_TEXT = 100 * _MEGABYTE
 _GLOSSARY_COLUMNS = ["text", "score", "count", "document_count", "key", "variants", "acronym", "example"]
 _TABLE_COLUMNS = ["text", "score", "count", "document_count", "acronym"]
 
@@ -90,7 +92,7 @@ def command(documents: Documents, listing: Listing, method: str, threads: int | 
             raise click.UsageError(f"--{name.replace('_', '-')} does not go with --method {method}")
     if listing.format == "words" and (options["per_document"] or options["positions"]):
         raise click.UsageError("the format words has no ids or positions")
-    reading = {name: options.pop(name) for name in "lang pipeline user_words dictionary stop_words foreign".split()}  # noqa: SIM905
+    reading = {name: options.pop(name) for name in _EXTRACTOR_OPTIONS}
     memory, save = options.pop("memory") * _MEGABYTE, options.pop("save")
     if method == "glossary":
         with wrong_call():
@@ -98,6 +100,10 @@ def command(documents: Documents, listing: Listing, method: str, threads: int | 
         _list_glossary(documents, listing, extractor, memory, save, given.get("min_count", 1), thread_count(threads))
     else:
         per_document, positions = options.pop("per_document"), options.pop("positions")
+        if not per_document and (documents.size or 0) > _MUCH_TEXT:
+            click.echo(
+                f"--method {method} holds some 20 times the text in memory; --method glossary streams.", err=True
+            )
         top = SCREENFUL + 1 if listing.abridged else listing.top
         with wrong_call():
             find = _TermFinder(Extractor(**reading), method=method, top=top, threads=threads, **options)

@@ -31,6 +31,7 @@ _EMPTY_WORDS = (NEVER_FIRST & NEVER_LAST) | frozenset(
 _LABELS = frozenset(label + end for label in LABELS if label.isascii() for end in ("", "."))
 _LABEL_NUMBER = re.compile(r"[a-z]?\d")
 _LETTER = re.compile(r"[^\W\d_]")
+_NAME_SHARE = 1 / 3
 
 # As plain numbers, since NumPy is slow to take an enum.
 _MODIFIER, _NOUN, _LOAN, _NUMERAL, _PLURAL = (
@@ -61,7 +62,8 @@ class Tokens:
             self._mend_unspaced_roles()
         nouns = np.bincount(numbers, self.roles == AS_NOUN, len(spellings))
         plurals = np.bincount(numbers, (tagged.roles & _PLURAL) > 0, len(spellings))
-        self.vocabulary, word_of_spelling = merge_variants(spellings, nouns.tolist(), plurals.tolist())
+        names = self._false_plurals(spellings, numbers)
+        self.vocabulary, word_of_spelling = merge_variants(spellings, nouns.tolist(), plurals.tolist(), names)
         self.words = np.array(word_of_spelling, np.int32)[numbers]
         self.roles[self._where(lambda word: word in _EMPTY_WORDS or not _LETTER.search(word))] = AS_OTHER
         if not _LABELS.isdisjoint(self.vocabulary):
@@ -73,6 +75,19 @@ class Tokens:
     def _where(self, test: Callable[[str], object]) -> NDArray[np.bool_]:
         found: NDArray[np.bool_] = np.array(list(map(test, self.vocabulary)), np.bool_)[self.words]
         return found
+
+    def _false_plurals(self, spellings: Sequence[str], numbers: _Array) -> set[int]:
+        """Find "Windows" and "AIDS" among "window" and "aid": often the only capital in sight, and not plural there."""
+        known = set(spellings)
+        doubtful = [i for i, s in enumerate(spellings) if s[-1] in "sS" and s[0].isupper() and s[:-1].lower() in known]
+        if not doubtful:
+            return set()
+        has_capital = np.array([spelling[0].isupper() for spelling in spellings])[numbers]
+        as_name = ~self.tagged.begins_sentence & ((self.tagged.roles & _PLURAL) == 0)
+        as_name[1:] &= ~has_capital[:-1]
+        as_name[:-1] &= ~has_capital[1:]
+        counts, names = np.bincount(numbers), np.bincount(numbers, as_name)
+        return {i for i in doubtful if names[i] >= _NAME_SHARE * counts[i]}
 
     def _mend_unspaced_roles(self) -> None:
         """A word in Latin letters is a name such as TiDB. One character after a number belongs with it: 一级, 一方."""

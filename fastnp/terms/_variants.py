@@ -1,7 +1,7 @@
 """Spellings that are one word: other case or width, and English plurals."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from fastnp._base._normaliser import term_form
 
@@ -24,13 +24,14 @@ def _singulars(word: str) -> Iterator[str]:
 
 
 def merge_variants(
-    spellings: Sequence[str], as_noun: Sequence[float], as_plural: Sequence[float]
+    spellings: Sequence[str], as_noun: Sequence[float], as_plural: Sequence[float], names: Container[int] = ()
 ) -> tuple[list[str], list[int]]:
     """Return the distinct words, and each spelling's index among them, given how often each was tagged as what.
 
     A word that is often tagged as a plural joins its singular if that is among the nouns. No singular is made up.
+    `names` numbers the spellings that only look like plurals. They stay as they are written.
     """
-    folded = list(map(term_form, spellings))
+    folded = [spelling if i in names else term_form(spelling) for i, spelling in enumerate(spellings)]
     nouns, plurals = defaultdict[str, float](float), defaultdict[str, float](float)
     for word, noun_count, plural_count in zip(folded, as_noun, as_plural, strict=True):
         if noun_count:

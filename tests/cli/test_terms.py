@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import asdict
 from itertools import product
 from pathlib import Path
 
@@ -12,7 +13,7 @@ import pytest
 from click.testing import CliRunner
 
 import fastnp
-from fastnp.cli import _listing, main
+from fastnp.cli import _listing, main, terms
 
 DOCUMENTS = {
     "a": "The search engine reads an inverted index. Search engines are fast.",
@@ -75,6 +76,48 @@ def test_user_words_and_standard_input():
     Path("words.txt").write_text("人民法院\n", "utf-8")
     assert [row["text"] for row in rows("", stdin=DOCUMENTS["c"])] == ["人民法院"]
     assert [row["text"] for row in rows("--user-words words.txt", stdin=DOCUMENTS["c"])] == ["人民法院"]
+
+
+@pytest.mark.parametrize(
+    ("line", "options"), [("", {}), ("--top 9 --min-count 2 --memory 1", {"n": 9, "min_count": 2})]
+)
+def test_the_glossary_is_the_counter_s(line, options):
+    expected = fastnp.TermCounter().update(DOCUMENTS.values()).top(**options)
+    assert expected
+    assert rows(f"in.jsonl --method glossary --save counts.fnp {line}") == [
+        asdict(term) | {"score": round(term.score, 3), "variants": list(term.variants)} for term in expected
+    ]
+    assert fastnp.load("counts.fnp").top(**options) == expected
+
+
+def test_a_glossary_s_cells_are_text():
+    write_documents([(1, "=A neural network (NN) learns. We like neural networks.")])
+    row = next(csv.DictReader(io.StringIO(run("in.jsonl --method glossary -f csv").stdout)))
+    assert (row["variants"], row["acronym"], row["example"][:3]) == ("neural network | neural networks", "NN", "'=A")
+    header, first = map(str.split, run("in.jsonl --method glossary -f table --top 1").stdout.splitlines())
+    assert (header[-1], first[:2], first[-1]) == ("acronym", ["neural", "network"], "NN")
+
+
+@pytest.mark.parametrize("method", ["c-value", "glossary"])
+def test_each_file_has_its_own_markup(method):
+    Path("a.html").write_text("<p>We built a <b>search engine</b>.</p><script>a search engine</script>")
+    Path("b.md").write_text("We sold the [search engine](a-search-engine.html).")
+    assert [(row["text"], row["count"]) for row in rows(f"a.html b.md --method {method} --top 1")] == [
+        ("search engine", 2)
+    ]
+
+
+def test_the_words_go_back_in():
+    write_documents(enumerate(["We like Windows 11, and they sell Windows 11."]))
+    run("in.jsonl --method glossary --min-length 2 -f words -o words.txt")
+    assert [token.text for token in fastnp.Extractor(user_words="words.txt").tokens("Windows 11")] == ["Windows 11"]
+    assert rows("in.jsonl --method glossary --min-length 2 --stop-words words.txt") == []
+
+
+def test_much_text_is_pointed_to_the_glossary(monkeypatch):
+    assert not run("in.jsonl").stderr
+    monkeypatch.setattr(terms, "_MUCH_TEXT", 10)
+    assert "--method glossary streams" in run("in.jsonl").stderr
 
 
 def test_a_table_lines_up_wide_characters():
@@ -146,6 +189,11 @@ def test_bad_input_keeps_the_old_output():
         ("in.jsonl -o nowhere/terms.csv", 1, "nowhere/terms.csv"),
         ("in.jsonl -o in.jsonl", 2, "would replace"),
         ("in.jsonl -o terms.parquet", 2, "no .parquet"),
+        ("in.jsonl --method glossary --positions", 2, "--positions does not go with"),
+        ("in.jsonl --save counts.fnp", 2, "--save does not go with"),
+        ("in.jsonl --method glossary --save in.jsonl", 2, "would replace"),
+        ("in.jsonl --method glossary --save nowhere/counts.fnp", 1, "nowhere/counts.fnp"),
+        ("in.jsonl --per-document -f words", 2, "no ids"),
         ("in.jsonl --bom", 2, "--format csv"),
         ("in.jsonl --min-count 0", 2, "--min-count"),
     ],

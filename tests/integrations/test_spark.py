@@ -9,7 +9,7 @@ from collections import Counter
 import pytest
 
 import fastnp
-from fastnp.integrations.spark import count_terms, with_phrases
+from fastnp.integrations.spark import count_terms, term_counter, with_phrases
 from tests.integrations.texts import documents, records
 
 TEXTS = documents(500)
@@ -55,6 +55,15 @@ def test_term_counts(frame):
     for result in count_terms(frame), count_terms(with_phrases(frame), "phrases"):
         assert result.columns == ["term", "count", "documents"]
         assert sorted(result.collect()) == wanted
+
+
+def test_a_term_counter_is_that_of_one_process(spark):
+    texts = [*TEXTS, "A neural network (NN) runs on Windows.", None, "We like neural networks and a window."]
+    frame, own = spark.createDataFrame([(text,) for text in texts], "body string"), fastnp.Extractor(stop_words=["NN"])
+    counter, wanted = term_counter(frame, "body", extractor=own, memory=1), fastnp.TermCounter(own).update(texts)
+    assert counter.document_count == len(texts)
+    assert counter.top(sys.maxsize) == wanted.top(sys.maxsize) != []
+    assert term_counter(frame.limit(0), "body").top(5) == []
 
 
 def test_key_counts_of_an_index(spark):
