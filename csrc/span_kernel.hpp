@@ -197,11 +197,11 @@ public:
         for (int t = 0; t < count; ++t) std::memset(columns[t].offsets + i, 0, AHEAD * sizeof(std::uint32_t));
     }
 
-    // GCC drops a call that only prefetches, unless it is inlined first.
+    // GCC drops a call that only prefetches, even that of `prefetch`, unless it is inlined first.
     [[gnu::always_inline]] void fetch(const Weights& w, const std::int8_t* rows, std::ptrdiff_t i) const noexcept {
         const int count = templates(w);
 #pragma GCC unroll 12
-        for (int t = 0; t < count; ++t) prefetch(rows + columns[t].offsets[i]);
+        for (int t = 0; t < count; ++t) __builtin_prefetch(rows + columns[t].offsets[i]);
     }
 
     // The sum of the rows of token first + i. It asks for those of a later one.
