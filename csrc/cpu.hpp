@@ -10,7 +10,7 @@
 #if defined(__x86_64__) && defined(__GNUC__)
 #include <immintrin.h>
 #define FASTNP_HAS_AVX2 1
-#define FASTNP_AVX2 __attribute__((target("avx2")))
+#define FASTNP_AVX2 __attribute__((target("avx2,bmi,bmi2")))
 #define FASTNP_VECTOR FASTNP_AVX2
 #else
 #define FASTNP_HAS_AVX2 0
@@ -33,7 +33,7 @@ inline bool use_vectors() noexcept {
     const char* choice = std::getenv("FASTNP_KERNEL");
     if (choice && std::strcmp(choice, "portable") == 0) return false;
 #if FASTNP_HAS_AVX2
-    return __builtin_cpu_supports("avx2");
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
 #else
     return FASTNP_HAS_NEON;
 #endif

@@ -23,6 +23,7 @@ from fastnp.engine.evidence._evidence cimport Evidence
 from fastnp.engine.finish._finisher cimport Finisher
 from fastnp.engine.index._indexer cimport Indexer
 from fastnp.engine.markup._markup cimport Markup, PlainText
+from fastnp.engine.scan._lookahead cimport Lookahead, forget, use_vectors
 from fastnp.engine.scan._scanner cimport (
     WITH_SPACES, WITHOUT_SPACES, Place, has_own_letters, is_prose, next_sentence, writing_of
 )
@@ -153,13 +154,13 @@ cdef class Engine:
     cdef vector[int] first_tags
     cdef readonly tuple languages, tags
     cdef Markup markup
-    cdef bint reads_foreign
+    cdef bint reads_foreign, looks_ahead
     cdef list spares
 
     def __cinit__(self, routes, Markup markup, bint reads_foreign):
         self.markup, self.reads_foreign = markup, reads_foreign
         self.owners, self.languages = tuple([<Route?>route for route, _ in routes.values()]), tuple(routes)
-        self.tags, self.spares = (), []
+        self.tags, self.spares, self.looks_ahead = (), [], use_vectors()
         for route, tags in routes.values():
             self.routes.push_back(<PyObject*>route)
             self.first_tags.push_back(len(self.tags))
@@ -276,11 +277,13 @@ cdef class Engine:
         cdef Analysis* block = &work.block
         cdef Py_ssize_t checked = at.place.position
         cdef Sentence sentence
+        cdef Lookahead ahead
         cdef int route, used = 0
         block.count = 0
+        forget(&ahead)
         while at.place.position < stop:
             sentence.tokens = block.tokens + used
-            route = self.scan(view, &text, at, reader.depth, &sentence)
+            route = self.scan(view, &text, at, &ahead if self.looks_ahead else NULL, reader.depth, &sentence)
             if route < 0:
                 break
             if work.lender != NULL:
@@ -309,12 +312,12 @@ cdef class Engine:
         return reader.end_text()
 
     cdef inline int scan(
-        self, const TextView* view, const Text* text, Progress* at, int depth, Sentence* sentence
+        self, const TextView* view, const Text* text, Progress* at, Lookahead* ahead, int depth, Sentence* sentence
     ) noexcept nogil:
         """Read the next sentence into `sentence.tokens` and return its route; or -1, with `at` at the text's end."""
         cdef Place before = at.place
         cdef int route
-        if not next_sentence(text, &at.place, (<Route>self.routes[0]).user_words, sentence):
+        if not next_sentence(text, &at.place, ahead, (<Route>self.routes[0]).user_words, sentence):
             at.place.position = text.length
             return -1
         route = self.choose(text, sentence, depth)
@@ -367,7 +370,7 @@ cdef inline Progress _progress_at(Py_ssize_t position, Py_ssize_t line_start, in
 cdef bint _scan_again(Route route, const TextView* view, Place* place, Sentence* sentence) noexcept nogil:
     """Read the sentence that begins at `place` by the route's own rules, as `next_sentence` does."""
     cdef Text text = text_in(&route.profile.language, view)
-    return next_sentence(&text, place, route.user_words, sentence)
+    return next_sentence(&text, place, NULL, route.user_words, sentence)
 
 
 include "_pieces.pxi"

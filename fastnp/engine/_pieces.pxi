@@ -71,7 +71,7 @@ cdef class Piece:
             at[0] = _progress_at(position, _line_start(&text, &at.place, position), at.mood, depth)
         sentence.tokens = tokens
         while at.place.position < self.start:
-            self.text.engine.scan(view, &text, at, depth, &sentence)
+            self.text.engine.scan(view, &text, at, NULL, depth, &sentence)
 
 
 cdef list _pieces_of(Engine engine, Texts texts, Py_ssize_t i, Py_ssize_t size, tuple request):

@@ -56,7 +56,7 @@ cdef class Study:
         for i in range(self.texts.count):
             self.open_text(i)
             place = Place(0, 0, True)
-            while next_sentence(&self.block.text, &place, None, self.sentence):
+            while next_sentence(&self.block.text, &place, NULL, None, self.sentence):
                 if profile.language.spaced:
                     split_atoms(&self.block)
                 self.sentences.push_back(

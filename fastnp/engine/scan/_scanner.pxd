@@ -1,5 +1,6 @@
 from fastnp.engine._analysis cimport Sentence
 from fastnp.engine._language cimport Text
+from fastnp.engine.scan._lookahead cimport Lookahead
 from fastnp.engine.scan._user_words cimport WordMatcher
 
 
@@ -17,8 +18,10 @@ cdef struct Place:
 
 
 # Read the atoms of the next sentence, at most half of MAX_TOKENS, into `sentence.tokens`. Return False at the end of
-# the text.
-cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, Sentence* sentence) noexcept nogil
+# the text. `ahead` only saves time, and must be NULL where vectors are not to be used.
+cdef bint next_sentence(
+    const Text* text, Place* place, Lookahead* ahead, WordMatcher user_words, Sentence* sentence
+) noexcept nogil
 
 cdef int writing_of(const Text* text, const Sentence* sentence) noexcept nogil
 cdef bint is_prose(const Text* text, const Sentence* sentence) noexcept nogil

@@ -1,8 +1,10 @@
 """Cuts a text into sentences of atoms. A heading, a list item and a table cell each count as a sentence."""
 
-from libc.stdint cimport uint16_t, uint32_t
+from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 
-from fastnp._base._characters cimport CONTROL, FOREIGN, HAN, LOWER, MARK, SPACE, UPPER, Character, character, span_key
+from fastnp._base._characters cimport (
+    CONTROL, DIGIT, FOREIGN, HAN, LOWER, MARK, SPACE, UPPER, Character, character, span_key
+)
 from fastnp._base._native cimport extend
 from fastnp.engine._analysis cimport has_kind
 from fastnp.engine._language cimport (
@@ -10,14 +12,17 @@ from fastnp.engine._language cimport (
 )
 from fastnp.engine._spellings cimport is_invisible
 from fastnp.engine._tokens cimport (
-    ABBREVIATION, ALIEN, BARRIER, DIVISIBLE, HANZI, QUOTE, SIGN, SPACED, TERMINAL, USER, WORD, Token, first_class,
-    has_later, key_of, only_character, shape_of,
+    ABBREVIATION, ALIEN, BARRIER, DIVISIBLE, HANZI, HYPHENATED, QUOTE, SIGN, SPACED, TERMINAL, UNIT_BITS, USER, WORD,
+    Token, first_class, has_later, key_of, only_character, shape_of, word_kind,
 )
 from fastnp.engine.scan._atoms cimport read_atom
 from fastnp.engine.scan._layout cimport LINE_BREAK, NO_GAP, PARAGRAPH_BREAK, SPACES, end_of_marker, is_wrap, skip_gap
+from fastnp.engine.scan._lookahead cimport FORM_FIRST_SHIFT, FORM_HYPHENATED, FORM_SPACED, FORMS, look_ahead
 from fastnp.engine.scan._sieve cimport Sieve, lets_through
 from fastnp.engine.scan._stops cimport opens_sentence
 from fastnp.linear._weights cimport MAX_TOKENS
+
+include "_easy_atoms.pxi"
 
 cdef enum:
     # A sentence that runs on is cut at the first sign after the soft limit, or else at the hard one.
@@ -31,14 +36,16 @@ ctypedef fused wide_t:
     uint32_t
 
 
-cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, Sentence* sentence) noexcept nogil:
+cdef bint next_sentence(
+    const Text* text, Place* place, Lookahead* ahead, WordMatcher user_words, Sentence* sentence
+) noexcept nogil:
     cdef Py_ssize_t i = place.position, line_start, marker_end = 0
-    cdef uint32_t kinds = 0, flags = 0
     cdef int count = 0, gap, room
     cdef const Token* stop = NULL  # the token that may have ended the sentence, with only closing signs after it
     cdef Token* token
     cdef Character c
     cdef bint skips_invisibles = place.skips_invisibles and is_everyday(text)
+    sentence.kinds = sentence.flags = 0
     while count < HARD_LIMIT:
         line_start = place.line_start
         gap = SPACES if i < text.length and text.at(i) == u" " else NO_GAP
@@ -70,8 +77,8 @@ cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, 
             stop = token
         if i < marker_end and not token.flags & USER:
             token.kind = BARRIER
-        kinds |= 1 << token.kind
-        flags |= token.flags
+        sentence.kinds |= 1 << token.kind
+        sentence.flags |= token.flags
         count += 1
         i = place.position = token.end
         place.line_start = line_start
@@ -82,10 +89,14 @@ cdef bint next_sentence(const Text* text, Place* place, WordMatcher user_words, 
             else:
                 count += _read_han_run(text, <const uint32_t*>text.data, &i, user_words, token + 1, room)
             place.position = i
-        elif token.kind >= SIGN:
+            continue
+        if token.kind >= SIGN:
             if count >= SOFT_LIMIT or (token.kind == BARRIER and (i == marker_end or text.at(token.start) == u"|")):
                 break
-    sentence.count, sentence.kinds, sentence.flags = count, kinds, flags
+        if ahead != NULL and stop == NULL and marker_end <= i < text.length and text.at(i) <= u"z":
+            count += _read_easy_atoms(text, ahead, i, user_words, token + 1, SOFT_LIMIT - 1 - count, sentence)
+            i = place.position = sentence.tokens[count - 1].end
+    sentence.count = count
     return count > 0
 
 

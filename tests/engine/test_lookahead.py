@@ -1,0 +1,37 @@
+"""The scanner with its short cut for easy atoms, against the same scanner without."""
+
+import random
+
+import pytest
+
+from fastnp import Extractor
+from tests.engine import nasty
+
+WORDS = "a I the Mill mills IT dont im iPhone 5 2024 B12 x-ray 3-d Anglo-Saxon representatives counterrevolutionary"
+JOINTS = [" "] * 30 + [", ", ", ", "; ", ": ", ",", "-", "--", "  ", "\n", ",\r\n", ". ", ") ", " (", '" ', "'", "?"]
+
+
+def prose(rng, odd):
+    """Long enough to cross several of the stretches that are read ahead."""
+    words = [*WORDS.split(), odd, f"mill{odd}", f"{odd}mill"]
+    return "".join(rng.choice(words) + rng.choice(JOINTS) for _ in range(rng.randrange(600)))[: -rng.randrange(1, 3)]
+
+
+def texts():
+    rng = random.Random(0)
+    # Characters of each width, some with the low byte of a letter, a capital's mark or a space.
+    yield from (prose(rng, odd) for odd in "_éá\xa0šĠ\u0301\u8061😀\U00010061" for _ in range(6))
+    yield from nasty.texts(400)
+    yield from (unit * 700 for unit in ("a, ", "mill ", "a-", ", "))
+
+
+@pytest.mark.parametrize("user_words", [None, ["the mill", "x", "mills, a"]])
+def test_tokens_and_phrases_are_the_same_without_vectors(user_words, monkeypatch):
+    """The tags show the tokens' keys, shapes and endings, since the model reads them all."""
+    answers = []
+    for kernel in "chosen", "portable":
+        monkeypatch.setenv("FASTNP_KERNEL", kernel)
+        extractor = Extractor("en", user_words=user_words)
+        answers.append([(extractor.tokens(text), extractor(text)) for text in texts()])
+    for text, fast, plain in zip(texts(), *answers, strict=True):
+        assert fast == plain, text
