@@ -93,4 +93,13 @@ inline std::size_t encode_utf8(TextView text, std::uint8_t* out) noexcept {
     return out - first;
 }
 
+// Puts U+FFFD for each surrogate, which is encoded as ED A0..BF xx and so is just as long.
+inline void replace_surrogates(std::uint8_t* bytes, std::size_t size) noexcept {
+    for (std::uint8_t* const end = bytes + size; bytes < end; bytes += 3) {
+        bytes = static_cast<std::uint8_t*>(std::memchr(bytes, 0xED, end - bytes));
+        if (!bytes) return;
+        if (bytes[1] >= 0xA0) std::memcpy(bytes, "\xEF\xBF\xBD", 3);
+    }
+}
+
 }  // namespace fastnp

@@ -100,6 +100,15 @@ cdef class Texts:
         locate(self, i, &view)
         return view.length
 
+    def size(self):
+        """The sum of the lengths."""
+        cdef Py_ssize_t i, total = 0
+        cdef TextView view
+        for i in range(self.count):
+            locate(self, i, &view)
+            total += view.length
+        return total
+
     def ranges(self, Py_ssize_t size):
         """Cut the texts into consecutive (first, stop) ranges of about `size` characters (for Arrow, bytes) each."""
         cdef Py_ssize_t i, first = 0, total = 0

@@ -6,9 +6,12 @@ Most outputs are known by their first bytes. One that is not, such as plain text
 import os
 import re
 from contextlib import closing, suppress
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fastnp._base.errors import FormatError
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 _STRING = rb'"(?:[^"\\\n]|\\.)*"'
 _FINDINGS = rb'"(?:phrases|words|matches)": \[(?:\]\}\n|\{"text": %b, "start": \d+, "end": \d+)' % _STRING
@@ -44,7 +47,9 @@ def mark_as_output(path: str) -> None:
         _note_of(path).write_bytes(content_digest(path).encode())
 
 
-def _note_of(path: str) -> Path:
+def _note_of(path: str) -> "Path":
+    from pathlib import Path  # slow to import, and most runs need no note
+
     file = Path(os.path.realpath(path))
     return file.with_name(f".{file.name}.fastnp")
 

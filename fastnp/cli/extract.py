@@ -36,4 +36,4 @@ def command(
     """
     if heads and "head" not in fields:
         fields = (*fields, "head")
-    write_results(documents, PhraseQuery(ByMarkup(extractor), fields), output, threads)
+    write_results(documents, PhraseQuery(ByMarkup(extractor), fields, threads), output, threads)

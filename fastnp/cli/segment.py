@@ -48,4 +48,4 @@ def command(
     if output.format == "text" and documents.settings.split in (None, "line"):
         documents.settings = documents.settings._replace(split="every line")
     fields = ("text", "start", "end", *["tag"] * tags)
-    write_results(documents, Query(segmenter._engine, "words", fields, search), output, threads)
+    write_results(documents, Query(segmenter._engine, "words", fields, search, threads), output, threads)

@@ -8,7 +8,6 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from pathlib import Path
 
 from fastnp._base.atomic import StrPath
 from fastnp._base.errors import FormatError
@@ -53,7 +52,8 @@ def whole_text(path: StrPath, *, is_word_list: bool = False) -> str:
     """The text of a file that is read at once, and for which no encoding can be named. It may be compressed."""
     name = os.fspath(path)
     decoder = Decoder(name, None, remedy="save the file as UTF-8", is_word_list=is_word_list)
-    data = b"".join(decoder.to_utf8(decompressed([Path(path).read_bytes()], name)))
+    with open(path, "rb") as file:
+        data = b"".join(decoder.to_utf8(decompressed([file.read()], name)))
     try:
         text = data.decode()
     except UnicodeDecodeError as error:

@@ -1,7 +1,6 @@
 """One field of many rows, straight into the two buffers of an Arrow string array."""
 
 from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint32_t
-from libc.string cimport memchr
 from libcpp.vector cimport vector
 
 from fastnp._base._native cimport TextView
@@ -14,6 +13,7 @@ from fastnp._base.errors import LimitError
 
 cdef extern from "utf8.hpp" namespace "fastnp" nogil:
     size_t encode_utf8(TextView text, uint8_t* out) noexcept
+    void replace_surrogates(uint8_t* data, size_t size) noexcept
 
 
 def cut_out(Texts texts not None, Rows rows not None, Py_ssize_t first, Py_ssize_t stop, name):
@@ -43,12 +43,3 @@ def cut_out(Texts texts not None, Rows rows not None, Py_ssize_t first, Py_ssize
                 offsets.push(data.size)
         replace_surrogates(data.items, data.size)
     return (<const char*>offsets.items)[: offsets.size * sizeof(int32_t)], (<const char*>data.items)[: data.size]
-
-
-cdef void replace_surrogates(uint8_t* data, Py_ssize_t size) noexcept nogil:
-    """A surrogate is encoded as ED A0..BF xx, and U+FFFD takes three bytes too."""
-    cdef uint8_t* lead = <uint8_t*>memchr(data, 0xED, size) if size else NULL
-    while lead != NULL:
-        if lead[1] >= 0xA0:
-            lead[0], lead[1], lead[2] = 0xEF, 0xBF, 0xBD
-        lead = <uint8_t*>memchr(lead + 1, 0xED, data + size - lead - 1)

@@ -36,11 +36,8 @@ def foreign_detector(table: str) -> ForeignDetector | None:
     """Return the detector that a profile names, if it names one."""
     if not table:
         return None
-
-    import lzma
-
-    with open(os.path.join(_FOLDER, f"{table}.xz"), "rb") as file:
-        return ForeignDetector(lzma.decompress(file.read()))
+    with open(os.path.join(_FOLDER, f"{table}.bin"), "rb") as file:
+        return ForeignDetector(file.read())
 
 
 def chinese_words() -> MinimalDFA:

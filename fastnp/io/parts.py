@@ -17,7 +17,7 @@ from fastnp.io.documents import Documents
 from fastnp.io.extracting import Foreign
 from fastnp.io.ledger import DRAFT_PREFIX, Fingerprint, FolderError, Part, Position, Report, open_ledger
 from fastnp.io.readers.records import Batch
-from fastnp.io.streaming import map_in_order, patience_with, prepared
+from fastnp.io.streaming import map_in_order, patience_with, prepared, write_prepared
 from fastnp.io.writers.formats import Output, part_ending, writer_for
 from fastnp.io.writers.table import AnyQuery
 
@@ -68,7 +68,7 @@ def run_job_in_parts(
                             skipped += step.skipped
                             foreign = foreign.plus(step.foreign)
                             if step.content is not None:
-                                write(step.content)
+                                write_prepared(write, step.content, threads)
                             if step.ends_part:
                                 break
                     ledger.add(Part(name, file.tell(), step.end, skipped, step.ends_job, foreign))

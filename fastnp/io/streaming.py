@@ -13,7 +13,7 @@ from fastnp._base.threads import thread_count, work_until
 from fastnp.io.documents import Documents
 from fastnp.io.extracting import Foreign
 from fastnp.io.readers.records import Batch
-from fastnp.io.writers.formats import Output, Writer, writer_for
+from fastnp.io.writers.formats import Output, Stretches, Writer, writer_for
 from fastnp.io.writers.table import AnyQuery
 
 _In = TypeVar("_In")
@@ -34,7 +34,7 @@ def run_job(documents: Documents, query: AnyQuery, output: Output, threads: int 
     target = nullcontext(sys.stdout.buffer) if output.path is None else atomic_write(output.path)
     with target as file, writer.writing(file) as write, closing(results):
         for content, skipped in results:
-            write(content)
+            write_prepared(write, content, threads)
             foreign = foreign.plus(skipped)
     return foreign
 
@@ -43,6 +43,15 @@ def prepared(batch: Batch, query: AnyQuery, writer: Writer, output: Output) -> t
     """Return what is to be written for a batch, and how much of it was foreign."""
     table = query.run(batch, output.offsets)
     return writer.prepare(table), table.foreign
+
+
+def write_prepared(write: Callable[[Any], object], content: Any, threads: int | None) -> None:
+    if not isinstance(content, Stretches):
+        write(content)
+        return
+    with closing(map_in_order(content.make, content.bounds, threads)) as parts:
+        for part in parts:
+            write(part)
 
 
 def patience_with(documents: Documents) -> float:

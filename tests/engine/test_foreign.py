@@ -1,4 +1,3 @@
-import lzma
 import random
 import re
 
@@ -9,7 +8,7 @@ from fastnp.engine._foreign import ForeignDetector
 from fastnp.train.recipe.foreign import TABLE, make_table
 from tests.reference import foreign
 
-BUNDLED = lzma.decompress(TABLE.read_bytes())
+BUNDLED = TABLE.read_bytes()
 
 FOREIGN = [
     "Die alte Mühle steht seit Jahren leer.",

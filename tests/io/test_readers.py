@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from fastnp import FormatError, LimitError
 from fastnp.io.documents import Documents
 from fastnp.io.readers import records, sources
-from fastnp.io.readers._framing import ValueSplitter, nests_deeper
+from fastnp.io.readers._framing import ValueSplitter, count_line_ends, nests_deeper, split_lines
 from tests.io.reading import ENGLISH, SAVED, as_lines, as_table, read
 
 TWO = [("a", "the dog"), ("b", "a cat")]
@@ -351,3 +351,8 @@ def test_bad_parquet():
     assert read("a.parquet", on_skip=lambda error: None) == [(1, "the dog"), (3, "a cat")]
     with pytest.raises(FormatError, match="cannot be read as Parquet"):
         read("a.parquet", Path("a.parquet").read_bytes()[:-10])
+
+
+@given(st.lists(st.sampled_from([b"\n", b"\n" * 300, b"a", b"\0\r\x8a", b"x" * 239])).map(b"".join))
+def test_lines_are_found_as_python_finds_them(data):
+    assert (split_lines(data), count_line_ends(data)) == (data.split(b"\n"), data.count(b"\n"))

@@ -5,6 +5,8 @@ import hashlib
 import io
 import json
 import re
+from array import array
+from unittest.mock import patch
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -13,9 +15,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fastnp import Extractor, FormatError, Segmenter
+from fastnp.engine import batches
+from fastnp.io import extracting
 from fastnp.io.readers.records import Batch
 from fastnp.io.readers.sources import zstd_module
-from fastnp.io.writers import parquet
+from fastnp.io.streaming import write_prepared
+from fastnp.io.writers import formats, parquet
+from fastnp.io.writers._cells import number_cells
+from fastnp.io.writers._render import render
 from fastnp.io.writers.formats import Output, writer_for
 from fastnp.io.writers.table import Query
 
@@ -48,7 +55,8 @@ def written(query, *batches, **options):
     writer = writer_for(query, output)
     with writer.writing(file) as write:
         for documents in batches:
-            write(writer.prepare(query.run(Batch(*map(list, zip(*documents, strict=True))), output.offsets)))
+            table = query.run(Batch(*map(list, zip(*documents, strict=True))), output.offsets)
+            write_prepared(write, writer.prepare(table), 2)
     return file.getvalue()
 
 
@@ -151,3 +159,35 @@ def test_offsets_cut_the_encoded_text(unit, codec, size, query, text):
     assert rows
     for row in rows:
         assert data[size * row["start"] : size * row["end"]].decode(codec, "surrogatepass") == row["text"]
+
+
+@given(st.lists(st.integers(0, 2**63 - 1) | st.sampled_from([10**n - less for n in range(19) for less in (0, 1)])))
+def test_numbers(numbers):
+    bounds, column = number_cells(array("q", [0, len(numbers)])), number_cells(array("q", numbers))
+    assert bytes(render(bounds, "json", row=[column], separator=b" ")).decode() == " ".join(map(str, numbers))
+
+
+def test_every_group_of_four_digits():
+    numbers = array("q", range(0, 10**8, 10_001))
+    found = render(number_cells(array("q", [0, len(numbers)])), "plain", row=[number_cells(numbers), b" "])
+    assert bytes(found).decode().split() == list(map(str, numbers))
+
+
+@pytest.mark.parametrize("form", ["jsonl", "csv", "bulk"])
+@given(DOCUMENTS, st.integers(1, 4))
+def test_stretches_add_up_to_the_whole(form, documents, size):
+    whole = written(PHRASES, documents, format=form)
+    with patch.multiple(formats, _MOST_AT_ONCE=0, _STRETCH=size):
+        assert written(PHRASES, documents, format=form) == whole
+
+
+@pytest.mark.parametrize("query", [PHRASES, WORDS])
+def test_a_long_document_is_shared_among_threads(monkeypatch, query):
+    documents = [(1, "A cat."), (2, "The big dog sees a café. 我们喜欢音乐。\n" * 300), (3, "")]
+    whole = written(query, documents, offsets="utf8")
+    monkeypatch.setattr(extracting, "_VERY_LONG", 1000)
+    monkeypatch.setattr(batches, "_PIECE_SIZE", 500)
+    monkeypatch.setattr(batches, "_RANGE_SIZE", 500)
+    with patch.object(extracting, "run_batch", wraps=batches.run_batch) as shared:
+        assert written(query._replace(threads=3), documents, offsets="utf8") == whole
+    shared.assert_called_once()

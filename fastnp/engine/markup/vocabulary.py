@@ -1,11 +1,9 @@
 """The names that the readers know: HTML's elements and entities, and the English words that tell how lines join."""
 
-import lzma
+import os
 from contextlib import suppress
-from html.entities import html5
-from importlib.resources import files
 
-COMPOUNDS = files("fastnp") / "models" / "compounds.xz"
+COMPOUNDS = os.path.join(os.path.dirname(os.path.dirname(os.path.dirname(__file__))), "models", "compounds.xz")
 
 _CONTAINERS = """
     address article aside blockquote button center dd details dialog dir div dl dt fieldset figcaption figure footer
@@ -44,6 +42,8 @@ def elements() -> dict[str, int]:
 
 
 def entities() -> dict[str, str]:
+    from html.entities import html5  # not at the top, since every program imports this module
+
     return html5
 
 
@@ -59,4 +59,7 @@ def misnumbered() -> dict[str, str]:
 def word_lists() -> list[list[str]]:
     """Words that are usually hyphenated to another; other common words; words that look like two of those but are
     written solid; and words that begin a sentence if they have a capital."""
-    return [words.split() for words in lzma.decompress(COMPOUNDS.read_bytes()).decode().split("\n\n")]
+    import lzma
+
+    with open(COMPOUNDS, "rb") as file:
+        return [words.split() for words in lzma.decompress(file.read()).decode().split("\n\n")]

@@ -1,10 +1,11 @@
-"""Finds where JSON values end and how deep they nest, without parsing them."""
+"""Finds where lines and JSON values end and how deep they nest, without parsing them."""
 
 cimport cython
 from libc.string cimport memchr
 
 cdef enum:
     MOST_LEVELS = 256
+    COUNTED_AT_ONCE = 240  # whole vectors, whose count fits a byte
 
 cdef enum Place:  # what the last token was, and so what may follow
     BEFORE_VALUE
@@ -12,6 +13,33 @@ cdef enum Place:  # what the last token was, and so what may follow
     AFTER_KEY
     AFTER_VALUE
     IN_LITERAL  # a number, true, false or null; the parser judges its spelling
+
+
+def split_lines(bytes data not None):
+    """As `data.split(b"\\n")`, which looks at one byte at a time."""
+    cdef const char* start = data
+    cdef const char* end = start + len(data)
+    cdef const char* found = <const char*>memchr(start, c'\n', end - start)
+    cdef list lines = []
+    while found != NULL:
+        lines.append(start[: found - start])
+        start = found + 1
+        found = <const char*>memchr(start, c'\n', end - start)
+    lines.append(start[: end - start] if lines else data)
+    return lines
+
+
+def count_line_ends(bytes data not None):
+    """As `data.count(b"\\n")`, in vector code."""
+    cdef const char* text = data
+    cdef Py_ssize_t i, first = 0, count = 0
+    cdef unsigned char in_run
+    while first < len(data):
+        in_run = 0
+        for i in range(first, min(first + COUNTED_AT_ONCE, len(data))):
+            in_run += text[i] == c'\n'
+        first, count = first + COUNTED_AT_ONCE, count + in_run
+    return count
 
 
 def nests_deeper(bytes data not None, Py_ssize_t limit):

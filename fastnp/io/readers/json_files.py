@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import islice, pairwise
 
 from fastnp._base.errors import FastnpError
-from fastnp.io.readers._framing import ValueSplitter, nests_deeper
+from fastnp.io.readers._framing import ValueSplitter, nests_deeper, split_lines
 from fastnp.io.readers.fields import holds_prose
 from fastnp.io.readers.json_records import RecordReader
 from fastnp.io.readers.records import MAX_NESTING, is_too_long, line_blocks
@@ -38,7 +38,7 @@ def read_json_lines(chunks: Iterable[bytes], reader: RecordReader, *, may_be_one
         if block is None:
             out.reject(out.too_long(first))
             continue
-        records, shallow = block.split(b"\n"), not nests_deeper(block, MAX_NESTING)
+        records, shallow = split_lines(block), not nests_deeper(block, MAX_NESTING)
         reader.read(records, range(first, first + len(records)), salvage, shallow=shallow, alone=may_be_one_value)
         yield
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from fastnp._base.errors import FastnpError, FormatError, LimitError
+from fastnp.io.readers._framing import count_line_ends
 
 MAX_RECORD_BYTES = 128 << 20
 MAX_NESTING = 200
@@ -121,6 +122,6 @@ def line_blocks(chunks: Iterable[bytes]) -> Iterator[tuple[int, bytes | None]]:
         block = b"".join((*unfinished, memoryview(chunk)[:last_end]))
         unfinished, size = [chunk[last_end + 1 :]], len(chunk) - last_end - 1
         yield number, block
-        number += chunk.count(b"\n")
+        number += count_line_ends(chunk)
     if any(unfinished):
         yield number, b"".join(unfinished)

@@ -9,7 +9,6 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from fnmatch import fnmatch
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from fastnp._base.errors import FormatError
@@ -106,6 +105,7 @@ def _walk(folder: str, ancestors: tuple[str, ...]) -> Iterator[Source]:
 def _removed_from_delta_table(folder: str) -> set[str]:
     """Delta Lake keeps the files of a table's earlier versions beside the current ones. Its log tells them apart."""
     import json
+    from pathlib import Path
     from urllib.parse import unquote
 
     removed = set()

@@ -34,13 +34,11 @@ cdef class Cells:
     cdef int add_bytes(self, const uint8_t* data, Py_ssize_t size) except -1 nogil
 
 
+cdef extern from "utf8.hpp" namespace "fastnp" nogil:
+    void replace_surrogates(uint8_t* data, size_t size) noexcept
+
+
 cdef Cells new_strings(Py_ssize_t count)
-
-
-cdef inline TextView part_of(const TextView* text, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
-    cdef TextView part
-    part.data, part.length, part.width = <const char*>text.data + start * text.width, end - start, text.width
-    return part
 
 
 cdef inline bint is_surrogate(const uint8_t* character) noexcept nogil:

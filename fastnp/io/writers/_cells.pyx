@@ -1,7 +1,7 @@
 """`Cells`: one column of output, of numbers or of UTF-8 strings, laid out as Arrow lays it out."""
 
 from libc.stdlib cimport free, realloc
-from libc.string cimport memchr, memcpy
+from libc.string cimport memcpy
 
 from fastnp._base._texts cimport checked_view
 
@@ -51,16 +51,14 @@ cdef class Cells:
         self.values.push_back(self.content.size)
         return 0
 
+    def last(self):
+        """Of numbers."""
+        return self.values.at(self.values.size() - 1)
+
     def mend(self):
         """Replace each lone surrogate with U+FFFD, which is as long in every unit, and return these cells."""
-        if self.content is None:
-            return self
-        cdef uint8_t* end = self.content.data + self.content.size
-        cdef uint8_t* found = <uint8_t*>memchr(self.content.data, 0xED, self.content.size)
-        while found != NULL:
-            if is_surrogate(found):
-                memcpy(found, b"\xef\xbf\xbd", 3)
-            found = <uint8_t*>memchr(found + 1, 0xED, end - found - 1)
+        if self.content is not None:
+            replace_surrogates(self.content.data, self.content.size)
         return self
 
     def buffers(self):

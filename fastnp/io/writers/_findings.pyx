@@ -11,6 +11,40 @@ from fastnp.io.writers._cells cimport Cells, new_strings
 
 
 @cython.final
+cdef class Field:
+    """A column that is read from the rows as it is written out. It stands in for `Cells`."""
+
+    def __cinit__(self, Findings found not None, name):
+        self.texts, self.rows, self.number = found.texts.strings, found.rows, -1
+        if name == "start" or name == "end":
+            self.offsets = self.rows.start.items if name == "start" else self.rows.end.items
+        else:
+            self.number = self.rows.number_of(name)
+
+    def mend(self):
+        self.is_mended = True
+        return self
+
+    def cells(self):
+        if self.number < 0:
+            return _numbers(self.offsets, self.rows.start.size)
+        cdef Cells cells = new_strings(self.rows.start.size)
+        cdef vector[uint32_t] scratch
+        cdef TextView text, value
+        cdef Py_ssize_t i, row
+        with nogil:
+            for i in range(self.rows.indptr.size - 1):
+                text = self.text(i)
+                for row in range(self.rows.indptr.items[i], self.rows.indptr.items[i + 1]):
+                    self.rows.field(&text, row, self.number, &scratch, &value)
+                    cells.add(value)
+        return cells.mend() if self.is_mended else cells
+
+    def buffers(self):
+        return self.cells().buffers()
+
+
+@cython.final
 cdef class Findings:
     """The `rows` that an engine found in `texts`. No user has had them, so they fit."""
 
@@ -20,6 +54,8 @@ cdef class Findings:
     def __cinit__(self, Texts texts not None, Rows rows not None):
         if rows.indptr.size != texts.count + 1:
             raise ValueError("the rows are of other texts")
+        if texts.strings is None or not all([isinstance(text, str) for text in texts.strings]):
+            raise TypeError("the texts must all be str")
         self.texts, self.rows = texts, rows
 
     def bounds(self):
@@ -29,13 +65,15 @@ cdef class Findings:
     def offsets(self, str unit not None):
         """Return the starts and the ends, counted in "chars" (code points), "utf8" bytes or "utf16" units."""
         cdef int bits = {"chars": 32, "utf16": 16, "utf8": 8}[unit]
+        if bits == 32:
+            return Field(self, "start"), Field(self, "end")
         cdef Rows rows = self.rows
         cdef Cells starts = _numbers(rows.start.items, rows.start.size), ends = _numbers(rows.end.items, rows.end.size)
         cdef vector[uint32_t] decoded
         cdef TextView text
         cdef Py_ssize_t i, row, position, units
         with nogil:
-            for i in range(self.texts.count if bits < 32 else 0):
+            for i in range(self.texts.count):
                 self.texts.read(i, &text, &decoded)
                 position = units = 0
                 for row in range(rows.indptr.items[i], rows.indptr.items[i + 1]):
@@ -47,19 +85,7 @@ cdef class Findings:
 
     def strings(self, name):
         """Return one of the rows' fields."""
-        cdef Rows rows = self.rows
-        cdef int field = rows.number_of(name)
-        cdef Cells cells = new_strings(rows.start.size)
-        cdef vector[uint32_t] decoded, scratch
-        cdef TextView text, value
-        cdef Py_ssize_t i, row
-        with nogil:
-            for i in range(self.texts.count):
-                self.texts.read(i, &text, &decoded)
-                for row in range(rows.indptr.items[i], rows.indptr.items[i + 1]):
-                    rows.field(&text, row, field, &scratch, &value)
-                    cells.add(value)
-        return cells
+        return Field(self, name)
 
 
 cdef Cells _numbers(const int64_t* values, Py_ssize_t count):

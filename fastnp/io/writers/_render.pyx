@@ -1,243 +1,222 @@
-"""Fills templates from columns, without the GIL. A template is a list of literal bytes and `Cells`."""
+"""Fills templates from columns, without the GIL. A template is a list of literal bytes, `Cells` and `Field`s."""
 
+cimport cython
+from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 from libcpp.vector cimport vector
 
-from fastnp.io.writers._cells cimport SLACK, Buffer, Cells, code_point_of_three, is_surrogate
+from fastnp._base._native cimport TextView, lowest_bit
+from fastnp._base._short_ascii cimport SHORT_ASCII, copy_short_ascii, copy_short_term, end_of
+from fastnp.engine._rows cimport TERM_FIELD, TEXT_FIELD, Rows
+from fastnp.io.writers._cells cimport SLACK, Buffer, Cells, code_point_of_three, is_surrogate, replace_surrogates
+from fastnp.io.writers._findings cimport Field
+
+
+cdef extern from "utf8.hpp" namespace "fastnp" nogil:
+    size_t encode_utf8(TextView text, uint8_t* out) noexcept
 
 cdef enum Style:  # how a string is written
     JSON, CSV, PLAIN
 
+cdef enum Content:  # what follows a slot's literal
+    NOTHING, NUMBER, STRING
+    ROW_FIELD
+    JSON_TEXT, JSON_TERM  # two fields of rows, for which there are short cuts
+
 cdef enum:
-    LONGEST_NUMBER = 19
+    SLOT_ROOM = SLACK + SHORT_ASCII + 2  # holds a literal, with a number or a short string
 
 
 # A literal, and the cell that follows it.
 cdef struct Slot:
     uint8_t literal[SLACK]
     Py_ssize_t literal_size
-    const int64_t* values  # NULL if no cell follows
-    const uint8_t* content  # NULL for numbers
-    Py_ssize_t content_size
-    const uint8_t* bare  # or NULL
+    Content content
     bint of_documents
-    # No byte from the last string written up to here needs a look in JSON. Strings are visited in order.
-    Py_ssize_t plain_until
+    const int64_t* values  # the numbers; or where the strings begin in `strings`
+    const uint8_t* strings
+    const uint8_t* bare  # or NULL
+    PyObject* field
 
 
-cdef uint8_t NEEDS_A_LOOK[256]
-cdef char DIGIT_PAIRS[200]
-for _byte in range(256):
-    # The last three begin the C1 controls, the line and paragraph separators, and the surrogates.
-    NEEDS_A_LOOK[_byte] = _byte < 0x20 or _byte in (0x22, 0x5C, 0xC2, 0xE2, 0xED)
-for _byte in range(100):
-    DIGIT_PAIRS[2 * _byte], DIGIT_PAIRS[2 * _byte + 1] = 48 + _byte // 10, 48 + _byte % 10
+include "_values.pxi"
 
 
 def render(
-    Cells bounds not None, str style not None, *, opening=(), row=(), bytes separator=b"", closing=(), no_rows=()
+    Cells bounds not None, str style not None, *, opening=(), row=(), bytes separator=b"", closing=(), no_rows=(),
+    stretch=None,
 ):
     """For each document: `opening`, then `row` for each of its rows or else `no_rows`, then `closing`.
 
     `bounds` has where each document's rows begin, and where the last one's end. `style` is "json", "csv" or "plain".
+    A `stretch` (first, stop) gives only those rows and what stands before each. The end counts as one more row.
     """
     if bounds.content is not None or bounds.values.empty():
         raise ValueError("bounds must be numbers")
-    cdef Py_ssize_t document, i, documents = bounds.values.size() - 1, rows = bounds.values.back()
-    cdef Style chosen = <Style><int>("json", "csv", "plain").index(style)
+    cdef Py_ssize_t document, begin, end, documents = bounds.values.size() - 1, rows = bounds.values.back()
+    cdef Py_ssize_t first_row = 0 if stretch is None else stretch[0], stop = rows + 1 if stretch is None else stretch[1]
+    cdef _Page page = _Page(style, documents)
     templates = tuple(opening), tuple(row), (separator, *row), tuple(no_rows), tuple(closing)  # these own the cells
-    cdef vector[Slot] before = _slots(templates[0], documents, -1), after = _slots(templates[4], documents, -1)
-    cdef vector[Slot] first = _slots(templates[1], documents, rows), later = _slots(templates[2], documents, rows)
-    cdef vector[Slot] empty = _slots(templates[3], documents, -1)
-    cdef Buffer out = Buffer()
-    cdef Py_ssize_t estimate = _estimate(later, rows) + _estimate(before, documents) + _estimate(after, documents)
+    cdef vector[Slot] before = page.slots(templates[0], -1), after = page.slots(templates[4], -1)
+    cdef vector[Slot] first = page.slots(templates[1], rows), later = page.slots(templates[2], rows)
+    cdef vector[Slot] empty = page.slots(templates[3], -1)
     with nogil:
-        out.room(estimate)
+        page.out.room(_estimate(later, min(stop, rows) - first_row) + _estimate(before, documents))
         for document in range(documents):
-            _fill(before, document, 0, chosen, out)
-            if bounds.values[document] == bounds.values[document + 1]:
-                _fill(empty, document, 0, chosen, out)
-            else:
-                _fill(first, document, bounds.values[document], chosen, out)
-            for i in range(bounds.values[document] + 1, bounds.values[document + 1]):
-                _fill(later, document, i, chosen, out)
-            _fill(after, document, 0, chosen, out)
-    return memoryview(out)
-
-
-cdef vector[Slot] _slots(tuple template, Py_ssize_t documents, Py_ssize_t rows) except *:
-    cdef vector[Slot] slots
-    cdef Slot* slot = NULL
-    cdef Cells cells
-    cdef uint8_t byte
-    for part in template:
-        if isinstance(part, bytes):
-            for byte in <bytes>part:
-                slot = _open_slot(slots, True)
-                slot.literal[slot.literal_size] = byte
-                slot.literal_size += 1
-            continue
-        cells = <Cells?>part
-        if <Py_ssize_t>cells.values.size() - (cells.content is not None) != (documents if cells.of_documents else rows):
-            raise ValueError("a column does not fit its template")
-        slot = _open_slot(slots, False)
-        slot.values, slot.of_documents = cells.values.data(), cells.of_documents
-        if not cells.bare.empty():
-            slot.bare = cells.bare.data()
-        if cells.content is not None:
-            slot.content, slot.content_size = cells.content.data, cells.content.size
-    return slots
+            begin, end = bounds.values[document], bounds.values[document + 1]
+            page.turn_to(document)
+            if first_row <= begin < stop:
+                page.fill(before, 0, 1)
+                page.fill(empty if begin == end else first, begin, begin + 1)
+            page.fill(later, max(begin + 1, first_row), min(end, stop))
+            if first_row <= end < stop:
+                page.fill(after, 0, 1)
+    return memoryview(page.out)
 
 
 cdef Slot* _open_slot(vector[Slot]& slots, bint for_literal) except NULL:
-    if slots.empty() or slots.back().values != NULL or (for_literal and slots.back().literal_size == SLACK):
+    if slots.empty() or slots.back().content != NOTHING or (for_literal and slots.back().literal_size == SLACK):
         slots.resize(slots.size() + 1)  # zeroed
     return &slots.back()
 
 
-cdef Py_ssize_t _estimate(const vector[Slot]& slots, Py_ssize_t times) noexcept:
+cdef Py_ssize_t _estimate(const vector[Slot]& slots, Py_ssize_t times) noexcept nogil:
     cdef Py_ssize_t i, size = 0
     for i in range(<Py_ssize_t>slots.size()):
-        size += (slots[i].literal_size + 6) * times + slots[i].content_size
-    return size
+        size += slots[i].literal_size + (16 if slots[i].content > NUMBER else 4)
+    return size * max(times, 0)
 
 
-cdef inline int _fill(
-    vector[Slot]& slots, Py_ssize_t document, Py_ssize_t row, Style style, Buffer out
-) except -1 nogil:
-    cdef Slot* slot = slots.data()
-    cdef Slot* stop = slot + slots.size()
-    cdef uint8_t* at
-    cdef Py_ssize_t i, size
-    while slot != stop:
-        i = document if slot.of_documents else row
-        size = 0 if slot.content == NULL else slot.values[i + 1] - slot.values[i]
-        at = out.room(SLACK + LONGEST_NUMBER + 6 * size)  # an escape has at most six bytes for one
-        memcpy(at, slot.literal, SLACK)
-        at += slot.literal_size
-        if slot.content == NULL:
-            if slot.values != NULL:
-                at = _number(slot.values[i], at)
-        elif slot.bare != NULL and slot.bare[i]:
-            at = _copy(slot.content + slot.values[i], size, at)
-        elif style == JSON:
-            at = _json_string(slot, slot.values[i], size, at)
-        elif style == CSV:
-            at = _csv_cell(slot.content + slot.values[i], size, at)
+@cython.final
+cdef class _Page:
+    """The output of one call, and the document that it has come to."""
+
+    cdef Buffer out, encoded
+    cdef Style style
+    cdef Py_ssize_t documents, document
+    cdef Field some_field  # all are of the same texts and rows
+    cdef TextView text
+    cdef vector[uint32_t] scratch
+
+    def __cinit__(self, style, Py_ssize_t documents):
+        self.out, self.encoded, self.documents = Buffer(), Buffer(), documents
+        self.style = <Style><int>("json", "csv", "plain").index(style)
+
+    cdef vector[Slot] slots(self, tuple template, Py_ssize_t rows) except *:
+        cdef vector[Slot] slots
+        cdef Slot* slot = NULL
+        cdef uint8_t byte
+        for part in template:
+            if isinstance(part, bytes):
+                for byte in <bytes>part:
+                    slot = _open_slot(slots, True)
+                    slot.literal[slot.literal_size] = byte
+                    slot.literal_size += 1
+            elif isinstance(part, Field):
+                self.put_field(_open_slot(slots, False), part, rows)
+            else:
+                self.put_cells(_open_slot(slots, False), <Cells?>part, rows)
+        return slots
+
+    cdef int put_cells(self, Slot* slot, Cells cells, Py_ssize_t rows) except -1:
+        cdef Py_ssize_t count = cells.values.size() - (cells.content is not None)
+        if count != (self.documents if cells.of_documents else rows):
+            raise ValueError("a column does not fit its template")
+        slot.content, slot.values, slot.of_documents = NUMBER, cells.values.data(), cells.of_documents
+        if not cells.bare.empty():
+            slot.bare = cells.bare.data()
+        if cells.content is not None:
+            slot.content, slot.strings = STRING, cells.content.data
+        return 0
+
+    cdef int put_field(self, Slot* slot, Field field, Py_ssize_t rows) except -1:
+        cdef Py_ssize_t count = len(field.texts)
+        if self.some_field is None:
+            self.some_field = field
+        if field.rows is not self.some_field.rows or field.rows.start.size != rows or count != self.documents:
+            raise ValueError("a column does not fit its template")
+        slot.content, slot.field, slot.values = ROW_FIELD, <PyObject*>field, field.offsets
+        if field.number < 0:
+            slot.content = NUMBER
+        elif self.style == JSON and field.number == TEXT_FIELD:
+            slot.content = JSON_TEXT
+        elif self.style == JSON and field.number == TERM_FIELD:
+            slot.content = JSON_TERM
+        return 0
+
+    cdef inline void turn_to(self, Py_ssize_t document) noexcept nogil:
+        self.document = document
+        if self.some_field is not None:
+            self.text = self.some_field.text(document)
+
+    cdef int fill(self, vector[Slot]& slots, Py_ssize_t first_row, Py_ssize_t stop) except -1 nogil:
+        cdef const Slot* slot
+        cdef const Slot* first = slots.data()
+        cdef const Slot* last = first + slots.size()
+        cdef Py_ssize_t row, row_room = slots.size() * SLOT_ROOM
+        cdef uint8_t* at
+        cdef uint8_t* end
+        for row in range(first_row, stop):
+            at, slot = self.out.room(row_room), first
+            while slot != last:
+                memcpy(at, slot.literal, SLACK)
+                at += slot.literal_size
+                if slot.content == NUMBER:
+                    end = _number(slot.values[self.document if slot.of_documents else row], at)
+                elif slot.content >= JSON_TEXT:
+                    end = _short_json(self.some_field.rows, &self.text, row, slot.content == JSON_TERM, at)
+                else:
+                    end = at if slot.content == NOTHING else NULL
+                if end == NULL:
+                    self.out.size = at - self.out.data
+                    self.add_string(slot, self.document if slot.of_documents else row)
+                    end = self.out.room(row_room)
+                at = end
+                slot += 1
+            self.out.size = at - self.out.data
+        return 0
+
+    cdef int add_string(self, const Slot* slot, Py_ssize_t i) except -1 nogil:
+        cdef const uint8_t* string
+        cdef Py_ssize_t size
+        cdef TextView value
+        cdef uint8_t* at
+        if slot.content == STRING:
+            string, size = slot.strings + slot.values[i], slot.values[i + 1] - slot.values[i]
         else:
-            at = _plain(slot.content + slot.values[i], size, at)
-        out.size = at - out.data
-        slot += 1
-    return 0
-
-
-cdef inline uint8_t* _copy(const uint8_t* text, Py_ssize_t size, uint8_t* at) noexcept nogil:
-    if size <= SLACK:
-        memcpy(at, text, SLACK)
-    else:
-        memcpy(at, text, size)
-    return at + size
-
-
-cdef inline uint8_t* _number(uint64_t value, uint8_t* at) noexcept nogil:
-    cdef uint8_t digits[2 * SLACK]
-    cdef Py_ssize_t first = SLACK
-    while value >= 100:
-        first -= 2
-        memcpy(digits + first, DIGIT_PAIRS + 2 * (value % 100), 2)
-        value //= 100
-    memcpy(digits + first - 2, DIGIT_PAIRS + 2 * value, 2)
-    first -= 1 + (value >= 10)
-    return _copy(digits + first, SLACK - first, at)
-
-
-cdef inline uint8_t* _json_string(Slot* slot, Py_ssize_t start, Py_ssize_t size, uint8_t* at) noexcept nogil:
-    if slot.plain_until < start + size:
-        # Look ahead over the next few strings too: one long loop is cheaper than many short ones.
-        slot.plain_until = _plain_run(slot.content, start, min(start + size + 1024, slot.content_size))
-    at[0] = c'"'
-    if start + size <= slot.plain_until:
-        at = _copy(slot.content + start, size, at + 1)
-    else:
-        at = _escaped(slot.content + start, size, at + 1)
-    at[0] = c'"'
-    return at + 1
-
-
-cdef Py_ssize_t _plain_run(const uint8_t* text, Py_ssize_t i, Py_ssize_t stop) noexcept nogil:
-    while i + 4 <= stop and not (
-        NEEDS_A_LOOK[text[i]] | NEEDS_A_LOOK[text[i + 1]] | NEEDS_A_LOOK[text[i + 2]] | NEEDS_A_LOOK[text[i + 3]]
-    ):
-        i += 4
-    while i < stop and not NEEDS_A_LOOK[text[i]]:
-        i += 1
-    return i
-
-
-cdef uint8_t* _escaped(const uint8_t* text, Py_ssize_t size, uint8_t* at) noexcept nogil:
-    """Escape what JSON demands, and whatever else some reader takes for a line's end or a terminal for a command."""
-    cdef const uint8_t* end = text + size
-    cdef uint8_t byte
-    while text < end:
-        byte = text[0]
-        if byte in (c'"', c'\\', c'\n'):
-            at[0], at[1] = c'\\', c'n' if byte == c'\n' else byte
-            at, text = at + 2, text + 1
-        elif byte < 0x20:
-            at, text = _unicode_escape(byte, at), text + 1
-        elif byte == 0xC2 and text[1] < 0xA0:
-            at, text = _unicode_escape(text[1], at), text + 2
-        elif is_surrogate(text) or (byte == 0xE2 and code_point_of_three(text) | 1 == 0x2029):
-            at, text = _unicode_escape(code_point_of_three(text), at), text + 3
+            self.some_field.rows.field(&self.text, i, (<Field>slot.field).number, &self.scratch, &value)
+            at = _ordinary_json(value, self.out.room(3 * value.length + 2)) if self.style == JSON else NULL
+            if at != NULL:
+                self.out.size = at - self.out.data
+                return 0
+            size = encode_utf8(value, self.encoded.room(4 * value.length))
+            if (<Field>slot.field).is_mended:
+                replace_surrogates(self.encoded.data, size)
+            string = self.encoded.data
+        at = self.out.room(6 * size + 3)  # an escape has at most six bytes for one
+        if slot.bare != NULL and slot.bare[i]:
+            at = _copy(string, size, at)
+        elif self.style == JSON:
+            at = _json_string(string, size, at)
+        elif self.style == CSV:
+            at = _csv_cell(string, size, at)
         else:
-            at[0] = byte
-            at, text = at + 1, text + 1
-    return at
+            at = _plain(string, size, at)
+        self.out.size = at - self.out.data
+        return 0
 
 
-cdef uint8_t* _unicode_escape(uint32_t point, uint8_t* at) noexcept nogil:
-    cdef const char* digits = b"0123456789abcdef"
-    cdef int i
-    at[0], at[1] = c'\\', c'u'
-    for i in range(4):
-        at[2 + i] = digits[point >> (12 - 4 * i) & 15]
-    return at + 6
-
-
-cdef uint8_t* _csv_cell(const uint8_t* text, Py_ssize_t size, uint8_t* at) noexcept nogil:
-    """Semicolons and tabs are quoted too, since some spreadsheets split at them, and a formula could follow."""
-    cdef Py_ssize_t i
-    cdef bint guarded = _could_be_formula(text, size), quoted = guarded
-    for i in range(size):
-        quoted |= text[i] < 0x20 or text[i] in (c'"', c',', c';')
-    if not quoted:
-        return _copy(text, size, at)
-    at[0], at[1] = c'"', c"'"
-    at += 1 + guarded
-    for i in range(size):
-        at[0] = at[1] = text[i]
-        at += 1 + (text[i] == c'"')
-    at[0] = c'"'
-    return at + 1
-
-
-cdef bint _could_be_formula(const uint8_t* text, Py_ssize_t size) noexcept nogil:
-    """Whether it begins, after any white space, with one of = + - @, at either width."""
-    while size and text[0] <= 0x20:
-        text, size = text + 1, size - 1
-    if size >= 3 and memcmp(text, b"\xef\xbc", 2) == 0:
-        return code_point_of_three(text) - 0xFEE0 in (c'=', c'+', c'-', c'@')
-    return size > 0 and text[0] in (c'=', c'+', c'-', c'@')
-
-
-cdef uint8_t* _plain(const uint8_t* text, Py_ssize_t size, uint8_t* at) noexcept nogil:
-    """A control character becomes a space, so that a document stays on its line and cannot drive a terminal."""
-    cdef const uint8_t* end = text + size
-    while text < end:
-        if text[0] == 0xC2 and text[1] < 0xA0:  # the C1 controls, of which U+009B alone opens an escape sequence
-            at[0], text = c' ', text + 2
-        else:
-            at[0], text = c' ' if text[0] < 0x20 or text[0] == 0x7F else text[0], text + 1
-        at += 1
-    return at
+cdef inline uint8_t* _short_json(
+    Rows rows, const TextView* text, Py_ssize_t row, bint as_term, uint8_t* at
+) noexcept nogil:
+    """Write a row's text or term, if that is a few plain ASCII characters. Otherwise return NULL."""
+    cdef TextView part = text.part(rows.start.items[row], rows.end.items[row])
+    if as_term:
+        part = part.part(min(<Py_ssize_t>rows.marks.items[row].term_start, part.length), part.length)
+        if rows.marks.items[row].is_reworded or not copy_short_term(part, end_of(text), at + 1):
+            return NULL
+    elif not copy_short_ascii(part, end_of(text), at + 1):
+        return NULL
+    at[0] = at[part.length + 1] = c'"'
+    return at + part.length + 2

@@ -10,15 +10,19 @@ from functools import partial
 from typing import Any, BinaryIO, NamedTuple, Protocol
 
 from fastnp.io.readers.sources import zstd_module
-from fastnp.io.writers._cells import Cells, document_cells
+from fastnp.io.writers._cells import document_cells
 from fastnp.io.writers._render import render
-from fastnp.io.writers.table import AnyQuery, Table, id_as_text, mended
+from fastnp.io.writers.table import AnyQuery, Column, Table, id_as_text, mended
+
+_Fill = Callable[..., memoryview]  # `render`, with all but its stretch given
 
 _ENDINGS = {".csv": "csv", ".parquet": "parquet", ".pq": "parquet", ".bulk": "bulk"}
 _COMPRESSIONS = {".gz": "gzip", ".gzip": "gzip", ".zst": "zstd", ".zstd": "zstd"}
 _PART_ENDINGS = {"text": ".txt", "gzip": ".gz", "zstd": ".zst"}
 _LONGEST_BULK_ID = 512  # in bytes; Elasticsearch and OpenSearch reject a longer one
 _OBEYED_BY_TERMINALS = re.compile(rb"[\x00-\x08\x0b-\x1f\x7f]|\xc2[\x80-\x9f]")
+
+_MOST_AT_ONCE, _STRETCH = 1 << 18, 1 << 14  # rows
 
 PART_SIZE = 10_000_000
 
@@ -32,6 +36,13 @@ class Output(NamedTuple):
     ids_as_text: bool = False
     resume: bool = False
     part_size: int = PART_SIZE  # in characters of input
+
+
+class Stretches(NamedTuple):
+    """What `prepare` gives for a batch with a very long document: the content is `make(bounds)` for each in turn."""
+
+    make: Callable[[tuple[int, int]], Any]
+    bounds: list[tuple[int, int]]
 
 
 class Writer(Protocol):
@@ -85,7 +96,11 @@ class _Lines:
         self._compress = compressor(endings_of(output.path)[1])
 
     def prepare(self, table: Table) -> Any:
-        return self._compress(self._render(table))
+        fill, places = self._render(table), table.bounds.last() + 1
+        if places <= _MOST_AT_ONCE:
+            return self._compress(fill())
+        stretches = [(first, first + _STRETCH) for first in range(0, places, _STRETCH)]
+        return Stretches(lambda stretch: self._compress(fill(stretch=stretch)), stretches)
 
     @contextmanager
     def writing(self, file: BinaryIO) -> Iterator[Callable[[Any], object]]:
@@ -98,7 +113,7 @@ class _Lines:
     def follow(self, path: str) -> None:
         pass
 
-    def _json(self, table: Table) -> memoryview:
+    def _json(self, table: Table) -> _Fill:
         ids = table.batch.ids
         if self._output.ids_as_text:
             ids = [b"null" if key is None else id_as_text(key) for key in ids]
@@ -106,34 +121,36 @@ class _Lines:
             ids = [key if isinstance(key, str) else json.dumps(key).encode() for key in ids]
         return self._objects(table, [b'{"id": ', document_cells(ids), b", "])
 
-    def _bulk(self, table: Table) -> memoryview:
+    def _bulk(self, table: Table) -> _Fill:
         """The engine makes up an id in place of a null. It refuses an empty one, a long one, and a lone surrogate."""
         pairs = list(map(_bulk_id, table.batch.ids))
         ids, whole_ids = document_cells([key for key, _ in pairs]).mend(), [field for _, field in pairs]
         index = "" if self._output.index_name is None else f'"_index": {json.dumps(self._output.index_name)}, '
-        action: list[bytes | Cells] = [b'{"index": {' + index.encode() + b'"_id": ', ids, b"}}\n"]
+        action: list[bytes | Column] = [b'{"index": {' + index.encode() + b'"_id": ', ids, b"}}\n"]
         text = document_cells(table.batch.texts).mend()
         return self._objects(mended(table), [*action, b'{"text": ', text, document_cells(whole_ids), b", "])
 
-    def _objects(self, table: Table, opening: list[bytes | Cells]) -> memoryview:
-        row: list[bytes | Cells] = []
+    def _objects(self, table: Table, opening: list[bytes | Column]) -> _Fill:
+        row: list[bytes | Column] = []
         for name, cells in table.columns.items():
             row += [b", " if row else b"{", f'"{name}": '.encode(), cells]
         opening = [*opening, f'"{self._query.noun}": ['.encode()]
-        return render(table.bounds, "json", opening=opening, row=[*row, b"}"], separator=b", ", closing=[b"]}\n"])
+        return partial(
+            render, table.bounds, "json", opening=opening, row=[*row, b"}"], separator=b", ", closing=[b"]}\n"]
+        )
 
-    def _csv(self, table: Table) -> memoryview:
+    def _csv(self, table: Table) -> _Fill:
         """A row for each phrase. A document without any has a row with only its id."""
         ids = table.batch.ids
         keys = document_cells(ids if _are_plain(ids) else [id_as_text(key) for key in ids]).mend()
         row = [part for cells in mended(table).columns.values() for part in (b",", cells)]
         no_rows = b"," * len(table.columns) + b"\n"
-        return render(table.bounds, "csv", row=[keys, *row, b"\n"], no_rows=[keys, no_rows])
+        return partial(render, table.bounds, "csv", row=[keys, *row, b"\n"], no_rows=[keys, no_rows])
 
-    def _text(self, table: Table) -> memoryview:
+    def _text(self, table: Table) -> _Fill:
         columns = mended(table).columns
-        row: list[bytes | Cells] = [columns["text"], b"/", columns["tag"]] if "tag" in columns else [columns["text"]]
-        return render(table.bounds, "plain", row=row, separator=b" ", closing=[b"\n"])
+        row: list[bytes | Column] = [columns["text"], b"/", columns["tag"]] if "tag" in columns else [columns["text"]]
+        return partial(render, table.bounds, "plain", row=row, separator=b" ", closing=[b"\n"])
 
 
 def _bulk_id(key: Any) -> tuple[str | bytes, bytes]:

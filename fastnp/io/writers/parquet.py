@@ -6,8 +6,8 @@ from typing import Any, BinaryIO
 
 from fastnp._base.errors import FormatError
 from fastnp._base.extras import require
-from fastnp.io.writers._cells import Cells, document_cells
-from fastnp.io.writers.table import AnyQuery, Table, id_as_text, mended
+from fastnp.io.writers._cells import document_cells
+from fastnp.io.writers.table import AnyQuery, Column, Table, id_as_text, mended
 
 pa, pq = require("pyarrow", "arrow"), require("pyarrow.parquet", "arrow")
 
@@ -82,7 +82,7 @@ class Parquet:
             raise
 
 
-def _array(cells: Cells) -> Any:
+def _array(cells: Column) -> Any:
     values, content = cells.buffers()
     count = len(values) // 8
     if content is None:

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple, Protocol
 from fastnp._base._texts import Texts
 from fastnp.engine._engine import Engine
 from fastnp.engine._rows import Rows
-from fastnp.io.extracting import ByMarkup, Foreign
+from fastnp.io.extracting import ByMarkup, Foreign, rows_of
 from fastnp.io.readers.records import Batch
 from fastnp.io.writers._cells import Cells
-from fastnp.io.writers._findings import Findings
+from fastnp.io.writers._findings import Field, Findings
+
+Column = Cells | Field
 
 NUMBER_FIELDS = ("start", "end")
 
@@ -17,7 +19,7 @@ NUMBER_FIELDS = ("start", "end")
 class Table(NamedTuple):
     batch: Batch
     bounds: Cells  # where each document's rows begin, and where the last one's end
-    columns: dict[str, Cells]
+    columns: dict[str, Column]
     foreign: Foreign = Foreign()
 
 
@@ -38,10 +40,12 @@ class Query(NamedTuple):
     noun: str
     fields: tuple[str, ...]
     search: bool = False
+    threads: int | None = 1  # for one very long document
 
     def run(self, batch: Batch, offsets: str) -> Table:
         texts, wanted = Texts(batch.texts), "tokens" if "tag" in self.fields else self.noun
-        return table_of(batch, texts, self.engine.rows(texts, 0, len(texts), wanted, self.search), self.fields, offsets)
+        rows = rows_of(self.engine, texts, wanted, self.threads, self.search)
+        return table_of(batch, texts, rows, self.fields, offsets)
 
 
 class PhraseQuery(NamedTuple):
@@ -49,17 +53,18 @@ class PhraseQuery(NamedTuple):
 
     extractors: ByMarkup
     fields: tuple[str, ...]
+    threads: int | None = 1  # for one very long document
     noun: str = "phrases"
 
     def run(self, batch: Batch, offsets: str) -> Table:
         texts = Texts(batch.texts)
-        return table_of(batch, texts, self.extractors.rows(texts, batch.markup), self.fields, offsets)
+        return table_of(batch, texts, self.extractors.rows(texts, batch.markup, self.threads), self.fields, offsets)
 
 
 def table_of(batch: Batch, texts: Texts, rows: Rows, fields: tuple[str, ...], offsets: str, **more: Cells) -> Table:
     """A field is one of the rows' own, or one of `more`."""
     found = Findings(texts, rows)
-    numbers = dict(zip(NUMBER_FIELDS, found.offsets(offsets), strict=True)) | more
+    numbers: dict[str, Column] = dict(zip(NUMBER_FIELDS, found.offsets(offsets), strict=True)) | more
     columns = {name: numbers[name] if name in numbers else found.strings(name) for name in fields}
     return Table(batch, found.bounds(), columns, Foreign.of(rows))
 

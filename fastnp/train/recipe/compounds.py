@@ -5,7 +5,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
-from pathlib import Path
 
 from fastnp._base.atomic import atomic_write
 from fastnp.corpus.locations import raw_texts
@@ -45,7 +44,7 @@ def word_lists(texts: Iterable[str]) -> list[list[str]]:
 
 def main() -> None:
     lists = word_lists(text for name in _SOURCES for text in raw_texts(name))
-    with atomic_write(Path(str(COMPOUNDS))) as file:
+    with atomic_write(COMPOUNDS) as file:
         file.write(lzma.compress("\n\n".join("\n".join(words) for words in lists).encode()))
 
 

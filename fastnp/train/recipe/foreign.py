@@ -3,7 +3,6 @@
 It learns from wordfreq's word lists alone. engine/_foreign.pyx describes the table.
 """
 
-import lzma
 from collections import Counter
 from collections.abc import Mapping
 from itertools import islice
@@ -16,7 +15,7 @@ from fastnp._base._characters import word_key
 from fastnp._base.atomic import atomic_write
 from fastnp.engine._foreign import BUCKETS, LETTER_SLOTS, STEPS, letter_slots, word_entry
 
-TABLE = Path(__file__).parents[2] / "models" / "not-english.xz"
+TABLE = Path(__file__).parents[2] / "models" / "not-english.bin"
 
 # How likely each language is beside English. The lesser ones share short words with it, such as "to", "on" and "at".
 _PRIORS = {
@@ -89,7 +88,7 @@ def main() -> None:
         for word, rate in _rates(lang, round(_OTHER_WORDS * prior)).items():
             others[word] = max(others.get(word, 0), prior * rate)
     with atomic_write(TABLE) as file:
-        file.write(lzma.compress(make_table(_rates("en", _OWN_WORDS), others)))
+        file.write(make_table(_rates("en", _OWN_WORDS), others))
 
 
 if __name__ == "__main__":
