@@ -23,16 +23,20 @@ def grow(context, spans, step):
 
 def stands(context, spans):
     before = [beside(context, span, -1) for span in spans]
-    after = [b + 1 if b + 1 < len(context.words) and context.may_continue[b + 1] else None for _, b in spans]
+    sequels = [context.sequel[b] for _, b in spans if context.sequel[b] >= 0]
+    if any(sequels.count(word) / len(spans) >= USUAL for word in sequels):
+        return False
+    goes_on = any(context.tied[b] for _, b in spans)
     standing = [
         all(context.tied[a:b])
         and not context.tied[b]
+        and not (context.listed[b] and goes_on)
         and context.may_start[a]
         and context.may_end[b]
         and (place is None or (context.loose[place] and place not in usual(context, before)))
         for (a, b), place in zip(spans, before, strict=True)
     ]
-    return not usual(context, after) and sum(standing) / len(spans) >= ENOUGH
+    return sum(standing) / len(spans) >= ENOUGH
 
 
 def complete(context, paths, min_count):

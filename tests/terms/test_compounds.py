@@ -43,6 +43,9 @@ def test_the_papers_sample():
         ("We pay the node k. They remove the node k.", {}),
         ("They bought a 65 percent stake. We sold a 33 percent stake.", {}),
         ("We read the New York Times. She writes for the New York Post.", {}),
+        ("We raised the design angle of attack. They kept the design angle of attack.", {}),
+        ("货物应当在海关规定的期限内运出。海关规定了期限。他们在海关规定的地点卸货。", {}),
+        ("由国务院财政部门规定。会同国务院财政、卫生等部门制定。", {}),
         ("我们参观了京沪高速铁路。他们建设了京沪高速铁路。", {"京沪高速铁路": 2}),
         ("他获得了美国国家科学奖章。她参观了美国国家公园。", {}),
         ("人民法院审理案件。人民法院审理纠纷。", {"人民法院": 2}),
@@ -66,13 +69,14 @@ def test_completing_equals_the_reference(seed):
     rng = random.Random(seed)
 
     def token():
-        return [rng.randrange(5), *(rng.random() < chance for chance in (0.7, 0.8, 0.9, 0.5, 0.9, 0.9, 0.3))]
+        flags = (rng.random() < chance for chance in (0.7, 0.8, 0.9, 0.5, 0.9, 0.9, 0.3))
+        return [rng.randrange(5), *flags, rng.choice([-1, -1, -1, 0, 1])]
 
     pieces = [[token() for _ in range(rng.randrange(1, 7))] for _ in range(4)]
     rows = [row for _ in range(rng.randrange(1, 25)) for row in rng.choice([*pieces, [token()]])]
     words, is_noun, *flags = (np.array(column) for column in zip(*rows, strict=True))
     context, min_count = Context(words.astype(np.int32), *flags), rng.randrange(1, 4)
-    context.tied[-1] = context.may_continue[0] = False
+    context.tied[-1] = False
     found = find_paths(link_words(context.words, is_noun.astype(np.uint8) * 2, [0]), min_count, rng.randrange(1, 3))
 
     def spans(lengths, counts, starts):

@@ -86,12 +86,12 @@ def _grow(context: Context, found: _Occurrences, *, to_left: bool) -> _Occurrenc
 def _stands(context: Context, found: _Occurrences) -> _Flags:
     """A path stands where it ends its compound, and either begins it or follows one of several loose words.
 
-    It does not if it usually has after it one and the same word that may be its head, mistagged.
+    It does not if it usually has one and the same sequel, nor in a list if elsewhere its compound goes on.
     """
     breaks = np.cumsum(~context.tied) - ~context.tied
     heads = (breaks[found.first] == breaks[found.last]) & ~context.tied[found.last] & context.may_end[found.last]
-    after = (found.last + 1) % max(len(context.words), 1)
-    heads &= found.share_with(np.where(context.may_continue[after], context.words[after], -1)) < USUAL
+    heads &= ~context.listed[found.last] | (found.share(context.tied[found.last]) == 0)
+    heads &= found.share(found.share_with(context.sequel[found.last]) >= USUAL) == 0
     place, word = _neighbours(context, found, to_left=True)
     opens = (word < 0) | (context.loose[place] & (found.share_with(word) < USUAL))
     stands: _Flags = found.share(heads & opens & context.may_start[found.first]) >= ENOUGH
