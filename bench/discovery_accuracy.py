@@ -1,4 +1,4 @@
-"""Prints the accuracy tables of docs/word-discovery.md and docs/terms.md: `python -m bench.discovery_accuracy`."""
+"""Prints the accuracy of word discovery and of the term methods: `python -m bench.discovery_accuracy`."""
 
 from collections import Counter
 from itertools import accumulate, pairwise
@@ -10,14 +10,20 @@ from fastnp import HIOModel, discover_words, extract_terms
 from fastnp.corpus.locations import MissingCorpusError, corpus_path, raw_texts
 from fastnp.engine.bundled import chinese_words
 from fastnp.terminology import METHODS
+from fastnp.terms._function_words import FUNCTION_WORDS
 
+PAPER = {"mode": "paper", "density": (0.5, 1.1)}  # the paper gives no thresholds; these were tuned on the task
 VARIANTS = {
-    "all of it": {},
-    "without Viterbi-C": {"combine": False},
-    "without Viterbi-S": {"split": False},
-    "without validation": {"validate": False},
+    "paper": PAPER,
+    "paper, one round": PAPER | {"inner": 1, "outer": 1},
+    "paper, without validation": PAPER | {"validate": False},
+    "paper, default density": {"mode": "paper"},
+    "improved": {},
+    "improved, one round": {"inner": 1, "outer": 1},
+    "improved, without Viterbi-C": {"combine": False},
+    "improved, without validation": {"validate": False},
+    "improved, the paper's ranking": {"ranking": "paper"},
 }
-ROUNDS = [(1, 1), (2, 1), (3, 1), (10, 1), (10, 2), (10, 5)]
 
 
 def table(*columns):
@@ -42,23 +48,15 @@ def new_words(concepts):
 def hidden_words():
     task = peoples_daily()
 
-    def scores(**options):
-        learned = discover_words(task.lines, task.dictionary, **options)
-        paper = discover_words(task.lines, task.dictionary, ranking="paper", **options)
-        return (
-            *precision_recall(task.judged(new_words(learned)), task.hidden),
-            *precision_recall(task.judged(concept.word for concept in learned), task.frequent),
-            task.r_precision(new_words(paper)),
-            task.r_precision(new_words(learned)),
-        )
-
-    columns = "new P", "new R", "all P", "all R", "R-precision, paper", "R-precision, learned"
-    table("method", *columns)
+    table("method", "new P", "new R", "all P", "all R", "R-precision")
     for name, options in VARIANTS.items():
-        row(name, *scores(**options))
-    table("inner", "outer", *columns)
-    for inner, outer in ROUNDS:
-        row(inner, outer, *scores(inner=inner, outer=outer))
+        concepts = discover_words(task.lines, task.dictionary, **options)
+        row(
+            name,
+            *precision_recall(task.judged(new_words(concepts)), task.hidden),
+            *precision_recall(task.judged(concept.word for concept in concepts), task.frequent),
+            task.r_precision(new_words(concepts)),
+        )
 
     concepts = discover_words(task.lines, task.dictionary)
     new = task.judged(new_words(concepts))
@@ -72,6 +70,19 @@ def hidden_words():
             cells += precision_recall(*({word for word in words if min(len(word), 6) == length} for words in pair))
         row(length if length < 6 else "6+", sum(min(len(word), 6) == length for word in task.hidden), *cells)
     row("any", len(task.hidden), *(figure for pair in lists for figure in precision_recall(*pair)))
+
+
+def planted_entries():
+    """How many over-combined entries `cut` parts into their two words, and how many true entries it splits."""
+    task = peoples_daily()
+    planted, true = task.over_combined(), task.frequent - task.hidden
+    grammatical = {entry for entry, pair in planted.items() if not FUNCTION_WORDS.isdisjoint(pair)}
+    groups = {"planted": planted.keys(), "those with a function word": grammatical}
+    table("method", *(f"{name}, of {len(entries)}" for name, entries in groups.items()), f"true, of {len(true)}")
+    for name, options in [("paper", PAPER), ("improved", {}), ("improved, without Viterbi-S", {"split": False})]:
+        cut = HIOModel.train(task.lines, task.dictionary | planted.keys(), **options).cut
+        parted = {entry for entry, pair in planted.items() if tuple(cut(entry)) == pair}
+        row(name, *(len(parted & entries) for entries in groups.values()), sum(len(cut(word)) > 1 for word in true))
 
 
 def segmentation():
@@ -127,7 +138,7 @@ def term_methods():
 
 
 if __name__ == "__main__":
-    for part in (hidden_words, segmentation, domain_terms, term_methods):
+    for part in (hidden_words, planted_entries, segmentation, domain_terms, term_methods):
         try:
             part()
         except MissingCorpusError as error:

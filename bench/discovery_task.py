@@ -38,6 +38,7 @@ class Task:
         """Entries to plant in the dictionary: one in eight of the pairs of adjacent words that occur five times.
 
         Each maps to its two words. A pair that the corpus anywhere writes as one word or a name is not among them.
+        The bars for splitting were tuned on another eighth, those whose remainder is 0.
         """
         words = self.dictionary | self.hidden | self.full_names
         pairs = Counter(pair for line in self.segmented for pair in pairwise(line))
@@ -45,7 +46,7 @@ class Task:
         return {
             entry: pair
             for entry, pair in joined.items()
-            if is_han(entry) and entry not in words and zlib.crc32(entry.encode()) % 8 == 0
+            if is_han(entry) and entry not in words and zlib.crc32(entry.encode()) % 8 == 2
         }
 
 
