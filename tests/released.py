@@ -97,8 +97,8 @@ def _chunker_answers(chunker):
     for name in "mode", "patterns", "expression", "unmatched":
         if hasattr(chunker, name):
             answers[name] = getattr(chunker, name)
-    if hasattr(chunker, "to_text"):
-        answers["text"] = chunker.to_text()
+    if hasattr(chunker, "to_text") and (text := chunker.to_text()):
+        answers["text"] = text
     if hasattr(chunker, "edges"):
         answers["edges"] = [chunker.edges(tokens) for tokens in TAGGED]
         answers["groups"] = [chunker.groups(tokens) for tokens in TAGGED]

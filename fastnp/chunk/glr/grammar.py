@@ -117,7 +117,7 @@ def learn(sentences: Sequence[Sentence], tags: Collection[str], min_count: int) 
                 phrase_symbols.add(name(category))
             if start in inside and end <= reach:
                 nodes.append(Constituent(start, end, name(category)))
-        *productions, (_, pieces) = _productions(nodes, [tag for _, tag in sentence.tokens])
+        *productions, (_, pieces) = rules_in(nodes, [tag for _, tag in sentence.tokens])
         sequences.append(pieces)
         for left, right in productions:
             while len(right) > _LONGEST_RULE and right[-2] in heads:
@@ -138,7 +138,7 @@ def learn(sentences: Sequence[Sentence], tags: Collection[str], min_count: int) 
     return Learned(rules, sorted(phrase_symbols & known), sequences)
 
 
-def _productions(nodes: list[Constituent], tags: list[str]) -> Iterator[tuple[str, list[str]]]:
+def rules_in(nodes: list[Constituent], tags: list[str]) -> Iterator[tuple[str, list[str]]]:
     """Yield each node's category and its children's symbols, and last of all those of the sentence."""
     opened: list[tuple[int, str, list[str]]] = [(len(tags) + 1, "", [])]
     waiting = nodes[::-1]

@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+
 from typing_extensions import disjoint_base
 
 from fastnp.chunk._tally import Tally
@@ -10,3 +12,4 @@ class BoundaryCore(MaximalCore):
     def __init__(
         self, preprocessor: Preprocessor, rules: Tally, answers: Treebank | None = None, *, alpha: float, beta: float
     ) -> None: ...
+    def learn(self, treebank: Treebank, indices: Iterable[int]) -> None: ...

@@ -1,9 +1,10 @@
 """Algorithm 1 of Zhou, Sun and Huang: keep the constituent edges that are likely a noun phrase's, and pair them."""
 
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, uint32_t
 from libcpp.vector cimport vector
 
-from fastnp.engine.chunking._core cimport Scratch, Span
+from fastnp.engine.chunking._core cimport Scratch, Span, Tagged
 from fastnp.chunk.maximal._edges cimport Analysis, Preprocessor
 from fastnp.chunk._features cimport Keys, key3, key4
 from fastnp.chunk.maximal._groups cimport crosses
@@ -27,11 +28,25 @@ cdef inline (uint32_t, uint32_t) _contexts(const Analysis* analysis, Py_ssize_t 
 
 
 cdef class BoundaryCore(MaximalCore):
+    cdef Tally rules
     cdef double alpha, beta
 
-    def __init__(self, Preprocessor preprocessor, Tally rules, Treebank answers=None, *, double alpha, double beta):
-        super().__init__(preprocessor, rules, answers)
-        self.alpha, self.beta = alpha, beta
+    def __init__(
+        self, Preprocessor preprocessor, Tally rules not None, Treebank answers=None, *, double alpha, double beta
+    ):
+        super().__init__(preprocessor, answers)
+        self.rules, self.alpha, self.beta = rules, alpha, beta
+
+    def learn(self, Treebank treebank not None, indices):
+        """Add what the sentences at `indices` show to the rules."""
+        cdef Scratch scratch
+        cdef Tagged sentence
+        cdef Gold gold
+        for i in indices:
+            index = range(treebank.corpus.count)[i]
+            sentence, gold = treebank.corpus.sentence(index), treebank.gold(index)
+            self.count(self.analysed(&sentence, &scratch), &gold)
+            PyErr_CheckSignals()
 
     cdef double chance(self, const Analysis* analysis, Py_ssize_t i, int side) noexcept nogil:
         """The probability that a maximal phrase has its edge on this side of token i."""
@@ -80,7 +95,7 @@ cdef class BoundaryCore(MaximalCore):
                 found.push_back(pair)
         return 0
 
-    cdef int count(self, const Analysis* analysis, const Gold* gold, Scratch* scratch) except -1 nogil:
+    cdef int count(self, const Analysis* analysis, const Gold* gold) except -1 nogil:
         cdef Py_ssize_t i
         cdef int side
         cdef uint32_t by_tags, by_families

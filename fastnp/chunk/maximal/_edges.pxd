@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport uint8_t, uint32_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
 from libcpp.vector cimport vector
 
 from fastnp.engine.chunking._core cimport Tagged
@@ -21,6 +21,7 @@ cdef struct Link:
 # A sentence after preprocessing: all that the two algorithms see of it.
 cdef struct Analysis:
     const Keys* tokens
+    const uint16_t* tags
     Py_ssize_t length
     Groups groups
     vector[uint8_t] labels  # the most probable sequence

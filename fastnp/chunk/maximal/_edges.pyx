@@ -120,6 +120,7 @@ cdef int _choose_labels(Analysis* analysis) except -1 nogil:
 
 cdef int _read(Features features, Tally group_counts, const Tagged* sentence, Analysis* analysis) except -1 nogil:
     analysis.tokens, analysis.length = features.read(sentence, &analysis.keys), sentence.count
+    analysis.tags = sentence.tags
     return find_groups(group_counts, analysis.tokens, sentence.count, &analysis.groups)
 
 

@@ -106,7 +106,7 @@ cdef int index_groups(Groups* groups, Py_ssize_t length) except -1 nogil:
 
 def learn_groups(Treebank treebank not None, Features features not None):
     """Return the counts that `find_groups` needs."""
-    cdef Tally counts = Tally(), pairs = Tally()
+    cdef Tally counts = Tally(), seen = Tally()  # `seen` serves only this function
     cdef vector[Keys] keys
     cdef const Keys* tokens
     cdef Tagged sentence
@@ -117,25 +117,29 @@ def learn_groups(Treebank treebank not None, Features features not None):
     for index in range(treebank.corpus.count):
         sentence, gold = treebank.corpus.sentence(index), treebank.gold(index)
         tokens = features.read(&sentence, &keys)
+        for i in range(sentence.count):
+            seen.count(key2(COORDINATES, tokens[i].tag, 0), gold.roles[i] == COORDINATOR)
         for i in range(gold.node_count):
             node = gold.nodes[i]
             if 3 <= node.end - node.start <= PAIR_REACH:
                 pair = key2(PAIR, tokens[node.start].word, tokens[node.end - 1].word)
-                pairs.count(pair, True)
-                if pairs.get(pair).trials == LEAST_PAIRS:
+                seen.count(pair, True)
+                if seen.get(pair).trials == LEAST_PAIRS:
                     counts.count(key2(OPENS_PAIR, tokens[node.start].word, 0), True)
     for index in range(treebank.corpus.count):
         sentence, gold = treebank.corpus.sentence(index), treebank.gold(index)
         tokens = features.read(&sentence, &keys)
         for i in range(sentence.count):
-            _count_token(counts, pairs, tokens, sentence.count, &gold, i)
+            _count_token(counts, seen, tokens, sentence.count, &gold, i)
     return counts
 
 
 cdef int _count_token(
-    Tally counts, Tally pairs, const Keys* tokens, Py_ssize_t length, const Gold* gold, Py_ssize_t i
+    Tally counts, Tally seen, const Keys* tokens, Py_ssize_t length, const Gold* gold, Py_ssize_t i
 ) except -1:
-    cdef bint separates = gold.roles[i] & PUNCTUATION and gold.phrases[i].start < 0
+    # A sign that is tagged like the conjunctions, as 、 may be, is inside its coordination.
+    cdef bint conjoins = seen.rate(key2(COORDINATES, tokens[i].tag, 0), 0, 0) > 0.2
+    cdef bint separates = gold.roles[i] & PUNCTUATION and gold.phrases[i].start < 0 and not conjoins
     cdef Py_ssize_t j
     cdef uint32_t pair, coarse, fine
     counts.count(key2(TAG_SEPARATES, tokens[i].tag, 0), separates)
@@ -145,7 +149,7 @@ cdef int _count_token(
     if counts.get(key2(OPENS_PAIR, tokens[i].word, 0)).trials:
         for j in range(i + 2, min(i + PAIR_REACH, length)):
             pair = key2(PAIR, tokens[i].word, tokens[j].word)
-            if pairs.get(pair).trials >= LEAST_PAIRS:
+            if seen.get(pair).trials >= LEAST_PAIRS:
                 counts.count(pair, node_at(gold, i, j + 1) != NULL)
                 if node_at(gold, i, j + 1) != NULL:
                     break

@@ -1,13 +1,9 @@
-from collections.abc import Iterable
-
 from typing_extensions import disjoint_base
 
 from fastnp.chunk._scoring import Proposer
-from fastnp.chunk._tally import Tally
 from fastnp.chunk.maximal._edges import Preprocessor
 from fastnp.chunk.maximal._treebank import Treebank
 
 @disjoint_base
 class MaximalCore(Proposer):
-    def __init__(self, preprocessor: Preprocessor, rules: Tally, answers: Treebank | None = None) -> None: ...
-    def learn(self, treebank: Treebank, indices: Iterable[int]) -> None: ...
+    def __init__(self, preprocessor: Preprocessor, answers: Treebank | None = None) -> None: ...

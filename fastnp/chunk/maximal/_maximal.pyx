@@ -1,14 +1,14 @@
 """What the two algorithms for maximal phrases share."""
 
-from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport log
 
 from fastnp.chunk.maximal._edges cimport correct
+from fastnp.chunk.maximal._treebank cimport Gold
 
 
 cdef class MaximalCore(Proposer):
-    def __init__(self, Preprocessor preprocessor not None, Tally rules not None, Treebank answers=None):
-        self.preprocessor, self.rules, self.answers = preprocessor, rules, answers
+    def __init__(self, Preprocessor preprocessor not None, Treebank answers=None):
+        self.preprocessor, self.answers = preprocessor, answers
 
     cdef const Analysis* analysed(self, const Tagged* sentence, Scratch* scratch) except NULL nogil:
         cdef Analysis* analysis = scratch.get[Analysis]()
@@ -28,26 +28,11 @@ cdef class MaximalCore(Proposer):
     cdef int propose(self, const Tagged* sentence, Scratch* scratch, vector[Candidate]* found) except -1 nogil:
         return self.offer(self.analysed(sentence, scratch), scratch, found)
 
-    def learn(self, Treebank treebank not None, indices):
-        """Add what the sentences at `indices` show to the rules."""
-        cdef Scratch scratch
-        cdef Tagged sentence
-        cdef Gold gold
-        for i in indices:
-            index = range(treebank.corpus.count)[i]
-            sentence, gold = treebank.corpus.sentence(index), treebank.gold(index)
-            self.count(self.analysed(&sentence, &scratch), &gold, &scratch)
-            PyErr_CheckSignals()
-
     cdef int identify(self, const Analysis* analysis, Scratch* scratch, vector[Span]* spans) except -1 nogil:
         with gil:
             raise NotImplementedError
 
     cdef int offer(self, const Analysis* analysis, Scratch* scratch, vector[Candidate]* found) except -1 nogil:
-        with gil:
-            raise NotImplementedError
-
-    cdef int count(self, const Analysis* analysis, const Gold* gold, Scratch* scratch) except -1 nogil:
         with gil:
             raise NotImplementedError
 

@@ -1,3 +1,10 @@
-from fastnp.chunk.maximal._maximal import MaximalCore
+from typing_extensions import disjoint_base
 
-class StructureCore(MaximalCore): ...
+from fastnp.chunk.maximal._edges import Preprocessor
+from fastnp.chunk.maximal._maximal import MaximalCore
+from fastnp.chunk.maximal._reducing import Reducer
+from fastnp.chunk.maximal._treebank import Treebank
+
+@disjoint_base
+class StructureCore(MaximalCore):
+    def __init__(self, preprocessor: Preprocessor, reducer: Reducer, answers: Treebank | None = None) -> None: ...

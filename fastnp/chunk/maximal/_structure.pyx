@@ -1,240 +1,110 @@
-"""Algorithm 2 of Zhou, Sun and Huang: combine basic constituents, find right ends, and grow each leftwards.
+"""Algorithm 2 of Zhou, Sun and Huang: reduce the predicted edges to constituents, and take the outermost NPs.
 
-A unit is a basic constituent (a left edge, middles, a right edge) or a word outside one. Three kinds of rule are
-counted in the trees: which tag sequences reduce to a noun phrase, which units end one, and which unit combines with
-a phrase of which start and bracketing. A rule that was seldom seen leans on a coarser one.
+A word is a constituent's left edge exactly if it is the first part of its own, and likewise on the right. So the edges
+say where a word may stand in a rule. A basic constituent (a left edge, middles, a right edge) is a rule of words
+alone, and only a right edge starts a growth.
 """
 
+from libc.math cimport INFINITY, logf
 from libc.stdint cimport int32_t, uint32_t
 from libcpp.vector cimport vector
 
 from fastnp._base._native cimport extend
 from fastnp.engine.chunking._core cimport Scratch, Span
-from fastnp.chunk.maximal._edges cimport Analysis
-from fastnp.chunk._features cimport Keys, key2, key3, key4
-from fastnp.chunk.maximal._groups cimport crosses
-from fastnp.chunk.maximal._maximal cimport LONGEST_CANDIDATE, MaximalCore, absorb, grade
+from fastnp.chunk.maximal._edges cimport Analysis, Preprocessor
+from fastnp.chunk._features cimport key2, key4
+from fastnp.chunk.maximal._groups cimport Groups, crosses, index_groups
+from fastnp.chunk.maximal._maximal cimport MaximalCore, grade
+from fastnp.chunk.maximal._reducing cimport NOUN_PHRASE, WORD, Chart, Constituent, Reducer
 from fastnp.chunk._scoring cimport Candidate, candidate
-from fastnp.chunk.maximal._treebank cimport BOTH, LABELS, LEFT, MIDDLE, RIGHT, Gold, Node, node_at
+from fastnp.chunk.maximal._treebank cimport BOTH, LABELS, LEFT, RIGHT, Treebank
 
-# The kinds of rule. Saved models depend on these numbers.
-cdef enum:
-    REDUCES, ENDS, COMBINES
-
-# A unit's form is its edge label if it is a word, and else one of these.
-cdef enum:
-    OTHER_PHRASE = LABELS
-    NOUN_PHRASE
-
-cdef enum:
-    LONGEST_PHRASE = 256  # tokens at which growth stops, so that time stays linear
-
-cdef double BACKOFF = 2  # trials that a coarser rule counts for
-cdef double LEAST_EDGE = 0.01  # an edge less probable than this bounds no candidate
-cdef double LEAST_GROWTH = 1e-4
+cdef double LEAST_EDGE = 0.005  # a word never has a place that is less probable than this
 
 
-# A rule's keys, from the coarsest to the finest.
-cdef struct Context:
-    uint32_t coarse
-    uint32_t medium
-    uint32_t fine
-
-
-cdef struct Unit:
-    int32_t start
-    int32_t end
-    uint32_t form
-
-
-# What the rules know of a phrase as it grows.
-cdef struct Growing:
-    Py_ssize_t first  # its leftmost unit so far
-    int unmatched  # its right edges that no left edge has matched yet
-    uint32_t link  # the family of the leftmost such edge but its own end, as 的 is in "v np 的 n"; else 0
-
-
-cdef struct Units:
-    vector[Unit] all
+cdef struct Reading:
+    Groups no_groups
     vector[Span] phrases
-    vector[int32_t] chosen_starts  # for each token, the start of the phrase that `identify` ends with it
-
-
-cdef Context _reduction(const Keys* tokens, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
-    cdef uint32_t families = 0, tags = 0
-    cdef Py_ssize_t i
-    for i in range(start, end):
-        families, tags = extend(families, tokens[i].family), extend(tags, tokens[i].tag)
-    return Context(
-        key3(REDUCES, 0, tokens[start].family, tokens[end - 1].family),
-        key2(REDUCES, 1, families),
-        key2(REDUCES, 2, tags),
-    )
-
-
-cdef Context _ending(const Keys* tokens, Unit unit) noexcept nogil:
-    cdef Keys last = tokens[unit.end - 1], after = tokens[unit.end]
-    return Context(
-        key3(ENDS, 0, unit.form, last.family),
-        key4(ENDS, 1, unit.form, last.family, after.family),
-        key4(ENDS, 2, unit.form, last.tag, after.tag),
-    )
-
-
-cdef Context _combination(const Keys* tokens, const Unit* units, Growing phrase) noexcept nogil:
-    cdef Unit left = units[phrase.first - 1], right = units[phrase.first]
-    cdef Keys last = tokens[left.end - 1], first = tokens[right.start]
-    cdef uint32_t forms = 64 * min(phrase.unmatched, 2) + 8 * left.form + right.form
-    cdef uint32_t state = extend(forms, phrase.link)
-    return Context(
-        key3(COMBINES, 0, forms, last.family),
-        key4(COMBINES, 1, state, last.family, first.family),
-        key4(COMBINES, 2, state, last.tag, first.tag),
-    )
-
-
-cdef inline Growing _seed(const Unit* units, Py_ssize_t last) noexcept nogil:
-    return Growing(last, units[last].form == RIGHT, 0)
-
-
-cdef inline void _grow(const Keys* tokens, const Unit* units, Growing* phrase) noexcept nogil:
-    phrase.first -= 1
-    if units[phrase.first].form == RIGHT:
-        phrase.unmatched += 1
-        phrase.link = tokens[units[phrase.first].start].family
-    elif units[phrase.first].form == LEFT:
-        phrase.unmatched = max(phrase.unmatched - 1, 0)
-        phrase.link = phrase.link if phrase.unmatched else 0
+    vector[Span] around  # for each word, the phrase that holds it; from -1 to -1 if none does
 
 
 cdef class StructureCore(MaximalCore):
-    cdef double rate(self, Context context) noexcept nogil:
-        cdef double coarse = self.rules.rate(context.coarse, 0.3, 1)
-        return self.rules.rate(context.fine, self.rules.rate(context.medium, coarse, BACKOFF), BACKOFF)
+    cdef Reducer reducer
 
-    cdef int observe(self, Context context, bint hit) except -1 nogil:
-        self.rules.count(context.coarse, hit)
-        self.rules.count(context.medium, hit)
-        return self.rules.count(context.fine, hit)
-
-    cdef int combine_basic(self, const Analysis* analysis, vector[Unit]* units) except -1 nogil:
-        cdef Py_ssize_t last, start = 0
-        cdef uint32_t form
-        units.clear()
-        while start < analysis.length:
-            form, last = analysis.labels[start], start + 1
-            while form == LEFT and last < analysis.length and analysis.labels[last] == MIDDLE:
-                last += 1
-            if form == LEFT and last < analysis.length and analysis.labels[last] == RIGHT:
-                form = NOUN_PHRASE if self.rate(_reduction(analysis.tokens, start, last + 1)) > 0.5 else OTHER_PHRASE
-            else:
-                last = start
-            units.push_back(Unit(start, last + 1, form))
-            start = last + 1
-        return 0
-
-    cdef inline double growth(self, const Analysis* analysis, const Unit* units, Growing phrase) noexcept nogil:
-        """The probability that the phrase takes in the unit on its left."""
-        return self.rate(_combination(analysis.tokens, units, phrase)) if phrase.first else 0
+    def __init__(self, Preprocessor preprocessor, Reducer reducer not None, Treebank answers=None):
+        super().__init__(preprocessor, answers)
+        self.reducer = reducer
 
     cdef int identify(self, const Analysis* analysis, Scratch* scratch, vector[Span]* spans) except -1 nogil:
-        cdef Units* found = scratch.get[Units]()
-        self.combine_basic(analysis, &found.all)
-        cdef const Unit* units = found.all.data()
-        cdef Py_ssize_t last, end, reach, start, top, bottom = spans.size()
-        cdef Growing phrase
-        for last in range(<Py_ssize_t>found.all.size()):
-            if self.rate(_ending(analysis.tokens, units[last])) <= 0.5:
-                continue
-            # `spans` is the stack of noun phrases. One that the new phrase reaches is taken whole.
-            phrase, end, start, top = _seed(units, last), units[last].end, -1, spans.size()
-            while True:
-                reach = units[phrase.first].start
-                if top > bottom and reach == spans[0][top - 1].start:
-                    top -= 1
-                if top == bottom or reach >= spans[0][top - 1].end:
-                    start = start if crosses(&analysis.groups, reach, end) else reach
-                    if reach <= analysis.groups.floors[end] or self.growth(analysis, units, phrase) <= 0.5:
-                        break
-                if end - reach > LONGEST_PHRASE:
-                    break
-                _grow(analysis.tokens, units, &phrase)
-            if start >= 0:
-                absorb(spans, bottom, start, end)
-        return 0
+        cdef Chart* chart = scratch.get[Chart]()
+        _fit_edges(analysis, chart)
+        return self.reducer.parse(analysis.tags, &analysis.groups, chart, spans)
 
     cdef int offer(self, const Analysis* analysis, Scratch* scratch, vector[Candidate]* found) except -1 nogil:
-        """Offer each stage of the growth from each word that may be a right edge."""
-        cdef Units* units = scratch.get[Units]()
-        cdef Py_ssize_t k, last
+        """Offer every span that the rules reduce to a noun phrase. Whether it crosses a group is only a clue."""
+        cdef Reading* reading = scratch.get[Reading]()
+        cdef Chart* chart = scratch.get[Chart]()
+        cdef Py_ssize_t i
         cdef Span phrase
-        units.phrases.clear()
-        self.identify(analysis, scratch, &units.phrases)
-        units.chosen_starts.assign(analysis.length, -1)
-        for phrase in units.phrases:
-            units.chosen_starts[phrase.end - 1] = phrase.start
-            if phrase.end - phrase.start > LONGEST_CANDIDATE:
-                found.push_back(candidate(phrase.start, phrase.end))
-        for k in range(<Py_ssize_t>units.all.size()):
-            for last in range(units.all[k].start, units.all[k].end):
-                self.offer_stages(analysis, units, k, last, found)
+        reading.phrases.clear()
+        index_groups(&reading.no_groups, analysis.length)
+        _fit_edges(analysis, chart)
+        self.reducer.parse(analysis.tags, &reading.no_groups, chart, &reading.phrases)
+        reading.around.assign(analysis.length, Span(-1, -1))
+        for phrase in reading.phrases:
+            for i in range(phrase.start, phrase.end):
+                reading.around[i] = phrase
+        for i in range(<Py_ssize_t>chart.constituents.size()):
+            if chart.constituents[i].label == NOUN_PHRASE:
+                found.push_back(self.describe(analysis, chart, reading, &chart.constituents[i]))
         return 0
 
-    cdef int offer_stages(
-        self, const Analysis* analysis, const Units* units, Py_ssize_t k, Py_ssize_t last, vector[Candidate]* found
-    ) except -1 nogil:
-        """Grow from token `last`, in unit k, for as long as the rules give the phrase a chance."""
-        cdef double right = analysis.links[last].chances[<int>RIGHT] + analysis.links[last].chances[<int>BOTH]
-        if right < LEAST_EDGE:
-            return 0
-        cdef double ending = self.rate(_ending(analysis.tokens, units.all[k])) if units.all[k].end == last + 1 else 0
-        cdef double left, goes_on, grown = 1, depth = 0
-        cdef Growing phrase = _seed(units.all.data(), k)
-        cdef const double* chances
-        cdef Py_ssize_t start
-        cdef Candidate stage
-        for start in range(last, max(last - LONGEST_CANDIDATE, -1), -1):
-            if start < units.all[phrase.first].start:
-                _grow(analysis.tokens, units.all.data(), &phrase)
-            goes_on = self.growth(analysis, units.all.data(), phrase) if start == units.all[phrase.first].start else 1
-            chances = &analysis.links[start].chances[0]
-            left = chances[<int>BOTH] + (chances[<int>LEFT] if start < last else 0)
-            depth += chances[<int>LEFT] - chances[<int>RIGHT]
-            if left >= LEAST_EDGE:
-                stage = candidate(start, last + 1)
-                stage.clues[0] = 2 * (units.chosen_starts[last] == start) + crosses(&analysis.groups, start, last + 1)
-                stage.clues[1] = key2(0, grade(left), start == last)
-                stage.clues[2] = key2(0, grade(right), start == last)
-                stage.clues[3] = grade(grown * (1 - goes_on))
-                stage.clues[4] = grade(ending)
-                stage.clues[5] = <uint32_t>(min(max(depth, -3.0), 3.0) + 3.5)
-                found.push_back(stage)
-            grown *= goes_on
-            if grown < LEAST_GROWTH:
-                break
-        return 0
+    cdef Candidate describe(
+        self, const Analysis* analysis, const Chart* chart, const Reading* reading, const Constituent* phrase
+    ) noexcept nogil:
+        cdef Candidate result = candidate(phrase.start, phrase.end)
+        cdef const double* first = &analysis.links[phrase.start].chances[0]
+        cdef const double* last = &analysis.links[phrase.end - 1].chances[0]
+        cdef Span left = reading.around[phrase.start], right = reading.around[phrase.end - 1]
+        cdef bint alone = phrase.end - phrase.start == 1
+        result.clues[0] = key4(
+            0,
+            (left.start >= 0) + (left.start == phrase.start),
+            (right.start >= 0) + (right.end == phrase.end),
+            left.start == right.start,
+            crosses(&analysis.groups, phrase.start, phrase.end),
+        )
+        result.clues[1] = key2(0, grade(first[<int>BOTH] + (0 if alone else first[<int>LEFT])), alone)
+        result.clues[2] = key2(0, grade(last[<int>BOTH] + (0 if alone else last[<int>RIGHT])), alone)
+        result.clues[3] = <uint32_t>max(self.reducer.shortfall(chart, phrase), 0.0)
+        result.clues[4] = _sequence(analysis, chart, phrase)
+        result.clues[5] = key2(0, result.clues[4], analysis.tokens[phrase.start - 1].family)
+        return result
 
-    cdef int count(self, const Analysis* analysis, const Gold* gold, Scratch* scratch) except -1 nogil:
-        cdef Units* found = scratch.get[Units]()
-        self.combine_basic(analysis, &found.all)
-        cdef Py_ssize_t k
-        cdef Unit unit
-        cdef const Node* node
-        cdef Node wanted
-        cdef Growing phrase
-        for unit in found.all:
-            if unit.form >= OTHER_PHRASE:
-                node = node_at(gold, unit.start, unit.end)
-                self.observe(_reduction(analysis.tokens, unit.start, unit.end), node != NULL and node.is_noun_phrase)
-        self.combine_basic(analysis, &found.all)  # the other rules are about the forms that the units have now
-        cdef const Unit* units = found.all.data()
-        for k in range(<Py_ssize_t>found.all.size()):
-            unit = units[k]
-            wanted, phrase = gold.phrases[unit.end - 1], _seed(units, k)
-            self.observe(_ending(analysis.tokens, unit), wanted.end == unit.end)
-            while wanted.end == unit.end and phrase.first:
-                self.observe(_combination(analysis.tokens, units, phrase), wanted.start < units[phrase.first].start)
-                if wanted.start >= units[phrase.first].start:
-                    break
-                _grow(analysis.tokens, units, &phrase)
-        return 0
+
+cdef int _fit_edges(const Analysis* analysis, Chart* chart) except -1 nogil:
+    cdef Py_ssize_t i
+    cdef int label
+    cdef double chance
+    chart.fits.resize(analysis.length)
+    for i in range(analysis.length):
+        for label in range(LABELS):
+            chance = analysis.links[i].chances[label]
+            chart.fits[i].of[label] = logf(chance) if chance >= LEAST_EDGE else -INFINITY
+    return 0
+
+
+cdef uint32_t _sequence(const Analysis* analysis, const Chart* chart, const Constituent* whole) noexcept nogil:
+    """A hash of the right side of the rule that made it."""
+    cdef const int32_t* part = &chart.parts[whole.first_part]
+    cdef Py_ssize_t place = whole.start
+    cdef uint32_t result = 0
+    while place < whole.end:
+        if part[0] != WORD and chart.constituents[part[0]].start == place:
+            result = extend(result, chart.constituents[part[0]].label == NOUN_PHRASE)
+            place = chart.constituents[part[0]].end
+            part += 1
+        else:
+            result = extend(result, analysis.tokens[place].family)
+            place += 1
+    return result

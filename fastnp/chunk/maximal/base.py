@@ -1,38 +1,27 @@
 """What `BoundaryChunker` and `StructureChunker` share: the preprocessing, the course of training, and the file.
 
-A saved file has the sections `groups` and `rules`, each rows of (context, hits, trials), and `edges`, the weights
-that predict edge labels. A scored chunker also has `weights`.
+A saved file has the sections `groups`, rows of (context, hits, trials), and `edges`, the weights that predict edge
+labels. A scored chunker also has `weights`. A structure chunker lists its `reductions` as text in the metadata. A
+boundary chunker, and a structure chunker of release 0.1.0, has instead the section `rules`, with rows like `groups`.
 """
 
 from __future__ import annotations
 
-import zlib
-from collections.abc import Iterable, Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
-from fastnp._base.container import Container
+from fastnp._base.container import Container, pack
 from fastnp.chunk._constituents import constituents, word_roles
 from fastnp.chunk._features import Features
 from fastnp.chunk._scoring import ScoredCore, ScoreTrainer
 from fastnp.chunk._tally import Tally
-from fastnp.chunk.base import (
-    Chunker,
-    Progress,
-    Tokens,
-    TrainingSet,
-    Weights,
-    check_count,
-    check_mode,
-    no_progress,
-    reading,
-    stored_convention,
-    stored_tags,
-)
-from fastnp.chunk.maximal._edges import Preprocessor, learn_edges
-from fastnp.chunk.maximal._groups import learn_groups
+from fastnp.chunk.base import Chunker, Tokens, Weights, reading, stored_convention, stored_tags
+from fastnp.chunk.maximal._edges import Preprocessor
 from fastnp.chunk.maximal._maximal import MaximalCore
 from fastnp.chunk.maximal._treebank import Treebank
+from fastnp.chunk.maximal.training import Fold, Preparation
 from fastnp.corpus.trees import Span
 from fastnp.engine.chunking._core import ChunkerCore, Encoded
 
@@ -43,8 +32,6 @@ if TYPE_CHECKING:
 
 _EDGE_NAMES = ("middle", "left", "right", "both")
 _GROUP_NAMES = ("separated", "collocation", "coordination")
-_FOLDS = 5
-_LEAST_TO_FOLD = 200  # sentences
 
 
 class Group(NamedTuple):
@@ -55,17 +42,24 @@ class Group(NamedTuple):
     kind: str
 
 
-class _Fold(NamedTuple):
-    indices: Sequence[int]
-    preprocessor: Preprocessor
+class Algorithm(ABC):
+    """One of the two algorithms, with what it has learned."""
+
+    version: ClassVar[int] = 1  # the oldest file format whose readers know it
+
+    @abstractmethod
+    def core(self, preprocessor: Preprocessor, answers: Treebank | None = None) -> MaximalCore: ...
+
+    @abstractmethod
+    def stored(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+        """Return its part of a file's metadata, and of the sections."""
 
 
 @dataclass(frozen=True)
 class _Model:
     tags: Sequence[str]
-    settings: Mapping[str, float]  # keyword arguments of the algorithm's core
     groups: Tally
-    rules: Tally
+    algorithm: Algorithm
     edges: Weights
     weights: Weights | None = None
 
@@ -74,8 +68,6 @@ class MaximalChunker(Chunker):
     """A method that works from predicted constituent groups and edges. Make one with a subclass's `train`."""
 
     modes = ("scored", "paper")
-    _algorithm: ClassVar[type[MaximalCore]]
-    _settings: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, _model: _Model | None = None, _convention: Mapping[str, Any] | None = None) -> None:
         if not isinstance(_model, _Model):
@@ -85,43 +77,16 @@ class MaximalChunker(Chunker):
         super().__init__(self._new_core(None), _model.tags, _convention or {})
 
     @classmethod
-    def _train(
-        cls, sentences: Iterable[Sentence], mode: str, epochs: int, progress: Progress | None, **settings: float
-    ) -> Self:
-        check_mode(mode, cls.modes)
-        check_count("epochs", epochs, 1)
-        progress = progress or no_progress
-        corpus = TrainingSet(sentences)
-        treebank, features = _treebank(corpus.encoded, corpus.sentences), Features(corpus.tags)
-        groups, everything = learn_groups(treebank, features), range(len(corpus.sentences))
-
-        # Each stage must learn from input as fallible as it will be on new text. So a fold's edges are predicted,
-        # and its candidates proposed, by models that have not seen it.
-        stages = 1 + _FOLDS * (len(everything) >= _LEAST_TO_FOLD)
-        edges = learn_edges(treebank, features, groups, everything, epochs)
-        progress("edges", 1, stages)
-        folds: list[_Fold] = []
-        for number in range(stages - 1):
-            own = {i for i in everything if zlib.crc32(b"%d" % i) % _FOLDS == number}
-            weights = learn_edges(treebank, features, groups, [i for i in everything if i not in own], epochs)
-            folds.append(_Fold(sorted(own), Preprocessor(features, groups, weights)))
-            progress("edges", number + 2, stages)
-        folds = folds or [_Fold(everything, Preprocessor(features, groups, edges))]
-
-        def rules_of(teachers: list[_Fold]) -> Tally:
-            rules = Tally()
-            for teacher in teachers:
-                cls._algorithm(teacher.preprocessor, rules, None, **settings).learn(treebank, teacher.indices)
-            return rules
-
-        model = _Model(corpus.tags, settings, groups, rules_of(folds), edges)
+    def _train(cls, prepared: Preparation, mode: str, learn: Callable[[Sequence[Fold]], Algorithm]) -> Self:
+        corpus, folds = prepared.corpus, prepared.folds
+        model = _Model(corpus.tags, prepared.groups, learn(folds), prepared.edges)
         if mode == "scored":
             trainer = ScoreTrainer(corpus.encoded, corpus.tags)
-            for done, fold in enumerate(folds, 1):
-                rules = rules_of([other for other in folds if other is not fold] or folds)
-                trainer.gather(cls._algorithm(fold.preprocessor, rules, None, **settings), fold.indices)
-                progress("proposing", done, len(folds))
-            model = replace(model, weights=trainer.fit(epochs, progress))
+            for done, fold in enumerate(folds, 1):  # its candidates come from rules that have not seen it
+                algorithm = learn([other for other in folds if other is not fold] or folds)
+                trainer.gather(algorithm.core(fold.preprocessor), fold.indices)
+                prepared.progress("proposing", done, len(folds))
+            model = replace(model, weights=trainer.fit(prepared.epochs, prepared.progress))
         return cls(model, corpus.convention)
 
     @property
@@ -151,30 +116,35 @@ class MaximalChunker(Chunker):
 
     def tobytes(self) -> bytes:
         model = self._model
-        sections = {"groups": model.groups.tobytes(), "rules": model.rules.tobytes(), "edges": model.edges}
-        return self._pack(model.settings, sections if model.weights is None else {**sections, "weights": model.weights})
+        meta, own = model.algorithm.stored()
+        sections = {"groups": model.groups.tobytes(), **own, "edges": model.edges}
+        if model.weights is not None:
+            sections["weights"] = model.weights
+        meta |= {"tags": self._tags, "convention": self._convention}
+        return pack(self._kind, meta, sections, model.algorithm.version)
 
     @classmethod
     def _restore(cls, container: Container) -> Self:
         with reading(container):
+            tags = stored_tags(container)
             model = _Model(
-                stored_tags(container),
-                {name: container.field(name, float) for name in cls._settings},
+                tags,
                 Tally(container.section("groups", "I")),
-                Tally(container.section("rules", "I")),
+                cls._restore_algorithm(container, tags),
                 container.section("edges", "f"),
                 container.section("weights", "f") if "weights" in container else None,
             )
             return cls(model, stored_convention(container))
 
+    @classmethod
+    def _restore_algorithm(cls, container: Container, tags: Sequence[str]) -> Algorithm:
+        raise NotImplementedError
+
     def _new_core(self, answers: Treebank | None) -> ChunkerCore:
         model = self._model
-        core = self._algorithm(self._preprocessor, model.rules, answers, **model.settings)
+        core = model.algorithm.core(self._preprocessor, answers)
         return core if model.weights is None else ScoredCore(core, model.tags, model.weights)
 
     def _answers(self, sentence: Sentence) -> Treebank:
-        return _treebank(Encoded([sentence], self._tag_ids, phrases=[sentence.phrases]), [sentence])
-
-
-def _treebank(encoded: Encoded, sentences: Sequence[Sentence]) -> Treebank:
-    return Treebank(encoded, map(constituents, sentences), word_roles(sentences))
+        encoded = Encoded([sentence], self._tag_ids, phrases=[sentence.phrases])
+        return Treebank(encoded, [constituents(sentence)], word_roles([sentence]))

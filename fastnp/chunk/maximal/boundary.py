@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
-from fastnp.chunk.base import Progress
+from fastnp._base.container import Container
+from fastnp.chunk._tally import Tally
+from fastnp.chunk.base import Progress, check_mode
 from fastnp.chunk.maximal._boundary import BoundaryCore
-from fastnp.chunk.maximal.base import MaximalChunker
+from fastnp.chunk.maximal._edges import Preprocessor
+from fastnp.chunk.maximal._treebank import Treebank
+from fastnp.chunk.maximal.base import Algorithm, MaximalChunker
+from fastnp.chunk.maximal.training import Fold, Preparation
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -15,12 +20,21 @@ if TYPE_CHECKING:
     from fastnp.corpus.treebanks import Sentence
 
 
+class _EdgeRates(Algorithm):
+    def __init__(self, rates: Tally, alpha: float, beta: float) -> None:
+        self.rates, self.thresholds = rates, {"alpha": alpha, "beta": beta}
+
+    def core(self, preprocessor: Preprocessor, answers: Treebank | None = None) -> BoundaryCore:
+        return BoundaryCore(preprocessor, self.rates, answers, **self.thresholds)
+
+    def stored(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+        return dict(self.thresholds), {"rules": self.rates.tobytes()}
+
+
 class BoundaryChunker(MaximalChunker):
     """Algorithm 1 of Zhou, Sun and Huang: keeps the predicted edges that are likely a phrase's, and pairs them."""
 
     _kind = "boundary-chunker"
-    _algorithm = BoundaryCore
-    _settings = ("alpha", "beta")
 
     @classmethod
     def train(
@@ -40,4 +54,20 @@ class BoundaryChunker(MaximalChunker):
         """
         if not (0 <= alpha < 1 and 0 <= beta < 1):
             raise ValueError(f"alpha and beta must be at least 0 and below 1, not {alpha} and {beta}")
-        return cls._train(sentences, mode, epochs, progress, alpha=float(alpha), beta=float(beta))
+        check_mode(mode, cls.modes)
+        return cls._from(Preparation(sentences, epochs, progress), mode, float(alpha), float(beta))
+
+    @classmethod
+    def _from(cls, prepared: Preparation, mode: str, alpha: float, beta: float) -> Self:
+        def learn(folds: Sequence[Fold]) -> Algorithm:
+            algorithm = _EdgeRates(Tally(), alpha, beta)
+            for fold in folds:
+                algorithm.core(fold.preprocessor).learn(prepared.treebank, fold.indices)
+            return algorithm
+
+        return cls._train(prepared, mode, learn)
+
+    @classmethod
+    def _restore_algorithm(cls, container: Container, tags: Sequence[str]) -> Algorithm:
+        rates = Tally(container.section("rules", "I"))
+        return _EdgeRates(rates, container.field("alpha", float), container.field("beta", float))
