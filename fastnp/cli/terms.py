@@ -46,7 +46,7 @@ _TABLE_COLUMNS = ["text", "score", "count", "document_count", "acronym"]
     type=click.Choice([*METHODS, "glossary"]),
     default=METHODS[0],
     show_default=True,
-    help="glossary streams any amount of text and ranks best, but gives no positions.",
+    help="glossary streams any amount of text and chooses its own cut, but gives no positions.",
 )
 @click.option("--per-document", is_flag=True, help="Rank the terms of each document apart. --top counts for each.")
 @click.option("--positions/--no-positions", default=None, help="List each term's places.  [default: only in jsonl]")

@@ -4,7 +4,7 @@ cimport cython
 from cpython.object cimport PyObject
 from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.math cimport INFINITY, log
-from libc.stdint cimport UINT32_MAX, UINT64_MAX, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport UINT32_MAX, UINT64_MAX, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport qsort
 from libc.string cimport memchr, memcmp, memcpy, memset
 from libcpp.algorithm cimport sort

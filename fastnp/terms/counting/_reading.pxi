@@ -13,6 +13,17 @@ cdef enum:  # an example's length, in tokens
     LENGTH_STEP = 6
 
 
+cdef struct Tail:  # of a record's name, among a reader's `tails`
+    Py_ssize_t start, size
+    uint32_t code
+
+
+ctypedef fused Point:
+    uint8_t
+    uint16_t
+    uint32_t
+
+
 @cython.final
 cdef class CountingReader(Reader):
     """Counts into `table`. Once that passes `limit` bytes it calls `on_full(self)`, which must give it a new one.
@@ -32,7 +43,8 @@ cdef class CountingReader(Reader):
     cdef uint8_t traits[MAX_TOKENS + 1]
     cdef uint64_t cost
     cdef bint is_taken
-    cdef Growable[uint8_t] tail
+    cdef Growable[uint8_t] tails
+    cdef Growable[Tail] entry_tails
 
     def __cinit__(self, Table table not None, Py_ssize_t limit, on_full, bint within_text=False):
         self.table, self.limit, self.on_full, self.within_text = table, limit, on_full, within_text
@@ -59,16 +71,31 @@ cdef class CountingReader(Reader):
     cdef int read_sentence(self, Analysis* block, const Sentence* sentence) except -1 nogil:
         cdef Py_ssize_t size = self.write_line(block, sentence)
         cdef const NounPhrase* entry
+        cdef const uint8_t* record
+        cdef Tail tail
         cdef int i, k, spelled, in_han, phrase_end = -1
         for i in range(sentence.count):
             self.traits[i] = traits_of(block, &self.prior, sentence, i) if is_capitalised(sentence, i) else 0
+        # A look-up waits for its slot and then for its record. Those of a sentence wait together.
+        self.tails.size = self.entry_tails.size = 0
+        for k in range(sentence.first_phrase, sentence.stop_phrase):
+            self.begin_tail(block.phrases.items + k, 0, &tail)
+            self.finish_tail(block.phrases.items + k, &tail)
+            self.entry_tails.push(tail)
+            prefetch(self.table.first_slot(tail.code))
         self.cost = cost_of(block, sentence) << COST_SHIFT | hash_of_bytes(self.line, size) >> 64 - COST_SHIFT
         self.is_taken = False
+        for k in range(self.entry_tails.size):
+            record = self.table.likely_record(self.entry_tails.items[k].code)
+            prefetch(record)
+            prefetch(record + CACHE_LINE)
+            prefetch(record + 2 * CACHE_LINE)
         for k in range(sentence.first_phrase, sentence.stop_phrase):
             entry = block.phrases.items + k
             if entry.origin == WHOLE or (entry.origin == PART and entry.end > phrase_end):
                 phrase_end = entry.end
-            self.count_entry(block, sentence, entry, entry.end == phrase_end or entry.origin != PART)
+            tail = self.entry_tails.items[k - sentence.first_phrase]
+            self.count_entry(block, sentence, entry, tail, entry.end == phrase_end or entry.origin != PART)
         for i in range(sentence.count if sentence.flags & BRACKET else 0):
             if looks_like_acronym(sentence.tokens + i):
                 spelled, in_han = long_form_of(block, sentence, i, False), long_form_of(block, sentence, i, True)
@@ -87,6 +114,13 @@ cdef class CountingReader(Reader):
         cdef uint8_t* line = self.table.lines.room(4 * (sentence.tokens[sentence.count - 1].end - at) + 1)
         cdef uint32_t point
         cdef int t
+        self.line = line
+        if copy_if_plain(text.part(at, sentence.tokens[sentence.count - 1].end), line):
+            for t in range(sentence.count):
+                self.starts[t], self.ends[t] = sentence.tokens[t].start - at, sentence.tokens[t].end - at
+            size = self.ends[sentence.count - 1]
+            line[size] = c"\n"
+            return size + 1
         for t in range(sentence.count):
             self.starts[t] = size
             for i in range(at, sentence.tokens[t].end):
@@ -102,14 +136,13 @@ cdef class CountingReader(Reader):
                     line[size] = c" "
                     size += 1
             self.ends[t], at = size, max(at, sentence.tokens[t].end)
-        line[size], self.line = c"\n", line
+        line[size] = c"\n"
         return size + 1
 
     cdef int count_entry(
-        self, const Analysis* block, const Sentence* sentence, const NounPhrase* entry, bint ends_phrase
+        self, const Analysis* block, const Sentence* sentence, const NounPhrase* entry, Tail tail, bint ends_phrase
     ) except -1 nogil:
-        self.begin_tail(entry, 0)
-        cdef uint32_t cell = self.finish_tail(entry)
+        cdef uint32_t cell = self.find(tail)
         if not cell:
             return 0
         cdef Stored* stored = self.table.at(cell)
@@ -118,7 +151,7 @@ cdef class CountingReader(Reader):
         tallies[<int>AS_WHOLE] += is_whole
         tallies[<int>AS_END] += ends_phrase
         tallies[<int>AS_TIED] += entry.origin == COMPOUND
-        tallies[<int>AS_NAME] += self.is_name(block, sentence, entry)
+        tallies[<int>AS_NAME] += self.is_name(block, sentence, entry, self.tails.items[tail.start])
         self.note(stored, DEFINES_NOTHING + AS_PART * (not is_whole) + SAID_OTHERWISE * (entry.origin == SHARED))
         if not stored.is_in_text:
             stored.is_in_text = True
@@ -127,10 +160,12 @@ cdef class CountingReader(Reader):
 
     cdef int count_definition(self, const NounPhrase* entry, int acronym, bint is_spelled_out) except -1 nogil:
         cdef Py_ssize_t start = self.starts[acronym], end = self.ends[acronym]
-        self.begin_tail(entry, DEFINITION)
-        self.tail.extend(self.line + start, end - start - (end - start > 2 and self.line[end - 1] == c"s"))
-        self.tail.push(SEPARATOR)
-        cdef uint32_t cell = self.finish_tail(entry)
+        cdef Tail tail
+        self.begin_tail(entry, DEFINITION, &tail)
+        self.tails.extend(self.line + start, end - start - (end - start > 2 and self.line[end - 1] == c"s"))
+        self.tails.push(SEPARATOR)
+        self.finish_tail(entry, &tail)
+        cdef uint32_t cell = self.find(tail)
         if cell:
             self.table.at(cell).counts.tallies[<int>AS_WHOLE] += is_spelled_out
             self.note(self.table.at(cell), 0 if is_spelled_out else DEFINES_NOTHING)
@@ -142,30 +177,35 @@ cdef class CountingReader(Reader):
         if cost < stored.counts.cost:
             stored.counts.cost, stored.counts.place, self.is_taken = cost, self.table.lines.size, True
 
-    cdef inline int begin_tail(self, const NounPhrase* entry, uint8_t flags) except -1 nogil:
+    cdef inline int begin_tail(self, const NounPhrase* entry, uint8_t flags, Tail* tail) except -1 nogil:
         cdef int i
         for i in range(entry.start, entry.end):
             if self.traits[i] & LOST_ENDING and not entry.gap_start <= i < entry.gap_end:
                 flags |= MAYBE_NAME
-        self.tail.size = 0
-        self.tail.push(flags)
+        tail.start = self.tails.size
+        self.tails.push(flags)
         return 0
 
-    cdef inline int64_t finish_tail(self, const NounPhrase* entry) except -1 nogil:
-        """Add the spelling, and return the record's cell."""
+    cdef inline int finish_tail(self, const NounPhrase* entry, Tail* tail) except -1 nogil:
+        """Add the spelling."""
         cdef Py_ssize_t start = self.starts[entry.start]
         if entry.gap_end > entry.gap_start:
-            self.tail.extend(self.line + start, self.ends[entry.gap_start - 1] - start)
+            self.tails.extend(self.line + start, self.ends[entry.gap_start - 1] - start)
             start = self.ends[entry.gap_end - 1]
-        self.tail.extend(self.line + start, self.ends[entry.end - 1] - start)
-        return self.table.find(self.tail.items, self.tail.size)
+        self.tails.extend(self.line + start, self.ends[entry.end - 1] - start)
+        tail.size = self.tails.size - tail.start
+        tail.code = code_of(self.tails.items + tail.start, tail.size)
+        return 0
+
+    cdef inline int64_t find(self, Tail tail) except -1 nogil:
+        return self.table.find(self.tails.items + tail.start, tail.size, tail.code)
 
     cdef inline bint is_name(
-        self, const Analysis* block, const Sentence* sentence, const NounPhrase* entry
+        self, const Analysis* block, const Sentence* sentence, const NounPhrase* entry, uint8_t flags
     ) noexcept nogil:
         """Where a word has lost its ending, only that word can tell; and "Neural Networks" may be a mere title."""
         cdef int i, last = entry.end - 1
-        if not self.tail.items[0] & MAYBE_NAME:
+        if not flags & MAYBE_NAME:
             return roles_of(&block.text, sentence.tokens + last) & NAME or (last and is_capitalised(sentence, last))
         for i in range(entry.start, entry.end):
             if self.traits[i] & SEEMS_NAME:
@@ -181,3 +221,26 @@ cdef inline uint64_t cost_of(const Analysis* block, const Sentence* sentence) no
             if roles_of(&block.text, sentence.tokens + i) & (VERB | FINITE):
                 return length
     return NO_SENTENCE + length
+
+
+cdef inline bint copy_if_plain(TextView text, uint8_t* line) noexcept nogil:
+    """Copy a text, with spaces for line feeds. Return whether it is printable ASCII with no two spaces in a row."""
+    if text.width == 1:
+        return copy_points(<const uint8_t*>text.data, text.length, line)
+    if text.width == 2:
+        return copy_points(<const uint16_t*>text.data, text.length, line)
+    return copy_points(<const uint32_t*>text.data, text.length, line)
+
+
+cdef inline bint copy_points(const Point* points, Py_ssize_t length, uint8_t* line) noexcept nogil:
+    """The loops have no branches, so that they become vector code."""
+    cdef Point point, is_odd = 0
+    cdef uint8_t is_wide_gap = 0
+    cdef Py_ssize_t i
+    for i in range(length):
+        point = c" " if points[i] == c"\n" else points[i]
+        is_odd |= <Point>(point < c" ") | <Point>(point > c"~")
+        line[i] = <uint8_t>point
+    for i in range(1, length):
+        is_wide_gap |= <uint8_t>(line[i] == c" ") & <uint8_t>(line[i - 1] == c" ")
+    return not (is_odd or is_wide_gap)

@@ -152,12 +152,12 @@ cdef class Scorer:
         return (1 + odds) * (1 + count) if odds > 0 else odds
 
     cdef Rarities rarities(self, double occurrences) noexcept nogil:
-        cdef const Growable[Word]* words = &self.vocabulary.words
+        cdef const Growable[uint32_t]* words = &self.vocabulary.words
         cdef Rarities found = Rarities(0, 0, INFINITY if words.size else 0)
         cdef double rarity, rate
         cdef Py_ssize_t i
         for i in range(words.size):
-            rarity = words.items[i].rarity
+            rarity = rarity_of_key(&self.vocabulary.prior, words.items[i])
             rate = log(max(<double>self.vocabulary.counter(i)[0], occurrences) / self.weights.usual_words) - self.size
             found.mean += rarity / words.size
             found.most = max(found.most, rarity)

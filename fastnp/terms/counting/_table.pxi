@@ -3,6 +3,7 @@
 cdef enum:
     FIRST_SLOTS = 1 << 8
     CELL = 8  # bytes
+    CACHE_LINE = 64
 
 
 cdef struct Stored:  # its name follows it
@@ -52,6 +53,10 @@ cdef inline uint64_t hash_of_bytes(const uint8_t* data, Py_ssize_t size) noexcep
     return state * 0x9E3779B97F4A7C15ULL
 
 
+cdef inline uint32_t code_of(const uint8_t* tail, Py_ssize_t size) noexcept nogil:
+    return hash_of_bytes(tail, size) >> 32
+
+
 @cython.final
 cdef class Table:
     """A record is found by its name's tail, since the key follows from that and takes longer to make."""
@@ -65,7 +70,9 @@ cdef class Table:
     cdef vector[uint32_t] firsts, normal_form  # scratch
     cdef Growable[uint32_t] points
 
-    def __cinit__(self):
+    def __cinit__(self, Table like=None):
+        """One that will grow as large as `like` takes its cells at once, and so may get large pages."""
+        self.cells.room(1 if like is None else 2 * like.cells.size)
         self.cells.push(0)
         self.slots.resize(FIRST_SLOTS)
 
@@ -80,11 +87,17 @@ cdef class Table:
     cdef inline Stored* at(self, uint32_t cell) noexcept nogil:
         return <Stored*>(self.cells.items + cell)
 
-    cdef int64_t find(self, const uint8_t* tail, Py_ssize_t size) except -1 nogil:
+    cdef inline const Slot* first_slot(self, uint32_t code) noexcept nogil:
+        return &self.slots[code & (self.slots.size() - 1)]
+
+    cdef inline const uint8_t* likely_record(self, uint32_t code) noexcept nogil:
+        return <const uint8_t*>self.at(<uint32_t>self.first_slot(code)[0])
+
+    cdef int64_t find(self, const uint8_t* tail, Py_ssize_t size, uint32_t code) except -1 nogil:
         """Return the cell of a record, which is made if need be; or 0 if its key would be empty."""
         if 2 * self.count >= <Py_ssize_t>self.slots.size():
             self.grow()
-        cdef uint32_t cell, code = hash_of_bytes(tail, size) >> 32
+        cdef uint32_t cell
         cdef size_t last = self.slots.size() - 1, i = code & last
         cdef const Stored* stored
         while self.slots[i]:
@@ -168,7 +181,8 @@ cdef class Table:
         record.name, record.size = name, len(name)
         cdef uint32_t cell = 0
         if find_tail(&record):
-            cell = self.find(record.name + record.tail, record.size - record.tail)
+            tail = name[record.tail:]
+            cell = self.find(tail, len(tail), code_of(tail, len(tail)))
         if not cell:
             raise ValueError("a record is malformed")
         for i in range(TALLIES):

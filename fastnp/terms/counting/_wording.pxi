@@ -9,7 +9,7 @@ cdef enum:  # lists of words
 cdef enum:
     LONGEST_HAN_WORD = 6
     FEWEST_COUNTERS = 1 << 14
-    MOST_COUNTERS = 1 << 21
+    MOST_COUNTERS = 1 << 19
 
 
 cdef struct Wording:  # what a key alone tells
@@ -17,11 +17,6 @@ cdef struct Wording:  # what a key alone tells
     int han  # characters
     uint32_t lists  # that any of its words is on
     bint has_digit, has_sign, has_label
-
-
-cdef struct Word:
-    uint32_t key
-    float rarity
 
 
 cdef struct Cut:  # the likeliest way to cut a run of Han, up to some place
@@ -40,7 +35,7 @@ cdef class Vocabulary:
     cdef vector[uint64_t] counters  # a power of two
     cdef vector[Listed] listed
     cdef Prior prior
-    cdef Growable[Word] words  # of the key that was last read, but for links, articles and numbers
+    cdef Growable[uint32_t] words  # the hashes of those of the key last read, but for links, articles and numbers
     cdef Growable[uint32_t] points
     cdef Growable[Cut] cuts
 
@@ -65,7 +60,7 @@ cdef class Vocabulary:
         return WordTable(self.listed.data(), self.listed.size())
 
     cdef inline uint64_t* counter(self, Py_ssize_t word) noexcept nogil:
-        return &self.counters[self.words.items[word].key & (self.counters.size() - 1)]
+        return &self.counters[self.words.items[word] & (self.counters.size() - 1)]
 
     cdef int read(self, const uint8_t* name, Py_ssize_t tail, Wording* wording) except -1 nogil:
         cdef TextView key
@@ -122,5 +117,6 @@ cdef class Vocabulary:
         if not lists & (LINK | ARTICLE):
             wording.words += 1
             if not is_number:
-                self.words.push(Word(key, rarity_of_key(&self.prior, key)))
+                self.words.push(key)
+                prefetch(self.counter(self.words.size - 1))
         return lists & LABEL != 0

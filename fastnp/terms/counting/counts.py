@@ -101,7 +101,7 @@ class Counts:
     def _replace_table(self, reader: CountingReader) -> None:
         table = reader.table
         self._add_run(self._run_of(table, self._runs), table.documents, table.words)
-        reader.table = Table()
+        reader.table = Table(like=table)
         self._tidy()
 
     def _close_tables(self) -> None:
