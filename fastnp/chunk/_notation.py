@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from fastnp._base.errors import FormatError
 
+DEFINES = ":="  # a word class
 _ITEM = re.compile(r'("(?:[^"\\]|\\.)*")(\+?)(?!\S)|\S+')
 # What must be quoted: anything that starts like a comment, a string, a number or a tag expression; an operator.
-_SPECIAL = re.compile(r"""^(?:[#"<\[\ufeff]|'.+'|[-+.,]*[0-9]|$)|->|[→|\s]|[+*?]$""")
+_SPECIAL = re.compile(r"""^(?:[#"<\[\ufeff]|'.+'|[-+.,]*[0-9]|$)|->|^:=$|[→|\s]|[+*?]$""")
 
 
 class Item(NamedTuple):
@@ -25,9 +26,13 @@ def quote(name: str) -> str:
     return json.dumps(name, ensure_ascii=not name.isprintable()) if _SPECIAL.search(name) else name
 
 
+def lines_of(text: str | Iterable[str]) -> list[str]:
+    return re.split("\r\n?|\n", text) if isinstance(text, str) else list(text)
+
+
 def numbered_lines(text: str | Iterable[str], source: str) -> Iterator[tuple[str, str]]:
     """Yield (place, line) for each line of a text, or of a list of lines, that is neither blank nor a comment."""
-    for number, line in enumerate(re.split("\r\n?|\n", text) if isinstance(text, str) else text, 1):
+    for number, line in enumerate(lines_of(text), 1):
         if not isinstance(line, str):
             raise TypeError(f"{source} must be text or lines of text, not {type(line).__name__}")
         line = line.removeprefix("\ufeff").strip()

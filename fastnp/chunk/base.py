@@ -93,8 +93,8 @@ class Chunker(Stored):
     def _encode(self, sentences: Iterable[Tokens | Sentence]) -> Encoded:
         return Encoded(sentences, self._tag_ids, words=self._core.reads_words)
 
-    def _pack(self, meta: Mapping[str, Any], sections: Mapping[str, Any]) -> bytes:
-        return pack(self._kind, {**meta, "tags": self._tags, "convention": self._convention}, sections)
+    def _pack(self, meta: Mapping[str, Any], sections: Mapping[str, Any], version: int = 1) -> bytes:
+        return pack(self._kind, {**meta, "tags": self._tags, "convention": self._convention}, sections, version)
 
 
 def tag_ids(tags: Sequence[str]) -> dict[str, int]:

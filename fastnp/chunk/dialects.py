@@ -33,17 +33,21 @@ def observe(sentences: Sequence[Tagged]) -> dict[str, Any]:
     }
 
 
-def shared_tags(chunker: Chunker, labels: Sequence[str]) -> float:
-    """Return the share of the chunker's tags that a tagger with these labels can give, under some name."""
+def known_names(labels: Sequence[str]) -> set[str]:
+    """Return every name under which a tagger with these labels can give a tag."""
     parts = {part for label in labels for part in label.split("+")} | set(labels)
-    parts |= {name for part in parts for name in _OTHER_NAMES.get(part, ())}
-    return sum(tag in parts for tag in chunker.tags) / max(1, len(chunker.tags))
+    return parts | {name for part in parts for name in _OTHER_NAMES.get(part, ())}
+
+
+def shared_tags(chunker: Chunker, labels: Sequence[str]) -> float:
+    """Return the share of the chunker's tags that a tagger with these labels can give."""
+    return len(known_names(labels).intersection(chunker.tags)) / max(1, len(chunker.tags))
 
 
 def adapter(chunker: Chunker, labels: Sequence[str], tags: Sequence[str]) -> Adapter:
     """Connect a chunker to a tagger. Users see `tags[i]` for `labels[i]`, which may name an affix, as "NNP+SFN"."""
     habits: Mapping[str, Any] = chunker._convention
-    ids, unknown = chunker._tag_ids, len(chunker.tags)
+    ids, unknown = chunker._tag_ids, len(chunker._tag_ids)
 
     def index(tag: str) -> int:
         return next((ids[name] for name in (tag, *_OTHER_NAMES.get(tag, ())) if name in ids), unknown)

@@ -146,6 +146,11 @@ def extractor_options(command: Callback) -> Callback:
         options = {name: given.pop(name) for name in ["method", *names.split()]}
         if click.get_current_context().get_parameter_source("kind") is ParameterSource.DEFAULT:
             del options["kind"]  # the method's own
+        patterns, grammar = given.pop("patterns"), given.pop("grammar")
+        if patterns is not None or grammar is not None:
+            from fastnp.cli._rule_files import with_rule_file
+
+            options = with_rule_file(options, patterns, grammar)
         with wrong_call():
             extractor = Extractor(**options)
         command(extractor=extractor, **given)
@@ -166,6 +171,8 @@ def extractor_options(command: Callback) -> Callback:
             type=click.Choice(list(METHODS)),
             help="A paper's method: the first two find base phrases, and the others maximal ones.",
         ),
+        click.option("--patterns", metavar="FILE", help="Your own tag patterns; `fastnp rules` prints some to edit."),
+        click.option("--grammar", metavar="FILE", help="Your own grammar, likewise."),
         click.option("--chunker", metavar="FILE", help="A chunker that `fastnp train` saved."),
         click.option("--pattern", metavar="TAGS", help="Find phrases by their tags, as in '<JJ>*<NN.*>+'."),
         pipeline_option,

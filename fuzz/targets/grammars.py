@@ -8,6 +8,7 @@ from fuzz import invariants
 from fuzz.inputs import as_file
 
 PIECES = [" -> ", "→", " | ", " + ", "+", "NP", "QP", "S", " NN", " 0.5", " [0.25]", "e-99", "e99", '"#"', "\\u", "\n#"]
+PIECES += [" := ", "~", "NN.a"]
 _READERS = [
     (fastnp.PatternChunker.from_file, fastnp.PatternChunker),
     *(
@@ -22,6 +23,7 @@ def seeds():
     yield "# A comment\nNP → NR + NN [0.5]\nNP->NP NP\nQP -> CD \"#\" 'M'\nNP -> QP\n".encode()
     yield b"NP -> A\nA -> B | NN\nB -> NP | A A\n"
     yield b'DT JJ+ NN+\nPRP\n# A comment\n"#" CD+\n"a b"+ NN\n'
+    yield b'NN.a := cat "5th"\nNP~NN -> NN | NN.a NN\nNP -> NP IN NP\n'
     yield "DT NN\r\nDT JJ NN\r\n".encode("utf-16")
 
 

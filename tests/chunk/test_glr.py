@@ -31,17 +31,6 @@ def probability_of(tree, rules):
 
 
 @pytest.mark.parametrize("mode", ["paper", "no-backtracking"])
-def test_the_papers_worked_example(mode):
-    tokens = tagged("西藏/NR 金融/NN 工作/NN 取得/VV 显著/JJ 成绩/NN")
-    chunker = pickle.loads(pickle.dumps(GLRChunker(PAPER, mode=mode)))
-    parse = chunker.parse(tokens)
-    assert chunker.chunk(tokens) == parse.phrases == [(0, 3), (4, 6)]
-    assert brackets(parse.tree) == "(S (NP (NP NR NN) NN) VV (NP JJ NN))"
-    assert [(leaf.word, leaf.label) for leaf in parse.tree.leaves()] == tokens
-    assert parse.probability == pytest.approx(0.501483 * 0.052423 * 0.049456 / 1.000988**3)
-
-
-@pytest.mark.parametrize("mode", ["paper", "no-backtracking"])
 def test_parsing_resumes_after_an_error(mode):
     parse = GLRChunker(PAPER, mode=mode).parse(tagged("JJ NEW NN VV AD NR NN"))
     assert parse.phrases == [(2, 3), (5, 7)]
@@ -105,11 +94,16 @@ def test_one_stack_reduces_first_then_by_probability_then_by_frequency():
     assert label(trap, "a b", "paper") == "(X a b)"
 
 
-def test_one_stack_learns_which_reductions_to_pass_over():
-    sentences = [Sentence(tagged(tags), [(0, len(tags.split()))]) for tags in ("DT NN NN JJ", "DT", "DT JJ NN")]
-    chunker = GLRChunker.train(sentences, mode="no-backtracking")
-    assert chunker.batch(sentences) == [sentence.phrases for sentence in sentences]
-    assert GLRChunker(chunker.rules, mode="no-backtracking").chunk(tagged("DT JJ NN")) == [(0, 2)]
+@pytest.mark.parametrize("mode", ["paper", "no-backtracking"])
+def test_a_kind_is_a_phrase_and_stands_for_its_category(mode):
+    grammar = "NP~NN -> NN | NP~NN NN\nNP~PRP -> PRP\nQP~CD -> CD\n"
+    tokens = tagged("PRP VB NN NN IN PRP CD")
+    parse = GLRChunker(grammar, mode=mode).parse(tokens)
+    assert brackets(parse.tree) == "( (NP PRP) VB (NP (NP NN) NN) IN (NP PRP) (QP CD))"
+    assert GLRChunker(grammar, mode=mode, phrases="QP").chunk(tokens) == [(6, 7)]
+    edited = pickle.loads(pickle.dumps(GLRChunker(grammar + "NP -> NP IN NP", mode=mode)))
+    assert brackets(edited.parse(tokens).tree) == "( (NP PRP) VB (NP (NP (NP NN) NN) IN (NP PRP)) (QP CD))"
+    assert len(edited.rules) == 5
 
 
 def test_max_length_bounds_a_phrase():

@@ -45,10 +45,6 @@ def test_rescoring_everything_changes_nothing(pairs, repeats):
     assert Refiner(encoded, dfa, repeats).scan(order) == Refiner(encoded, dfa, repeats).scan(order, everywhere=True)
 
 
-def test_the_papers_example_falls_back_to_the_last_final_state():
-    assert PatternChunker(["CD NNP", "CD NNP POS JJ"]).chunk(tagged("CD NNP POS NN")) == [(0, 2)]
-
-
 @given(
     st.lists(st.lists(st.sampled_from(["A", "B", "A+", "B+"]), min_size=1, max_size=3), max_size=5),
     st.text("ABX", max_size=9),

@@ -1,17 +1,16 @@
 """The GLR parser without backtracking: one stack, on which every conflict is settled at once.
 
-It reduces if the next tag allows it, else shifts, else reduces on the end marker, else starts afresh. A treebank's
-grammar allows almost any reduction before any tag, so `choices` counts how often each action was right in training,
-and an action that was mostly wrong is passed over. With no counts, every action that the table allows is taken.
+It reduces if the next tag allows it, else shifts, else reduces on the end marker, else starts afresh.
+
+Every action that the table allows is taken, except by a chunker from the first release. Its `choices` count how often
+each action was right in training, and one that was mostly wrong is passed over.
 """
 
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, uint32_t
 from libcpp.vector cimport vector
 
-from fastnp.engine.chunking._core cimport Encoded, Span
 from fastnp.chunk._features cimport key2, key3, key4
-from fastnp.chunk.glr._lr_parsing cimport NONE, Constituent, parse_all, plant
+from fastnp.chunk.glr._lr_parsing cimport NONE, Constituent, plant
 from fastnp.chunk.glr._lr_table cimport NO_STATE, Rule, can_follow, move
 
 # The kinds of choice. Saved models depend on these numbers.
@@ -149,77 +148,3 @@ cdef int parse_greedily(
                 forest.roots.push_back(constituent)
         _start_afresh(parser)
     return 0
-
-
-def learn_choices(LRTable table not None, Encoded corpus not None):
-    """Replay the best derivation of each gold phrase, and count the actions taken and passed over."""
-    cdef Tally choices = Tally()
-    cdef Scratch scratch
-    cdef Parser parser
-    cdef Forest forest
-    cdef Py_ssize_t index, i
-    if corpus.tag_count + 1 != table.terminals:
-        raise ValueError("the corpus must be encoded with the grammar's tags")
-    for index in range(corpus.count):
-        parser.sentence, parser.read = corpus.sentence(index), 0
-        plant(&parser.sentence, &forest)
-        _start_afresh(&parser)
-        for i in range(corpus.phrase_starts[index], corpus.phrase_starts[index + 1]):
-            _pass_over(table, choices, &parser, &forest, corpus.phrases[i].start)
-            _replay(table, choices, &parser, &forest, corpus.phrases[i], &scratch)
-        _pass_over(table, choices, &parser, &forest, parser.sentence.count)
-        PyErr_CheckSignals()
-    return choices
-
-
-cdef int _note(LRTable table, Tally choices, Parser* parser, Forest* forest, int32_t rule, bint shifts) except -1:
-    """Count the parser's options, given that it should reduce by `rule`, or shift, or do neither."""
-    cdef Py_ssize_t i
-    cdef Choice choice
-    for i in range(table.reduction_starts[parser.states.back()], table.reduction_starts[parser.states.back() + 1]):
-        choice = _reducing(table, parser, forest, table.reductions[i])
-        choices.count(choice.coarse, table.reductions[i] == rule)
-        choices.count(choice.fine, table.reductions[i] == rule)
-    if rule == NONE and _could_stop(parser):
-        choice = _shifting(table, parser, forest)
-        choices.count(choice.coarse, shifts)
-        choices.count(choice.fine, shifts)
-    return 0
-
-
-cdef int _pass_over(LRTable table, Tally choices, Parser* parser, Forest* forest, Py_ssize_t stop) except -1:
-    while parser.read < stop:
-        _note(table, choices, parser, forest, NONE, False)
-        parser.read += 1
-    return 0
-
-
-cdef int _replay(LRTable table, Tally choices, Parser* parser, Forest* forest, Span span, Scratch* scratch) except -1:
-    cdef Tagged phrase = Tagged(NULL, parser.sentence.tags + span.start, span.end - span.start)
-    cdef Forest* own = scratch.get[Forest]()
-    cdef vector[int32_t] waiting, actions  # an action is a rule, or NONE to shift
-    cdef Constituent node
-    cdef int32_t root, action
-    cdef Py_ssize_t i
-    parse_all(table, &phrase, phrase.count, scratch, own)
-    for root in own.roots:  # within a span, the more probable come first
-        node = own.nodes[root]
-        if waiting.empty() and node.end - node.start == phrase.count and table.is_root[node.symbol]:
-            waiting.push_back(root)
-    while not waiting.empty():
-        node = own.nodes[waiting.back()]
-        waiting.pop_back()
-        actions.push_back(node.rule)
-        for i in range(0 if node.rule == NONE else table.rules[node.rule].length):
-            waiting.push_back(own.children[node.children + i])
-    for i in range(<Py_ssize_t>actions.size() - 1, -1, -1):
-        action = actions[i]
-        _note(table, choices, parser, forest, action, True)
-        if action == NONE:
-            _shift(table, parser)
-        else:
-            _reduce(table, parser, forest, action)
-    if not actions.empty():
-        _note(table, choices, parser, forest, NONE, False)
-    parser.read = span.end
-    return _start_afresh(parser)

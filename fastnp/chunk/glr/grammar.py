@@ -15,6 +15,8 @@ from fastnp.chunk._constituents import Constituent, constituents
 if TYPE_CHECKING:
     from fastnp.corpus.treebanks import Sentence
 
+PHRASE_CATEGORIES = ("NP", "QP")
+KIND_MARK = "~"  # NP~NNS is a kind of NP
 _ARROWS = ("->", "→")
 _NUMBER = re.compile(r"\[?([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\]?")
 _TIGHT_ARROW = re.compile(r'^([^\s"]+?)\s*(?:->|→)')
@@ -35,13 +37,21 @@ class Rule(NamedTuple):
         return f"{_notation.quote(self.left)} -> {right} {self.probability!r} {self.frequency}"
 
 
-def read_rules(text: str | Iterable[str], source: str) -> list[Rule]:
+def category_of(symbol: str) -> str:
+    """Return NP or QP for a kind of either, and any other symbol as it is."""
+    category = symbol.partition(KIND_MARK)[0]
+    return category if category in PHRASE_CATEGORIES else symbol
+
+
+def read_rules(text: str | Iterable[str], source: str, tags: Collection[str] = ()) -> list[Rule]:
     """Read lines of the form `NP -> NR NN 0.5 507`, whose probability and frequency may be left out."""
     rules: dict[tuple[str, tuple[str, ...]], Rule] = {}
     for place, line in _notation.numbered_lines(text, source):
         left, *rest = _notation.items(_TIGHT_ARROW.sub(r"\1 -> ", line), place)
         if not rest or rest[0].quoted or rest[0].text not in _ARROWS:
             raise FormatError(f"{place}: expected a rule such as NP -> JJ NN 0.25")
+        if left.text in tags:
+            raise FormatError(f"{place}: {left.text} is a tag or a word class, and so cannot be a rule's left side")
         alternatives: list[list[_notation.Item]] = [[]]
         for item in rest[1:]:
             if item.plus or (not item.quoted and item.text in _ARROWS):

@@ -1,6 +1,7 @@
 """`PatternChunker`: the tag sequences of a treebank's phrases, refined as by Goriouchkina and Adachi.
 
-A saved file lists the patterns as text in its metadata. A scored chunker also has the section `weights`.
+A saved file lists the patterns, and any word classes, as text in its metadata. A scored chunker also has the section
+`weights`.
 """
 
 from __future__ import annotations
@@ -31,6 +32,7 @@ from fastnp.chunk.base import (
 from fastnp.chunk.patterns._acyclic import AcyclicCore, Refiner, phrase_keys, repeating_tags
 from fastnp.chunk.patterns._cyclic import CyclicCore
 from fastnp.chunk.patterns._tag_automata import Nondeterministic
+from fastnp.chunk.word_classes import WordClasses, read_classes, stored_classes
 from fastnp.corpus.treebank_files import read_lines
 from fastnp.engine.chunking._core import ChunkerCore
 
@@ -56,21 +58,22 @@ class PatternChunker(Chunker):
     """Finds phrases whose tags form a known pattern, taking the longest match at the leftmost place.
 
     `patterns` is a text with one pattern a line, or a list of such lines: `DT JJ+ NN`, where `+` means one or more.
+    A line such as `NN.time := today tomorrow` gives those words a tag of their own.
     """
 
     _kind = "pattern-chunker"
     modes = ("scored", "paper", "cyclic")
 
-    def __init__(self, patterns: str | Iterable[str]) -> None:
-        self._assemble(_parse(patterns, "<patterns>"), (), {}, None)
+    def __init__(self, patterns: str | Iterable[str], *, _source: str | None = None) -> None:
+        parsed, classes = _parse(patterns, _source or "<patterns>")
+        if _source is not None and not parsed:
+            raise FormatError(f"{_source}: it holds no patterns")
+        self._assemble(parsed, classes, (), {}, None)
 
     @classmethod
     def from_file(cls, path: StrPath) -> Self:
         """Read a text file of patterns, such as `to_text` gives."""
-        patterns = _parse(read_lines(path), os.fspath(path))
-        if not patterns:
-            raise FormatError(f"{os.fspath(path)}: it holds no patterns")
-        return cls._assembled(patterns, (), {}, None)
+        return cls(read_lines(path), _source=os.fspath(path))
 
     @classmethod
     def train(
@@ -100,16 +103,21 @@ class PatternChunker(Chunker):
         steps = [_Step(tag, bool(repeats[i])) for i, tag in enumerate(corpus.tags)]
         patterns = [tuple(steps[ord(character)] for character in key) for key in keys]
         if mode != "scored":
-            return cls._assembled(patterns, corpus.tags, corpus.convention, None)
+            return cls._assembled(patterns, WordClasses(), corpus.tags, corpus.convention, None)
         trainer = ScoreTrainer(corpus.encoded, corpus.tags)
         trainer.gather(_cyclic_core(patterns, corpus.tag_ids))
-        return cls._assembled(patterns, corpus.tags, corpus.convention, trainer.fit(epochs, progress))
+        return cls._assembled(patterns, WordClasses(), corpus.tags, corpus.convention, trainer.fit(epochs, progress))
 
     @property
     def mode(self) -> str:
         if self._weights is not None:
             return "scored"
-        return "cyclic" if isinstance(self._core, CyclicCore) else "paper"
+        return "cyclic" if _has_loops(self._patterns) else "paper"
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        """The part-of-speech tags that this chunker knows. It takes any other as one unknown tag."""
+        return tuple(tag for tag in self._tags if tag not in self._classes.words)
 
     @property
     def patterns(self) -> list[str]:
@@ -117,51 +125,79 @@ class PatternChunker(Chunker):
         return [" ".join(_notation.quote(tag) + "+" * repeats for tag, repeats in steps) for steps in self._patterns]
 
     def to_text(self) -> str:
-        """Return the patterns, one a line. Learned weights are not included; `with_patterns` keeps them."""
-        return "".join(f"{pattern}\n" for pattern in self.patterns)
+        """Return the word classes and the patterns, one a line. `with_patterns` keeps the weights that this omits."""
+        return "".join(f"{line}\n" for line in [*self._classes.lines(), *self.patterns])
 
     def with_patterns(self, patterns: str | Iterable[str]) -> Self:
-        """Return a chunker with other patterns, and this one's learned weights and token convention."""
-        return self._assembled(_parse(patterns, "<patterns>"), self._tags, self._convention, self._weights)
+        """Return a chunker with other patterns, and this one's learned weights and token convention.
+
+        It keeps the word classes too, unless the new text defines some.
+        """
+        parsed, classes = _parse(patterns, "<patterns>")
+        classes = classes if classes.words else self._classes
+        return self._assembled(parsed, classes, self.tags, self._convention, self._weights)
 
     def __repr__(self) -> str:
         return f"<PatternChunker mode={self.mode!r}, {len(self._patterns):,} patterns>"
 
     def tobytes(self) -> bytes:
-        return self._pack({"patterns": self.patterns}, {} if self._weights is None else {"weights": self._weights})
+        sections = {} if self._weights is None else {"weights": self._weights}
+        if self._classes.words:
+            return self._pack({"patterns": self.patterns, "classes": self._classes.lines()}, sections, version=2)
+        return self._pack({"patterns": self.patterns}, sections)
 
     @classmethod
     def _restore(cls, container: Container) -> Self:
         lines, tags, convention = container.strings("patterns"), stored_tags(container), stored_convention(container)
         weights = container.section("weights", "f") if "weights" in container else None
         with reading(container):
-            return cls._assembled(_parse(lines, "patterns"), tags, convention, weights)
+            return cls._assembled(_patterns(lines, "patterns"), stored_classes(container), tags, convention, weights)
 
     @classmethod
     def _assembled(
-        cls, patterns: list[_Pattern], tags: Sequence[str], convention: Mapping[str, Any], weights: Weights | None
+        cls,
+        patterns: list[_Pattern],
+        classes: WordClasses,
+        tags: Sequence[str],
+        convention: Mapping[str, Any],
+        weights: Weights | None,
     ) -> Self:
         chunker = cls.__new__(cls)
-        chunker._assemble(patterns, tags, convention, weights)
+        chunker._assemble(patterns, classes, tags, convention, weights)
         return chunker
 
     def _assemble(
-        self, patterns: list[_Pattern], tags: Sequence[str], convention: Mapping[str, Any], weights: Weights | None
+        self,
+        patterns: list[_Pattern],
+        classes: WordClasses,
+        tags: Sequence[str],
+        convention: Mapping[str, Any],
+        weights: Weights | None,
     ) -> None:
-        tags = sorted({*tags, *(step.tag for steps in patterns for step in steps)})
+        tags = sorted({*tags, *classes.tags, *(step.tag for steps in patterns for step in steps)})
         ids = tag_ids(tags)
         core: ChunkerCore
         if weights is not None:
-            core = ScoredCore(_cyclic_core(patterns, ids), tags, weights)
-        elif any(step.repeats for steps in patterns for step in steps):
-            core = _cyclic_core(patterns, ids)
+            core = ScoredCore(classes.before(_cyclic_core(patterns, ids), ids), tags, weights)
+        elif _has_loops(patterns):
+            core = classes.before(_cyclic_core(patterns, ids), ids)
         else:
-            core = AcyclicCore(MinimalDFA("".join(chr(ids[s.tag]) for s in steps) for steps in patterns), len(tags))
+            keys = MinimalDFA("".join(chr(ids[step.tag]) for step in steps) for steps in patterns)
+            core = classes.before(AcyclicCore(keys, len(tags)), ids)
         super().__init__(core, tags, convention)
-        self._patterns, self._weights = patterns, weights
+        self._patterns, self._classes, self._weights = patterns, classes, weights
 
 
-def _parse(text: str | Iterable[str], source: str) -> list[_Pattern]:
+def _has_loops(patterns: list[_Pattern]) -> bool:
+    return any(step.repeats for steps in patterns for step in steps)
+
+
+def _parse(text: str | Iterable[str], source: str) -> tuple[list[_Pattern], WordClasses]:
+    classes, lines = read_classes(text, source)
+    return _patterns(lines, source), classes
+
+
+def _patterns(text: Iterable[str], source: str) -> list[_Pattern]:
     patterns = []
     for place, line in _notation.numbered_lines(text, source):
         items = _notation.items(line, place)
