@@ -17,17 +17,20 @@ inline std::uint32_t rival_of(std::uint32_t lane, std::uint32_t lead) noexcept {
 
 namespace portable {
 
+inline std::uint32_t best_lane(const Weights& w, const std::int16_t* sum) noexcept {
+    return static_cast<std::uint32_t>(std::max_element(sum, sum + w.width) - sum);
+}
+
 inline void decide(const Weights& w, const std::uint32_t* columns, const std::uint16_t* tokens, int count,
                    std::uint32_t* decided, std::uint32_t* rivals) noexcept {
     std::int16_t sum[MAX_WIDTH];
     for (int k = 0; k < count; ++k) {
         sum_rows(w, columns + tokens[k], sum);
-        const auto best_lane = [&] { return static_cast<std::uint32_t>(std::max_element(sum, sum + w.width) - sum); };
-        const std::uint32_t best = best_lane();
+        const std::uint32_t best = best_lane(w, sum);
         decided[tokens[k]] = best + 1;
         if (!rivals) continue;
         const int greatest = std::exchange(sum[best], INT16_MIN);
-        const std::uint32_t second = best_lane();
+        const std::uint32_t second = best_lane(w, sum);
         rivals[tokens[k]] = rival_of(second, greatest - sum[second]);
     }
 }
@@ -155,25 +158,27 @@ inline void decide(const Weights& w, const std::uint32_t* columns, const std::ui
 }
 
 // For rows of 16 bytes.
-FASTNP_VECTOR inline std::uint32_t decide_one(Weights w, const std::uint32_t* token) noexcept {
+FASTNP_VECTOR inline std::uint32_t best_label(Weights w, const std::uint32_t* places) noexcept {
     w.width = 16;
-    std::uint32_t places[MAX_TEMPLATES];
-    for (int t = 0; t < w.count; ++t) send_for(w, places[t] = place_of(w.templates[t], token));
     return lane_of(Scores<16>(w, places, 1).best()) + 1;
 }
 
 }  // namespace simd
 #endif
 
-// The first best label, plus one, of a token alone, for which vectors across tokens would be wasted.
-inline std::uint32_t decide_label(const Weights& w, const std::uint32_t* token) noexcept {
+// These two decide a token alone. The first writes each template's place, and sends for its row.
+inline void locate_rows(Weights w, const std::uint32_t* token, std::uint32_t* places) noexcept {
+    for (int t = 0; t < w.count; ++t) prefetch(row_at(w, places[t] = place_of(w.templates[t], token)));
+}
+
+// The first best label, plus one.
+inline std::uint32_t best_label(const Weights& w, const std::uint32_t* places) noexcept {
 #if FASTNP_HAS_VECTORS
-    if (w.vectors && w.width == 16) return simd::decide_one(w, token);
+    if (w.vectors && w.width == 16) return simd::best_label(w, places);
 #endif
-    const std::uint16_t first = 0;
-    std::uint32_t decided;
-    portable::decide(w, token, &first, 1, &decided, nullptr);
-    return decided;
+    std::int16_t sum[MAX_WIDTH];
+    portable::sum_places(w, places, sum);
+    return portable::best_lane(w, sum) + 1;
 }
 
 // For each of `tokens`, which ascend, writes the first best label, plus one, to the column `decided`, and the

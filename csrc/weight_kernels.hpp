@@ -35,9 +35,9 @@ inline const std::int8_t* checked_row(const Weights& w, std::uint32_t place) noe
 
 namespace portable {
 
-inline void sum_rows(const Weights& w, const std::uint32_t* token, std::int16_t* sum) noexcept {
+inline void sum_places(const Weights& w, const std::uint32_t* places, std::int16_t* sum) noexcept {
     const std::int8_t* rows[MAX_TEMPLATES];
-    for (int t = 0; t < w.count; ++t) rows[t] = checked_row(w, place_of(w.templates[t], token));
+    for (int t = 0; t < w.count; ++t) rows[t] = checked_row(w, places[t]);
     for (int lane = 0; lane < w.width; lane += 16) {
         std::int16_t part[16];  // a local array cannot alias the rows, so the compiler vectorises this
         std::copy_n(w.origin + lane, 16, part);
@@ -45,6 +45,12 @@ inline void sum_rows(const Weights& w, const std::uint32_t* token, std::int16_t*
             for (int k = 0; k < 16; ++k) part[k] += rows[t][lane + k];
         std::copy_n(part, 16, sum + lane);
     }
+}
+
+inline void sum_rows(const Weights& w, const std::uint32_t* token, std::int16_t* sum) noexcept {
+    std::uint32_t places[MAX_TEMPLATES];
+    for (int t = 0; t < w.count; ++t) places[t] = place_of(w.templates[t], token);
+    sum_places(w, places, sum);
 }
 
 inline void score(const Weights& w, const std::uint32_t* columns, int count, std::int16_t* scores) noexcept {

@@ -6,10 +6,10 @@ Then come signed bytes, the weights of beginnings and endings, which add up to t
 """
 
 cimport cython
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
 from fastnp._base._characters cimport DIGIT, LOWER, STANDARD, UPPER
-from fastnp._base._native cimport TextView
+from fastnp._base._native cimport TextView, prefetch
 from fastnp._base._texts cimport checked_view
 from fastnp.engine._language cimport FIRST_RULES, Language, Text, text_in
 from fastnp.engine._tokens cimport (
@@ -33,6 +33,7 @@ cdef enum:
     MOST_PARTICLES = 2  # in a row
     FEWEST_IN_CAPITALS = 6  # words that make a sentence, and no name, of capitals alone
     DEEPEST_MOOD = 2
+    FIRST_WORDS = 8  # which settle most sentences
 
 # The weight above which a sentence is foreign, in each mood from the most native on.
 cdef int[2 * DEEPEST_MOOD + 1] BARS = [40, 34, 24, 12, -4]
@@ -57,6 +58,8 @@ cdef class ForeignDetector:
         cdef int i, words = 0, small = 0, names = 0, capitals = 0, in_capitals = 0, weight
         cdef bint is_prose = False
         cdef const Token* token
+        for i in range(FIRST_WORDS if atoms.count else 0):
+            prefetch(self.words[_bucket(atoms.tokens[min(i, atoms.count - 1)].key)])
         for i in range(atoms.count):
             token = atoms.tokens + i
             if token.kind != WORD or token.shape & (DOTTED | OTHER_SIGN) or has_later(token, DIGIT):
@@ -76,7 +79,7 @@ cdef class ForeignDetector:
                 if small <= (SURELY_OWN_AMONG_FOREIGN if mood[0] > 0 else SURELY_OWN):
                     mood[0] = max(min(mood[0], 1) - 1, -DEEPEST_MOOD)
                     return False
-                is_prose |= first_class(token) == LOWER and not _may_be_particle(atoms, i)
+                is_prose |= (first_class(token) == LOWER) & (not _may_be_particle(atoms, i))
         if in_capitals >= FEWEST_IN_CAPITALS and 4 * in_capitals >= 3 * words:
             small, is_prose = small + capitals // 2, True
         weight = small + min(names // NAMES_DISCOUNT, <int>MOST_FROM_NAMES)
@@ -99,7 +102,7 @@ cdef class ForeignDetector:
 
 cdef inline bint _may_be_particle(const Sentence* atoms, int i) noexcept nogil:
     cdef const Token* token = atoms.tokens + i
-    return token.end - token.start <= LONGEST_PARTICLE and i + 1 < atoms.count and token[1].kind == WORD
+    return i + 1 < atoms.count and (token.end - token.start <= LONGEST_PARTICLE) & (token[1].kind == WORD)
 
 
 cdef inline bint _is_inside_name(const Sentence* atoms, int i) noexcept nogil:
@@ -136,13 +139,16 @@ cdef inline uint32_t _check(uint32_t key) noexcept nogil:
     return key >> (32 - CHECK_BITS)
 
 
+cdef inline bint _is_entry_of(uint32_t entry, uint32_t key) noexcept nogil:
+    return (entry >> WEIGHT_BITS == _check(key)) & (entry != 0)
+
+
 cdef inline int _weight(ForeignDetector detector, const Token* word) noexcept nogil:
-    cdef uint32_t entry
+    cdef const uint16_t* bucket = detector.words[_bucket(word.key)]
+    cdef uint32_t entry = bucket[not _is_entry_of(bucket[0], word.key)]
     cdef int i, weight = 0
-    for i in range(2):
-        entry = detector.words[_bucket(word.key)][i]
-        if entry >> WEIGHT_BITS == _check(word.key) and entry:
-            return <int>(entry % (1u << WEIGHT_BITS)) - NO_WEIGHT
+    if _is_entry_of(entry, word.key):
+        return <int>(entry % (1u << WEIGHT_BITS)) - NO_WEIGHT
     for i in range(LETTER_FEATURES):
         weight += detector.letters[_letter_slot(word, i)]
     return max(-MOST_FROM_LETTERS, min(weight, <int>MOST_FROM_LETTERS))

@@ -37,6 +37,13 @@ cdef struct Outline:
     int verb  # the nearest, or -1
 
 
+cdef struct Turn:  # of a sentence under review
+    Sheet sheet
+    int count
+    uint16_t* token  # the next in its list of those chosen
+    uint16_t* stop
+
+
 cdef inline bint _is(uint32_t parts, int part) noexcept nogil:
     return parts >> part & 1
 
@@ -123,6 +130,34 @@ cdef class Clauses:
         j = count - 1  # a sign is a word of one character that plays no part
         is_short = column(sheet, SUFFIX_COLUMNS)[j] == column(sheet, SUFFIX_COLUMNS + 1)[j]
         column(sheet, ENDING_COLUMN)[i] = column(sheet, WORD_COLUMN)[j] * (is_short and self.parts[tags[j]] == PASSED)
+
+
+cdef void _review_block(Clauses clauses, const Weights& weights, Analysis* block) noexcept nogil:
+    """A word's review reads that of the one before. So the sentences take turns, a word each, and a round's waits for
+    memory overlap."""
+    cdef uint16_t chosen[SHEET_TOKENS]
+    cdef uint32_t places[BLOCK_SENTENCES][MAX_TEMPLATES]
+    cdef Turn turns[BLOCK_SENTENCES]
+    cdef Turn turn
+    cdef int s, waiting = 0, left
+    for s in range(block.count):
+        turn.sheet, turn.count = sheet_of(block, block.sentences + s), block.sentences[s].count
+        turn.token = chosen + block.sentences[s].column
+        turn.stop = turn.token + clauses.choose(turn.sheet, turn.count, turn.token)
+        turns[waiting] = turn
+        waiting += turn.token < turn.stop
+    while waiting:
+        for s in range(waiting):
+            clauses.describe(turns[s].sheet, turns[s].count, turns[s].token[0])
+            locate_rows(weights, turns[s].sheet.cells + turns[s].token[0], places[s])
+        left = 0
+        for s in range(waiting):
+            turn = turns[s]
+            column(turn.sheet, TAG_COLUMN)[turn.token[0]] = best_label(weights, places[s])
+            turn.token += 1
+            turns[left] = turn
+            left += turn.token < turn.stop
+        waiting = left
 
 
 cdef uint32_t _walk_back(const uint8_t* parts, Sheet sheet, int i, Outline* outline) noexcept nogil:

@@ -6,14 +6,16 @@ from libc.string cimport memset
 
 from fastnp._base._characters cimport LOWER, UPPER, span_key
 from fastnp._base._native cimport prefetch
-from fastnp.engine._analysis cimport Sentence, lay_out, sheet_of
+from fastnp.engine._analysis cimport BLOCK_SENTENCES, Sentence, lay_out, sheet_of
 from fastnp.engine._language cimport Text, peek
 from fastnp.engine._tokens cimport (
     ALIEN, FIRST_SHIFT, HYPHENATED, SIGN, UNIT_BITS, USER, WORD, Token, classes, first_character, first_class,
     last_character, only_character,
 )
 from fastnp.linear._perfect_hash cimport slot_of
-from fastnp.linear._weights cimport MAX_TOKENS, REACH, SHEET_TOKENS, STRIDE, Weights, clear_margins, column
+from fastnp.linear._weights cimport (
+    MAX_TEMPLATES, MAX_TOKENS, REACH, SHEET_TOKENS, STRIDE, Weights, clear_margins, column
+)
 
 
 cdef extern from "label_kernel.hpp" namespace "fastnp" nogil:
@@ -24,7 +26,8 @@ cdef extern from "label_kernel.hpp" namespace "fastnp" nogil:
         const Weights& w, const uint32_t* columns, const uint16_t* tokens, int count, uint32_t* decided,
         uint32_t* rivals,
     ) noexcept
-    uint32_t decide_label(const Weights& w, const uint32_t* token) noexcept
+    void locate_rows(const Weights& w, const uint32_t* token, uint32_t* places) noexcept
+    uint32_t best_label(const Weights& w, const uint32_t* places) noexcept
 
 include "_review.pxi"
 
@@ -80,13 +83,12 @@ cdef class Lexicon:
         cdef Sheet sheet
         cdef int s, i
         lay_out(block)
-        for s in range(block.count):  # a pass of its own lets the whole block's cache misses overlap
+        for s in range(block.count):  # the whole block's entries are on their way while its words are spelled
             sentence = block.sentences[s]
             sheet, found = sheet_of(block, &sentence), entries + sentence.column
             for i in range(sentence.count):
                 found[i] = <const Entry*>(table + entry_size * slot_of(hash, sentence.tokens[i].key))
                 prefetch(found[i])
-            for i in range(sentence.count):
                 _spell(sentence.tokens + i, sheet.cells + i)
         for s in range(block.count):
             sentence = block.sentences[s]
@@ -94,23 +96,12 @@ cdef class Lexicon:
             if block.text.language.cased:
                 _read_cased(self, &block.text, &sentence, found, sheet)
             else:
-                _read_uncased(&sentence, found, sheet)
-            for i in range(sentence.count if has_traits else 0):
-                _copy_traits(found[i], sentence.tokens[i].key, sheet.cells + i)
+                _read_uncased(&sentence, found, has_traits, sheet)
             clear_margins(sheet, TAGGER_COLUMNS if has_traits else TRAIT_COLUMNS, sentence.count)
 
 
 cdef inline const Entry* _entry(Lexicon lexicon, size_t slot) noexcept nogil:
     return <const Entry*>(lexicon.entries + slot * lexicon.entry_size)
-
-
-cdef inline void _copy_traits(const Entry* entry, uint32_t key, uint32_t* cells) noexcept nogil:
-    """A trait is written plus one, so that a word without any differs from the edge of the sentence."""
-    cdef uint32_t known = -<uint32_t>(entry.check == <uint16_t>key)
-    cells[TRAIT_COLUMNS * STRIDE] = (entry.traits[0] & known) + 1
-    cells[(TRAIT_COLUMNS + 1) * STRIDE] = (entry.traits[1] & known) + 1
-    cells[(TRAIT_COLUMNS + 2) * STRIDE] = (entry.traits[2] & known) + 1
-    cells[(TRAIT_COLUMNS + 3) * STRIDE] = (entry.traits[3] & known) + 1
 
 
 cdef inline uint32_t _squeezed(uint64_t characters) noexcept nogil:
@@ -129,46 +120,74 @@ cdef inline void _spell(const Token* token, uint32_t* cells) noexcept nogil:
 
 
 cdef inline uint32_t _read(
-    const Entry* entry, const Token* token, int case, uint32_t shape, uint32_t* cells
+    const Entry* entry, bint has_traits, const Token* token, int case, uint32_t shape, uint32_t* cells
 ) noexcept nogil:
     """Write what `entry` says of the token, if it is that word's, and return the reading or 0."""
-    cdef uint32_t reading = entry.readings[case] & -<uint32_t>(entry.check == <uint16_t>token.key)
+    cdef uint32_t known = -<uint32_t>(entry.check == <uint16_t>token.key), reading = entry.readings[case] & known
     cells[HINT_COLUMN * STRIDE] = token.hint + 1
     cells[CASE_COLUMN * STRIDE] = case
     cells[SHAPE_COLUMN * STRIDE] = shape + 1
-    cells[READING_COLUMN * STRIDE] = reading | (UNKNOWN | shape) & -<uint32_t>(reading == 0)
+    cells[READING_COLUMN * STRIDE] = reading if reading else UNKNOWN | shape
+    if has_traits:  # each plus one, so that a word without any differs from the edge of the sentence
+        cells[TRAIT_COLUMNS * STRIDE] = (entry.traits[0] & known) + 1
+        cells[(TRAIT_COLUMNS + 1) * STRIDE] = (entry.traits[1] & known) + 1
+        cells[(TRAIT_COLUMNS + 2) * STRIDE] = (entry.traits[2] & known) + 1
+        cells[(TRAIT_COLUMNS + 3) * STRIDE] = (entry.traits[3] & known) + 1
     return reading
 
 
-cdef inline void _read_uncased(const Sentence* sentence, const Entry** found, Sheet sheet) noexcept nogil:
+cdef inline void _read_uncased(
+    const Sentence* sentence, const Entry** found, bint has_traits, Sheet sheet
+) noexcept nogil:
     cdef const Token* token
     cdef int i
     for i in range(sentence.count):
         token = sentence.tokens + i
-        _read(found[i], token, SMALL, token.shape | token.joined << JOINED_SHIFT, sheet.cells + i)
+        _read(found[i], has_traits, token, SMALL, token.shape | token.joined << JOINED_SHIFT, sheet.cells + i)
 
 
 cdef inline void _read_cased(
     Lexicon lexicon, const Text* text, const Sentence* sentence, const Entry** found, Sheet sheet
 ) noexcept nogil:
-    cdef bint caseless = _is_caseless(sentence), initial = True
-    cdef const Entry* entry
+    """A capital tells nothing up to token `initial`: the first word of the sentence, or after a quote or a colon."""
+    cdef bint has_traits = lexicon.entry_size == sizeof(Entry), caseless = _is_caseless(sentence)
+    cdef const Token* tokens = sentence.tokens
     cdef const Token* token
-    cdef uint32_t shape, reading, key
-    cdef int i, case
-    for i in range(sentence.count):
-        token = sentence.tokens + i
-        case = (first_class(token) == UPPER) << initial
-        shape = token.shape | INITIAL * (case == NOTHING)
-        if caseless and token.kind == WORD:
-            case = NOTHING
-            shape = token.shape & ~(CASE_BITS if first_class(token) <= UPPER else BOTH_CASES) | CASELESS
-        reading = _read(found[i], token, case, shape, sheet.cells + i)
-        if token.shape & HYPHENATED and reading == 0 and token.kind == WORD:
-            key = _last_part_key(text, token)
-            entry = _entry(lexicon, slot_of(lexicon.hash, key))
-            column(sheet, READING_COLUMN)[i] = OF_LAST_PART | entry.readings[NOTHING] * (entry.check == <uint16_t>key)
-        initial = (token.kind >= SIGN) & (initial | (only_character(token) in u"“:"))
+    cdef int i, count = sentence.count, initial = _first_word(sentence, 0)
+    for i in range(count):
+        token = tokens + i
+        if caseless | (i <= initial) | (token.shape & HYPHENATED) | _opens_speech(token):
+            _read_with_care(lexicon, text, token, found[i], caseless, i <= initial, sheet.cells + i)
+            if _opens_speech(token) and token.kind >= SIGN:
+                initial = _first_word(sentence, i)
+        else:
+            _read(found[i], has_traits, token, first_class(token) == UPPER, token.shape, sheet.cells + i)
+
+
+cdef inline bint _opens_speech(const Token* token) noexcept nogil:
+    return (only_character(token) == u"“") | (only_character(token) == u":")
+
+
+cdef inline int _first_word(const Sentence* sentence, int i) noexcept nogil:
+    while i < sentence.count and sentence.tokens[i].kind >= SIGN:
+        i += 1
+    return i
+
+
+cdef inline void _read_with_care(
+    Lexicon lexicon, const Text* text, const Token* token, const Entry* entry, bint caseless, bint initial,
+    uint32_t* cells,
+) noexcept nogil:
+    cdef int case = (first_class(token) == UPPER) << initial
+    cdef uint32_t key, shape = token.shape | INITIAL * (case == NOTHING)
+    if caseless and token.kind == WORD:
+        case = NOTHING
+        shape = token.shape & ~(CASE_BITS if first_class(token) <= UPPER else BOTH_CASES) | CASELESS
+    cdef uint32_t reading = _read(entry, lexicon.entry_size == sizeof(Entry), token, case, shape, cells)
+    if token.shape & HYPHENATED and reading == 0 and token.kind == WORD:
+        key = _last_part_key(text, token)
+        entry = _entry(lexicon, slot_of(lexicon.hash, key))
+        cells[READING_COLUMN * STRIDE] = OF_LAST_PART | entry.readings[NOTHING] * (entry.check == <uint16_t>key)
 
 
 cdef uint32_t _last_part_key(const Text* text, const Token* token) noexcept nogil:
@@ -188,7 +207,9 @@ cdef inline bint _is_caseless(const Sentence* sentence) noexcept nogil:
         seen |= classes(token) & -<uint32_t>(token.kind == WORD)
         capitals += first_class(token) == UPPER
         small += first_class(token) == LOWER
-        long_small += (first_class(token) == LOWER) & (token.end - token.start > 4)
+        long_small |= (first_class(token) == LOWER) & (token.end - token.start > 4)
+        if long_small & (seen & BOTH_CASES == BOTH_CASES):
+            return False
     return seen & BOTH_CASES != BOTH_CASES or (capitals > 3 and capitals > 2 * small and long_small == 0)
 
 
@@ -212,19 +233,15 @@ cdef class Tagger:
             self.clauses = _stored_clauses(review, labels, lanes)
 
     cdef void tag(self, Analysis* block) noexcept nogil:
-        cdef uint16_t chosen[MAX_TOKENS]
         cdef Sentence sentence
-        cdef Sheet sheet
-        cdef uint32_t* tags
+        cdef const uint32_t* tags
         cdef int s, i
         self.guess(block, self.review is not None)
+        if self.review is not None:
+            _review_block(self.clauses, self.review.view, block)
         for s in range(block.count):
             sentence = block.sentences[s]
-            sheet = sheet_of(block, &sentence)
-            tags = column(sheet, TAG_COLUMN)
-            for i in range(0 if self.review is None else self.clauses.choose(sheet, sentence.count, chosen)):
-                self.clauses.describe(sheet, sentence.count, chosen[i])
-                tags[chosen[i]] = decide_label(self.review.view, sheet.cells + chosen[i])
+            tags = column(sheet_of(block, &sentence), TAG_COLUMN)
             for i in range(sentence.count):
                 sentence.tokens[i].label = tags[i] - 1
 
@@ -233,7 +250,7 @@ cdef class Tagger:
         cdef uint16_t doubtful[SHEET_TOKENS]
         cdef Sentence sentence
         cdef const Token* token
-        cdef int s, i, at, count = 0
+        cdef int s, i, at, end = 0, count = 0
         self.lexicon.describe_words(block)
         sheet = sheet_of(block, block.sentences)
         cdef uint32_t* tags = column(sheet, TAG_COLUMN)
@@ -248,6 +265,7 @@ cdef class Tagger:
                 tags[at] = readings[at]
                 doubtful[count] = at
                 count += readings[at] > MAX_LABELS
-            if with_rivals:
-                memset(rivals + sentence.column - REACH, 0, (sentence.count + 2 * REACH) * sizeof(uint32_t))
+            end = sentence.column + sentence.count
+        if with_rivals:
+            memset(rivals - REACH, 0, (end + 2 * REACH) * sizeof(uint32_t))
         decide_labels(self.table.view, sheet.cells, doubtful, count, tags, rivals)

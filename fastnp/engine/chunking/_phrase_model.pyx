@@ -2,14 +2,12 @@
 
 from libc.stdint cimport uint32_t
 
-from fastnp.engine._analysis cimport Analysis, Sentence, sheet_of
+from fastnp.engine._analysis cimport BLOCK_SENTENCES, Analysis, Sentence, sheet_of
 from fastnp.engine._tagger cimport TAG_COLUMN, TAGGER_COLUMNS, WORD_COLUMN
 from fastnp.engine._tokens cimport ALIEN, USER_NOUN, Token
 from fastnp.engine.chunking._core cimport ChunkerCore, Encoded, Scratch, Tagged
-from fastnp.linear._spans cimport ANYWHERE, BEGIN, END, IN_SPAN, INSIDE, OUTSIDE, SINGLE, closes, opens
-from fastnp.linear._weights cimport (
-    MAX_TOKENS, SheetMemory, Templates, clear_margin, clear_margins, column, has_column, sheet_at
-)
+from fastnp.linear._spans cimport ANYWHERE, BEGIN, END, IN_SPAN, INSIDE, OUTSIDE, SINGLE, Stretch, closes, opens
+from fastnp.linear._weights cimport MAX_TOKENS, SheetMemory, Templates, clear_margin, clear_margins, column, sheet_at
 
 from fastnp.engine._tagger import COLUMNS as _TAGGER_COLUMNS
 
@@ -41,39 +39,55 @@ cdef class Context:
 
     cdef void describe(self, Sheet sheet, int count, uint32_t wanted) noexcept nogil:
         cdef bint distant = wanted % (1 << COLUMN_COUNT) >> LATER
-        if has_column(wanted, AHEAD) or has_column(wanted, FAR_AHEAD) or distant:
-            _look_back(self.groups.data(), sheet, count - 1, -1, count, distant)
-        if has_column(wanted, BEHIND) or distant:
-            _look_back(self.groups.data(), sheet, 0, 1, count, distant)
+        cdef int index
+        if not wanted % (1 << COLUMN_COUNT) >> AHEAD:
+            return
+        for index in range(AHEAD, COLUMN_COUNT if distant else LATER):
+            clear_margin(sheet, index, count)
+        _note_units(self.groups.data(), sheet, count)
+        if distant:
+            _note_distant(self.groups.data(), sheet, count - 1, -1, count)
+            _note_distant(self.groups.data(), sheet, 0, 1, count)
 
 
 cdef inline uint32_t _latest(uint32_t units, int count) noexcept nogil:
     return units % (1u << GROUP_BITS * count)
 
 
-cdef inline void _look_back(
-    const uint8_t* groups, Sheet sheet, int i, int step, int count, bint distant
-) noexcept nogil:
-    """Walk over the sentence from token i, and write what has been passed."""
+cdef inline uint32_t _leaves_unit(uint32_t passed, uint32_t group) noexcept nogil:
+    """A mask, since a branch would be mispredicted."""
+    return -<uint32_t>((group ^ NOMINAL | passed ^ NOMINAL) != 0)
+
+
+cdef inline uint32_t _units_after(uint32_t units, uint32_t passed, uint32_t group) noexcept nogil:
+    return units ^ (units ^ (units << GROUP_BITS | passed)) & _leaves_unit(passed, group)
+
+
+cdef inline void _note_units(const uint8_t* groups, Sheet sheet, int count) noexcept nogil:
+    """Walk over the sentence from both ends at once, and write the units that have been passed."""
+    cdef const uint32_t* tags = column(sheet, TAG_COLUMN)
+    cdef uint32_t behind = 0, ahead = 0, last = PUNCTUATION, following = PUNCTUATION, group
+    cdef Py_ssize_t i, j
+    for i in range(count):
+        group, j = groups[tags[i]], count - 1 - i
+        behind, last = _units_after(behind, last, group), group
+        group = groups[tags[j]]
+        ahead, following = _units_after(ahead, following, group), group
+        column(sheet, BEHIND)[i] = _latest(behind, 3)
+        column(sheet, AHEAD)[j], column(sheet, FAR_AHEAD)[j] = _latest(ahead, 2), ahead
+
+
+cdef inline void _note_distant(const uint8_t* groups, Sheet sheet, int i, int step, int count) noexcept nogil:
+    """Walk over the sentence from token i, and write the groups that have been passed and the last word."""
     cdef const uint32_t* words = column(sheet, WORD_COLUMN)
     cdef const uint32_t* tags = column(sheet, TAG_COLUMN)
-    cdef uint32_t units = 0, seen = 0, word = 0, group, passed = PUNCTUATION, moved
-    cdef int index
-    for index in range(AHEAD, COLUMN_COUNT if distant else LATER):
-        clear_margin(sheet, index, count)
+    cdef uint32_t seen = 0, word = 0, group, passed = PUNCTUATION
     for _ in range(count):
         group = groups[tags[i]]
-        moved = -<uint32_t>((group != NOMINAL) | (passed != NOMINAL))  # a mask, since a branch would be mispredicted
-        units ^= (units ^ (units << GROUP_BITS | passed)) & moved
-        if step < 0:
-            column(sheet, AHEAD)[i], column(sheet, FAR_AHEAD)[i] = _latest(units, 2), units
-        else:
-            column(sheet, BEHIND)[i] = _latest(units, 3)
-        if distant:
-            word ^= (word ^ words[i - step]) & moved
-            seen = (seen | 1u << passed) & -<uint32_t>(passed != PUNCTUATION)
-            column(sheet, LATER if step < 0 else EARLIER)[i] = seen
-            column(sheet, NEXT_WORD if step < 0 else LAST_WORD)[i] = word
+        word ^= (word ^ words[i - step]) & _leaves_unit(passed, group)
+        seen = (seen | 1u << passed) & -<uint32_t>(passed != PUNCTUATION)
+        column(sheet, LATER if step < 0 else EARLIER)[i] = seen
+        column(sheet, NEXT_WORD if step < 0 else LAST_WORD)[i] = word
         passed = group
         i += step
 
@@ -94,16 +108,23 @@ cdef class PhraseModel(Chunking):
         self.context = Context(container.section("groups"))
 
     cdef int chunk(self, Analysis* block) except -1 nogil:
+        cdef Stretch stretches[BLOCK_SENTENCES]
         cdef Sentence* sentence
-        cdef Sheet sheet
-        cdef int s
+        cdef Span* spans
+        cdef int s, count = 0
+        for s in range(block.count):
+            sentence = block.sentences + s
+            if not sentence.is_foreign:
+                _allow_places(sentence.tokens, sentence.count, sheet_of(block, sentence).allowed)
+                stretches[count] = Stretch(sentence.column, sentence.count)
+                count += 1
+        _label(self, sheet_at(&block.memory, 0), stretches, count)
         for s in range(block.count):
             sentence = block.sentences + s
             sentence.first_span = block.spans.size
             if not sentence.is_foreign:
-                sheet = sheet_of(block, sentence)
-                _allow_places(sentence.tokens, sentence.count, sheet.allowed)
-                block.spans.size += self.find(sheet, sentence.count, 0, block.spans.room(sentence.count + 1))
+                spans = block.spans.room(sentence.count + 1)
+                block.spans.size += _write_spans(sheet_of(block, sentence).places, sentence.count, 0, spans)
             sentence.stop_span = block.spans.size
         return 0
 
@@ -114,19 +135,36 @@ cdef class PhraseModel(Chunking):
             column(sheet, DRAFT)[i] = sheet.places[i] + 1
 
     cdef int find(self, Sheet sheet, int count, int offset, Span* spans) noexcept nogil:
-        cdef int i, start = 0, total = 0
-        if self.draft is None:
-            self.context.describe(sheet, count, self.model.table.columns_read)
-        else:
-            self.context.describe(sheet, count, self.draft.table.columns_read | self.model.table.columns_read)
-            self.draft.label(sheet, count)
-            self.note_draft(sheet, count)
-        self.model.label(sheet, count)
-        for i in range(count):  # without branches, which would be mispredicted at every phrase
-            start = i if opens(sheet.places[i]) else start
-            spans[total] = Span(start + offset, i + 1 + offset)
-            total += closes(sheet.places[i])
-        return total
+        cdef Stretch whole = Stretch(0, count)
+        _label(self, sheet, &whole, 1)
+        return _write_spans(sheet.places, count, offset, spans)
+
+
+cdef void _label(PhraseModel self, Sheet sheet, const Stretch* sentences, int count) noexcept nogil:
+    cdef uint32_t wanted = self.model.table.columns_read | (0 if self.draft is None else self.draft.table.columns_read)
+    cdef int s
+    for s in range(count):
+        self.context.describe(_from(sheet, sentences[s].first), sentences[s].count, wanted)
+    if self.draft is not None:
+        self.draft.label_all(sheet, sentences, count)
+        for s in range(count):
+            self.note_draft(_from(sheet, sentences[s].first), sentences[s].count)
+    self.model.label_all(sheet, sentences, count)
+
+
+cdef inline Sheet _from(Sheet sheet, int first) noexcept nogil:
+    return Sheet(sheet.cells + first, sheet.allowed + first, sheet.places + first, sheet.scores)
+
+
+cdef inline int _write_spans(const uint8_t* places, int count, int offset, Span* spans) noexcept nogil:
+    """Without branches, which would be mispredicted at every phrase."""
+    cdef Py_ssize_t i, opened = 0, closed = 0
+    cdef uint8_t place
+    for i in range(count):
+        place = places[i]
+        spans[opened].start, spans[closed].end = i + offset, i + 1 + offset
+        opened, closed = opened + opens(place), closed + closes(place)
+    return closed
 
 
 cdef inline void _allow_places(const Token* tokens, int count, uint8_t* allowed) noexcept nogil:

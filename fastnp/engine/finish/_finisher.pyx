@@ -3,12 +3,13 @@
 cimport cython
 from libc.stdint cimport uint32_t
 
-from fastnp._base._characters cimport HAN, SPACE
+from fastnp._base._characters cimport HAN, SPACE, UPPER
 from fastnp.engine._analysis cimport WHOLE, NounPhrase, Sentence, has_kind, roles_of
 from fastnp.engine._language cimport (
-    ARTICLE, DETERMINER, NOMINAL, NUMERAL, POSSESSIVE, PRONOUN, TRAILER, Text, is_everyday, lists_of, peek
+    AFTER_DETERMINERS, ARTICLE, DETERMINER, LAST_NOUN, NOMINAL, NUMERAL, POSSESSIVE, PRONOUN, TRAILER, Language, Text,
+    is_everyday, lists_of, peek,
 )
-from fastnp.engine._tokens cimport ALIEN, BARRIER, BRACKET, HANZI, SIGN, SPACED, TERMINAL, Token
+from fastnp.engine._tokens cimport ALIEN, BARRIER, BRACKET, HANZI, QUOTE, SIGN, SPACED, TERMINAL, Token, is_all
 from fastnp.engine.chunking._core cimport Span
 from fastnp.engine.finish._filters cimport admits
 from fastnp.engine.finish._heads cimport head_of_phrase
@@ -30,20 +31,58 @@ cdef class Finisher:
     cdef int finish(self, Analysis* block) except -1 nogil:
         cdef const Span* spans = block.spans.items
         cdef Sentence* sentence
-        cdef bint is_plain
+        cdef NounPhrase* phrase
+        cdef bint is_plain, takes_short_cut = _takes_short_cut(self, block.text.language)
         cdef int s, k, floor, ceiling
         for s in range(block.count):
             sentence, floor = block.sentences + s, 0
             is_plain = not (sentence.flags & BRACKET or has_kind(sentence, ALIEN) or has_kind(sentence, BARRIER))
             sentence.first_phrase = block.phrases.size
             for k in range(sentence.first_span, sentence.stop_span):
-                if self.verbatim or (is_plain and not _is_parted(&block.text, sentence, spans[k])):
+                phrase = block.phrases.room(1)
+                if takes_short_cut and _is_ordinary(&block.text, sentence.tokens, spans[k], is_plain, phrase):
+                    block.phrases.size, floor = block.phrases.size + 1, spans[k].end
+                elif self.verbatim or (is_plain and not _is_parted(&block.text, sentence, spans[k])):
                     _emit(self, block, sentence, spans[k].start, spans[k].end)
                 else:
                     ceiling = spans[k + 1].start if k + 1 < sentence.stop_span else sentence.count
                     floor = _emit_balanced(self, block, sentence, spans[k], floor, ceiling)
             sentence.stop_phrase = block.phrases.size
         return 0
+
+
+cdef inline bint _takes_short_cut(Finisher self, const Language* language) noexcept nogil:
+    """Whether these are base phrases like English ones, with no filters."""
+    if self.maximal or self.verbatim or self.limits.stop_words != NULL or not self.limits.pronouns:
+        return False
+    if self.limits.min_length > 1 or self.limits.max_length < MAX_TOKENS:
+        return False
+    return language.spaced and language.head == LAST_NOUN and language.term == AFTER_DETERMINERS
+
+
+cdef inline bint _is_ordinary(
+    const Text* text, const Token* tokens, Span span, bint is_plain, NounPhrase* phrase
+) noexcept nogil:
+    """Whether the span is one word, or ends with a noun and has at most one determiner. Then the rules would make
+    `phrase` of it; but their branches would be mispredicted at nearly every span."""
+    cdef const Token* first = tokens + span.start
+    cdef const Token* last = tokens + span.end - 1
+    cdef uint32_t roles = roles_of(text, first)
+    cdef bint is_alone = first == last, has_determiner = roles & DETERMINER != 0
+    cdef bint skips_first = has_determiner | is_alone & (roles & PRONOUN != 0)
+    cdef const Token* after_determiner = first + (has_determiner & (not is_alone))
+    cdef uint32_t odd = roles & POSSESSIVE | (first.kind == SIGN) | last.flags & TERMINAL
+    cdef int i
+    odd |= (not is_alone) & (roles_of(text, last) & NOMINAL == 0)
+    odd |= roles_of(text, after_determiner) & DETERMINER | after_determiner.flags & QUOTE
+    odd |= skips_first & is_all(first, UPPER)
+    for i in range(span.start, span.start if is_plain else span.end):
+        odd |= (tokens[i].bracket != 0) | (tokens[i].kind >= ALIEN)
+    phrase[0] = NounPhrase(
+        start=span.start, end=span.end, head=span.end - 1, term=span.start + skips_first, gap_start=span.end,
+        gap_end=span.end, origin=WHOLE,
+    )
+    return not odd
 
 
 cdef inline bint _follows_gap(const Text* text, const Token* token) noexcept nogil:

@@ -3,7 +3,7 @@
 Every look around is bounded, so that time is linear in the text.
 """
 
-from fastnp._base._characters cimport DIGIT, HAN, LOWER, NEWLINE, SPACE, UPPER, span_key
+from fastnp._base._characters cimport DIGIT, HAN, LOWER, NEWLINE, SPACE, UPPER, Character, span_key
 from fastnp.engine._language cimport CONNECTIVE, STARTER, TITLE, is_everyday, lists_of, peek
 from fastnp.engine._spellings cimport is_invisible
 from fastnp.engine._tokens cimport (
@@ -102,10 +102,20 @@ cdef bint _has_wide_gap(const Text* text, Py_ssize_t i, int step) noexcept nogil
     return False
 
 
+cdef inline bint _begins_with_word(const Text* text, Py_ssize_t start) noexcept nogil:
+    """Whether two letters, or one and a space, stand at `start` and are no Roman number. Most lines begin so."""
+    cdef Character first = peek(text, start), second = peek(text, start + 1)
+    if first.kind > UPPER or (second.kind > UPPER) & (second.kind != SPACE):
+        return False
+    return not (<Py_UCS4>second.folded in u"ivx" and <Py_UCS4>first.folded in u"ivx")
+
+
 cdef Py_ssize_t end_of_marker(const Text* text, Py_ssize_t start) noexcept nogil:
     """The end of the list marker or heading mark with which a line begins, as in "- ", "## ", "2. " or "（一）"; or 0."""
     cdef Py_UCS4 sign = peek(text, start).folded
     cdef Py_ssize_t first = start + (sign == u"("), i = first
+    if _begins_with_word(text, start):
+        return 0
     if sign in u"-*+#>—·":
         while i - start < 6 and peek(text, i).folded == sign:
             i += 1
@@ -140,12 +150,14 @@ cdef bint is_wrap(const Text* text, Py_ssize_t line_start, const Token* tokens, 
         return NARROWEST_HAN_WRAP <= width <= WIDEST_WRAP and _has_han_stop(text, line_start, last.end)
     if following.kind == SIGN and following.end - following.start > 2:  # an underline or a code fence
         return False
+    if first_class(following) == LOWER and NARROWEST_WRAP <= width <= 2 * WIDEST_WRAP:
+        return True
     if only_character(last) == u",":
         return True
     if lists_of(text, last.key) & CONNECTIVE and not has_later(last, UPPER) and count > 1:
         return True
     if first_class(following) == LOWER and width >= NARROWEST_WRAP:
-        return width <= 2 * WIDEST_WRAP
+        return False
     while i >= 0 and tokens[i].start >= line_start:
         words += tokens[i].kind == WORD
         if lists_of(text, tokens[i].key) & CONNECTIVE:

@@ -123,6 +123,7 @@ cdef void _cut_clitics(const Text* text, Sentence* sentence) noexcept nogil:
             if is_bare_contraction(text, token.key):
                 _restore_enclitic(text, &token, sentence.tokens + i + added)
             describe(text, token.start, cut, &token)
+            sentence.kinds |= 1 << token.kind | 1 << sentence.tokens[i + added].kind  # "Привет's" has an alien now
             added -= 1
         sentence.tokens[i + added] = token
 
