@@ -64,13 +64,14 @@ class Scores {
 
 public:
     // Template t's place is places[t * stride].
-    FASTNP_VECTOR Scores(const Weights& w, const std::uint32_t* places, std::ptrdiff_t stride) noexcept
+    FASTNP_VECTOR __attribute__((always_inline))
+    Scores(const Weights& w, const std::uint32_t* places, std::ptrdiff_t stride) noexcept
         : vectors((WIDTH ? WIDTH : w.width) / SUMS) {
 #pragma GCC unroll 6
         for (int v = 0; v < vectors; ++v) sums[v] = read<Sums>(w.origin + v * SUMS);
 #pragma GCC unroll 4
         for (int t = 0; t < w.count; ++t) {
-            const std::int8_t* row = checked_row(w, places[t * stride]);
+            const std::int8_t* row = checked_row(row_at(w, places[t * stride]), vectors * SUMS, places[t * stride]);
 #pragma GCC unroll 6
             for (int v = 0; v < vectors; ++v) sums[v] += sums_of(row + v * SUMS);
         }
@@ -88,14 +89,32 @@ public:
 inline std::uint32_t lane_of(std::int32_t rank) noexcept { return static_cast<std::uint16_t>(~rank); }
 inline std::int32_t sum_of(std::int32_t rank) noexcept { return rank >> 16; }
 
-constexpr int WINDOW = 512;      // the most cells of a column whose tokens are decided together
+constexpr int WINDOW = 512;       // the most cells of a column whose tokens are decided together
 constexpr int PLACE_ROOM = 8192;  // for all their templates
-constexpr int IN_FLIGHT = 4;     // tokens whose rows are on their way from memory
+constexpr int IN_FLIGHT = 4;      // tokens whose rows are on their way from memory
 
 // GCC drops a call to a function that only prefetches, unless it is inlined first.
+template <int WIDTH>
 __attribute__((always_inline)) inline void send_for(const Weights& w, std::uint32_t place) noexcept {
     __builtin_prefetch(row_at(w, place));
-    if (64 % w.width) __builtin_prefetch(row_at(w, place) + w.width - 1);
+    if (64 % (WIDTH ? WIDTH : w.width)) __builtin_prefetch(row_at(w, place) + (WIDTH ? WIDTH : w.width) - 1);
+}
+
+// place_of for one template and `count` tokens, in whole vectors that are written `step` apart.
+FASTNP_VECTOR inline void find_places(Template shape, const std::uint32_t* tokens, int count, std::uint32_t* places,
+                                      std::ptrdiff_t step) noexcept {
+    const std::uint32_t* const end = tokens + count;
+    const auto term = [&](int k) FASTNP_VECTOR { return read<Cells>(tokens + shape.cells[k]) * shape.factors[k]; };
+    const auto put = [&](Cells key) FASTNP_VECTOR {
+        write(places, shape.first + (key >> (Cells{} + shape.shift)));
+        tokens += CELLS, places += step;
+    };
+    if (shape.factors[2])
+        while (tokens < end) put(term(0) + term(1) + term(2) + term(3));
+    else if (shape.factors[1])
+        while (tokens < end) put(term(0) + term(1));
+    else
+        while (tokens < end) put(term(0));
 }
 
 // A chain is a run of tokens, each near enough to the last to read its label. Taking a chain in order would wait for
@@ -104,11 +123,12 @@ __attribute__((always_inline)) inline void send_for(const Weights& w, std::uint3
 template <int WIDTH>
 FASTNP_VECTOR inline void decide_window(Weights w, const std::uint32_t* columns, const std::uint16_t* tokens, int count,
                                         std::uint32_t* decided, std::uint32_t* rivals) noexcept {
-    if (WIDTH) w.width = WIDTH;
     const int first = tokens[0], cells = tokens[count - 1] + 1 - first;
-    const std::ptrdiff_t stride = (cells + CELLS - 1) / CELLS * CELLS;
+    // For each CELLS tokens, a vector of places for each template.
     alignas(BYTES) std::uint32_t places[PLACE_ROOM];
-    for (int t = 0; t < w.early; ++t) find_places(w.templates[t], columns + first, cells, places + t * stride);
+    const std::ptrdiff_t step = w.count * CELLS;
+    const auto places_of = [&](unsigned token) { return places + (token - first) / CELLS * step + (token - first) % CELLS; };
+    for (int t = 0; t < w.early; ++t) find_places(w.templates[t], columns + first, cells, places + t * CELLS, step);
 
     // These hold indices into `tokens`, with `count` for none.
     std::uint16_t heads[WINDOW + IN_FLIGHT + 1], queue[WINDOW];
@@ -124,16 +144,18 @@ FASTNP_VECTOR inline void decide_window(Weights w, const std::uint32_t* columns,
     std::fill_n(heads + chains, IN_FLIGHT + 1, count);
 
     const auto join = [&](int k) __attribute__((always_inline)) {
-        std::uint32_t* own = places + (tokens[k] - first);
+        std::uint32_t* own = places_of(tokens[k]);
+        const std::uint32_t* token = columns + tokens[k];
         queue[queued++] = k;
 #pragma GCC unroll 4
-        for (int t = 0; t < w.early; ++t) send_for(w, own[t * stride]);
-        for (int t = w.early; t < w.count; ++t) send_for(w, own[t * stride] = place_of(w.templates[t], columns + tokens[k]));
+        for (int t = 0; t < w.early; ++t) send_for<WIDTH>(w, own[t * CELLS]);
+#pragma GCC unroll 4
+        for (int t = w.early; t < w.count; ++t) send_for<WIDTH>(w, own[t * CELLS] = place_of(w.templates[t], token));
     };
     while (begun < std::min(chains, IN_FLIGHT)) join(heads[begun++]);
     for (int turn = 0; turn < count; ++turn) {
         const int k = queue[turn], token = tokens[k];
-        const Scores<WIDTH> scores(w, places + (token - first), stride);
+        const Scores<WIDTH> scores(w, places_of(token), CELLS);
         const std::int32_t best = scores.best();
         decided[token] = lane_of(best) + 1;
         if (rivals) {

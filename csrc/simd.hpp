@@ -31,6 +31,7 @@ FASTNP_VECTOR inline void write(void* at, Vector vector) noexcept {
 
 // sums_of      widens SUMS weights.
 // pair_some    and pair_rest, between them, join each lane of `high` with that of `low`, in no promised order.
+// carries      is the high half of each cell's product with a factor.
 // bits_of      has a bit for each byte of a comparison.
 // read_across  reads four cells at address(lane) for each lane, and gives the kth of them all in columns[k].
 #if FASTNP_HAS_AVX2
@@ -45,6 +46,12 @@ FASTNP_VECTOR __attribute__((always_inline)) inline void read_across(Address add
     const __m256i c = _mm256_unpackhi_epi32(rows[0], rows[1]), d = _mm256_unpackhi_epi32(rows[2], rows[3]);
     columns[0] = Cells(_mm256_unpacklo_epi64(a, b)), columns[1] = Cells(_mm256_unpackhi_epi64(a, b));
     columns[2] = Cells(_mm256_unpacklo_epi64(c, d)), columns[3] = Cells(_mm256_unpackhi_epi64(c, d));
+}
+FASTNP_VECTOR inline Cells carries(Cells cells, std::uint32_t factor) noexcept {
+    const __m256i factors = _mm256_set1_epi32(int(factor));
+    const __m256i even = _mm256_mul_epu32(__m256i(cells), factors);
+    const __m256i odd = _mm256_mul_epu32(_mm256_srli_epi64(__m256i(cells), 32), factors);
+    return Cells(_mm256_blend_epi32(_mm256_srli_epi64(even, 32), odd, 0b10101010));
 }
 FASTNP_VECTOR inline Sums sums_of(const std::int8_t* weights) noexcept {
     return Sums(_mm256_cvtepi8_epi16(read<__m128i>(weights)));
@@ -75,6 +82,10 @@ __attribute__((always_inline)) inline void read_across(Address address, Cells* c
     const uint32x4x2_t even = vzipq_u32(rows[0], rows[2]), odd = vzipq_u32(rows[1], rows[3]);
     columns[0] = Cells(vzip1q_u32(even.val[0], odd.val[0])), columns[1] = Cells(vzip2q_u32(even.val[0], odd.val[0]));
     columns[2] = Cells(vzip1q_u32(even.val[1], odd.val[1])), columns[3] = Cells(vzip2q_u32(even.val[1], odd.val[1]));
+}
+inline Cells carries(Cells cells, std::uint32_t factor) noexcept {
+    const uint64x2_t low = vmull_n_u32(vget_low_u32(uint32x4_t(cells)), factor);
+    return Cells(vuzp2q_u32(uint32x4_t(low), uint32x4_t(vmull_high_n_u32(uint32x4_t(cells), factor))));
 }
 inline Sums sums_of(const std::int8_t* weights) noexcept { return Sums(vmovl_s8(vld1_s8(weights))); }
 inline Ranks pair_some(Sums high, Sums low) noexcept { return Ranks(vzip1q_s16(int16x8_t(low), int16x8_t(high))); }

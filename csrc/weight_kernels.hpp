@@ -16,20 +16,19 @@ inline const std::int8_t* row_at(const Weights& w, std::uint32_t place) noexcept
     return w.rows + std::size_t(place >> 8) * w.width;
 }
 
-// The row at `place` if it holds that feature, else zeros. One unknown feature in 256 passes the check.
-inline const std::int8_t* checked_row(const Weights& w, std::uint32_t place) noexcept {
-    const std::int8_t* row = row_at(w, place);
+// `row`, which is at `place`, if it holds that feature, else zeros. One unknown feature in 256 passes the check.
+inline const std::int8_t* checked_row(const std::int8_t* row, int width, std::uint32_t place) noexcept {
     // A branch here would be mispredicted all the time, and compilers cannot be asked not to make one.
 #if FASTNP_HAS_AVX2
-    __asm__("cmpb %b1, %2\n\tcmovne %3, %0" : "+r"(row) : "r"(place), "m"(row[w.width - 1]), "r"(NO_WEIGHTS) : "cc");
+    __asm__("cmpb %b1, %2\n\tcmovne %3, %0" : "+r"(row) : "r"(place), "m"(row[width - 1]), "r"(NO_WEIGHTS) : "cc");
     return row;
 #elif FASTNP_HAS_NEON
-    const std::uint32_t check = static_cast<std::uint8_t>(row[w.width - 1]);
+    const std::uint32_t check = static_cast<std::uint8_t>(row[width - 1]);
     __asm__("cmp %w1, %w2, uxtb\n\tcsel %0, %0, %3, eq" : "+r"(row) : "r"(check), "r"(place), "r"(NO_WEIGHTS) : "cc");
     return row;
 #else
     const std::int8_t* const choices[] = {NO_WEIGHTS, row};
-    return choices[row[w.width - 1] == static_cast<std::int8_t>(place)];
+    return choices[row[width - 1] == static_cast<std::int8_t>(place)];
 #endif
 }
 
@@ -37,7 +36,7 @@ namespace portable {
 
 inline void sum_places(const Weights& w, const std::uint32_t* places, std::int16_t* sum) noexcept {
     const std::int8_t* rows[MAX_TEMPLATES];
-    for (int t = 0; t < w.count; ++t) rows[t] = checked_row(w, places[t]);
+    for (int t = 0; t < w.count; ++t) rows[t] = checked_row(row_at(w, places[t]), w.width, places[t]);
     for (int lane = 0; lane < w.width; lane += 16) {
         std::int16_t part[16];  // a local array cannot alias the rows, so the compiler vectorises this
         std::copy_n(w.origin + lane, 16, part);
@@ -90,25 +89,6 @@ FASTNP_AVX2 inline void find_places(const Weights& w, int first, int stop, const
 }
 
 }  // namespace avx2
-#endif
-
-#if FASTNP_HAS_VECTORS
-namespace simd {
-
-// place_of for one template and `count` tokens. It reads and writes whole vectors, so up to CELLS - 1 cells more.
-FASTNP_VECTOR inline void find_places(Template shape, const std::uint32_t* tokens, int count,
-                                      std::uint32_t* places) noexcept {
-    const auto term = [&](int k, int i) FASTNP_VECTOR { return read<Cells>(tokens + shape.cells[k] + i) * shape.factors[k]; };
-    const auto put = [&](int i, Cells key) FASTNP_VECTOR { write(places + i, shape.first + (key >> shape.shift)); };
-    if (shape.factors[2])
-        for (int i = 0; i < count; i += CELLS) put(i, term(0, i) + term(1, i) + term(2, i) + term(3, i));
-    else if (shape.factors[1])
-        for (int i = 0; i < count; i += CELLS) put(i, term(0, i) + term(1, i));
-    else
-        for (int i = 0; i < count; i += CELLS) put(i, term(0, i));
-}
-
-}  // namespace simd
 #endif
 
 }  // namespace fastnp

@@ -42,6 +42,7 @@ cdef class Lexicon:
     cdef PerfectHash hash
     cdef const char* entries
     cdef size_t entry_size
+    cdef bint vectors
     cdef readonly tuple columns  # their names; those that it does not write have none
     cdef object buffers  # owns what the above borrow
 

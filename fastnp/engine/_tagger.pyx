@@ -9,8 +9,8 @@ from fastnp._base._native cimport prefetch
 from fastnp.engine._analysis cimport BLOCK_SENTENCES, Sentence, lay_out, sheet_of
 from fastnp.engine._language cimport Text, peek
 from fastnp.engine._tokens cimport (
-    ALIEN, FIRST_SHIFT, HYPHENATED, SIGN, UNIT_BITS, USER, WORD, Token, classes, first_character, first_class,
-    last_character, only_character,
+    ALIEN, FIRST_CLASS, FIRST_SHIFT, HYPHENATED, SIGN, UNIT_BITS, USER, WORD, Token, classes, first_character,
+    first_class, last_character, only_character,
 )
 from fastnp.linear._perfect_hash cimport slot_of
 from fastnp.linear._weights cimport (
@@ -28,6 +28,24 @@ cdef extern from "label_kernel.hpp" namespace "fastnp" nogil:
     ) noexcept
     void locate_rows(const Weights& w, const uint32_t* token, uint32_t* places) noexcept
     uint32_t best_label(const Weights& w, const uint32_t* places) noexcept
+
+
+cdef extern from "lexicon_kernel.hpp" namespace "fastnp" nogil:
+    cdef struct WordColumns:
+        int stride, word, shape, reading, hint, suffixes, prefixes, traits, cases
+
+    cdef struct ShapeBits:
+        uint32_t first_class, capital, unknown
+
+    bint use_vectors() noexcept
+    void spell_words(
+        const Token* tokens, int count, PerfectHash hash, const char* entries, WordColumns at, uint32_t* cells,
+        uint32_t* offsets,
+    ) noexcept
+    void read_words(
+        const Token* tokens, int count, const char* entries, const uint32_t* offsets, ShapeBits bits, WordColumns at,
+        uint32_t* cells,
+    ) noexcept
 
 include "_review.pxi"
 
@@ -47,6 +65,13 @@ cdef enum:
     OF_LAST_PART = 1 << 16  # marks a reading that is borrowed from the end of a hyphenated word
     UNKNOWN = 1 << 18  # marks a reading that is only the shape of a word that the lexicon lacks
 
+cdef WordColumns WORD_COLUMNS = WordColumns(
+    stride=STRIDE, word=WORD_COLUMN * STRIDE, shape=SHAPE_COLUMN * STRIDE, reading=READING_COLUMN * STRIDE,
+    hint=HINT_COLUMN * STRIDE, suffixes=SUFFIX_COLUMNS * STRIDE, prefixes=PREFIX_COLUMNS * STRIDE,
+    traits=TRAIT_COLUMNS * STRIDE, cases=CASE_COLUMN * STRIDE,
+)
+cdef ShapeBits SHAPE_BITS = ShapeBits(first_class=FIRST_CLASS, capital=UPPER << FIRST_SHIFT, unknown=UNKNOWN)
+
 
 cdef class Lexicon:
     """What is known of each word. Its sections are `pilots` and `entries`, and its field `traits` may name TRAITS."""
@@ -63,41 +88,54 @@ cdef class Lexicon:
         cdef int case
         buckets = len(pilots)
         container.require(2 <= buckets <= 2**30 and buckets.bit_count() == 1, "its hash has a wrong number of pilots")
-        container.require(0 < size < 2**31, "its hash has no slots")
+        container.require(0 < size < 2**28, "its hash has a wrong number of slots")
         self.hash = PerfectHash(&pilots[0], 33 - buckets.bit_length(), size)
         self.entries = <const char*>&cells[0]
-        self.buffers = container
+        self.buffers, self.vectors = container, use_vectors() and bool(traits)
         for i in range(size):
             for case in range(3):
                 wrong |= labels < _entry(self, i).readings[case] <= MAX_LABELS
         container.require(not wrong, "its lexicon names a tag that does not exist")
 
     cdef void describe_words(self, Analysis* block) noexcept nogil:
-        cdef PerfectHash hash = self.hash  # copies stay in registers
-        cdef const char* table = self.entries
-        cdef size_t entry_size = self.entry_size
-        cdef bint has_traits = entry_size == sizeof(Entry)
-        cdef const Entry* entries[SHEET_TOKENS]
-        cdef const Entry** found
-        cdef Sentence sentence
+        cdef bint cased = block.text.language.cased, vectors = self.vectors and cased
+        cdef uint32_t offsets[STRIDE]  # of the words' entries, in bytes
+        cdef uint32_t* found
+        cdef const Sentence* sentence
         cdef Sheet sheet
-        cdef int s, i
+        cdef int s
         lay_out(block)
         for s in range(block.count):  # the whole block's entries are on their way while its words are spelled
-            sentence = block.sentences[s]
-            sheet, found = sheet_of(block, &sentence), entries + sentence.column
-            for i in range(sentence.count):
-                found[i] = <const Entry*>(table + entry_size * slot_of(hash, sentence.tokens[i].key))
-                prefetch(found[i])
-                _spell(sentence.tokens + i, sheet.cells + i)
-        for s in range(block.count):
-            sentence = block.sentences[s]
-            sheet, found = sheet_of(block, &sentence), entries + sentence.column
-            if block.text.language.cased:
-                _read_cased(self, &block.text, &sentence, found, sheet)
+            sentence = block.sentences + s
+            sheet, found = sheet_of(block, sentence), offsets + sentence.column
+            if vectors:
+                spell_words(sentence.tokens, sentence.count, self.hash, self.entries, WORD_COLUMNS, sheet.cells, found)
             else:
-                _read_uncased(&sentence, found, has_traits, sheet)
-            clear_margins(sheet, TAGGER_COLUMNS if has_traits else TRAIT_COLUMNS, sentence.count)
+                _spell_words(self, sentence, sheet, found)
+        for s in range(block.count):
+            sentence = block.sentences + s
+            sheet, found = sheet_of(block, sentence), offsets + sentence.column
+            if vectors:
+                read_words(sentence.tokens, sentence.count, self.entries, found, SHAPE_BITS, WORD_COLUMNS, sheet.cells)
+            else:
+                _read_words(self, sentence, found, cased, sheet)
+            if cased:
+                _read_odd_words(self, &block.text, sentence, found, sheet)
+            clear_margins(sheet, TAGGER_COLUMNS if _has_traits(self) else TRAIT_COLUMNS, sentence.count)
+
+
+cdef inline bint _has_traits(Lexicon lexicon) noexcept nogil:
+    return lexicon.entry_size == sizeof(Entry)
+
+
+cdef inline void _spell_words(Lexicon lexicon, const Sentence* sentence, Sheet sheet, uint32_t* found) noexcept nogil:
+    cdef PerfectHash hash = lexicon.hash  # a copy stays in registers
+    cdef const Token* tokens = sentence.tokens
+    cdef int i
+    for i in range(sentence.count):
+        found[i] = lexicon.entry_size * slot_of(hash, tokens[i].key)
+        prefetch(lexicon.entries + found[i])
+        _spell(tokens + i, sheet.cells + i)
 
 
 cdef inline const Entry* _entry(Lexicon lexicon, size_t slot) noexcept nogil:
@@ -136,36 +174,44 @@ cdef inline uint32_t _read(
     return reading
 
 
-cdef inline void _read_uncased(
-    const Sentence* sentence, const Entry** found, bint has_traits, Sheet sheet
+cdef inline void _read_words(
+    Lexicon lexicon, const Sentence* sentence, const uint32_t* found, bint cased, Sheet sheet
 ) noexcept nogil:
+    """Take each word's case from its first letter."""
+    cdef bint has_traits = _has_traits(lexicon)
+    cdef const Entry* entry
     cdef const Token* token
     cdef int i
     for i in range(sentence.count):
-        token = sentence.tokens + i
-        _read(found[i], has_traits, token, SMALL, token.shape | token.joined << JOINED_SHIFT, sheet.cells + i)
-
-
-cdef inline void _read_cased(
-    Lexicon lexicon, const Text* text, const Sentence* sentence, const Entry** found, Sheet sheet
-) noexcept nogil:
-    """A capital tells nothing up to token `initial`: the first word of the sentence, or after a quote or a colon."""
-    cdef bint has_traits = lexicon.entry_size == sizeof(Entry), caseless = _is_caseless(sentence)
-    cdef const Token* tokens = sentence.tokens
-    cdef const Token* token
-    cdef int i, count = sentence.count, initial = _first_word(sentence, 0)
-    for i in range(count):
-        token = tokens + i
-        if caseless | (i <= initial) | (token.shape & HYPHENATED) | _opens_speech(token):
-            _read_with_care(lexicon, text, token, found[i], caseless, i <= initial, sheet.cells + i)
-            if _opens_speech(token) and token.kind >= SIGN:
-                initial = _first_word(sentence, i)
+        token, entry = sentence.tokens + i, <const Entry*>(lexicon.entries + found[i])
+        if cased:
+            _read(entry, has_traits, token, first_class(token) == UPPER, token.shape, sheet.cells + i)
         else:
-            _read(found[i], has_traits, token, first_class(token) == UPPER, token.shape, sheet.cells + i)
+            _read(entry, has_traits, token, SMALL, token.shape | token.joined << JOINED_SHIFT, sheet.cells + i)
+
+
+cdef inline void _read_odd_words(
+    Lexicon lexicon, const Text* text, const Sentence* sentence, const uint32_t* found, Sheet sheet
+) noexcept nogil:
+    """Read again the words with hyphens, and those whose capitals tell nothing: all in a caseless sentence, and any
+    up to `initial`, which is the first word of the sentence or the first after a quote or a colon."""
+    cdef bint caseless = _is_caseless(sentence)
+    cdef const Token* tokens = sentence.tokens
+    cdef const Entry* entry
+    cdef int i = 0, count = sentence.count, initial = _first_word(sentence, 0)
+    while i < count:
+        entry = <const Entry*>(lexicon.entries + found[i])
+        _read_with_care(lexicon, text, tokens + i, entry, caseless, i <= initial, sheet.cells + i)
+        if i > initial and tokens[i].kind >= SIGN and _opens_speech(tokens + i):
+            initial = _first_word(sentence, i)
+        i += 1
+        if i > initial and not caseless:
+            while i < count and not (tokens[i].shape & HYPHENATED or _opens_speech(tokens + i)):
+                i += 1
 
 
 cdef inline bint _opens_speech(const Token* token) noexcept nogil:
-    return (only_character(token) == u"“") | (only_character(token) == u":")
+    return only_character(token) in u"“:"
 
 
 cdef inline int _first_word(const Sentence* sentence, int i) noexcept nogil:
@@ -183,7 +229,7 @@ cdef inline void _read_with_care(
     if caseless and token.kind == WORD:
         case = NOTHING
         shape = token.shape & ~(CASE_BITS if first_class(token) <= UPPER else BOTH_CASES) | CASELESS
-    cdef uint32_t reading = _read(entry, lexicon.entry_size == sizeof(Entry), token, case, shape, cells)
+    cdef uint32_t reading = _read(entry, _has_traits(lexicon), token, case, shape, cells)
     if token.shape & HYPHENATED and reading == 0 and token.kind == WORD:
         key = _last_part_key(text, token)
         entry = _entry(lexicon, slot_of(lexicon.hash, key))

@@ -8,7 +8,7 @@ from fastnp.engine._language cimport is_everyday
 from fastnp.engine._spellings cimport apostrophe_end, is_invisible
 from fastnp.engine._tokens cimport (
     ABBREVIATION, ADDRESS, APOSTROPHE, BARRIER, BRACKET, CURLY, DIVISIBLE, QUOTE, ROUND, SIGN, SQUARE, TERMINAL,
-    describe, key_of, make_name,
+    describe, key_of, make_name, respell,
 )
 from fastnp.engine.scan._names cimport (
     citation_end, inner_group_end, opening_group_end, raised_end, signed_name_start, takes_power
@@ -169,6 +169,11 @@ cdef void read_sign(const Text* text, Py_ssize_t start, Token* token) noexcept n
     cdef Character first = peek(text, start)
     cdef Py_UCS4 sign = first.folded, point = text.at(start)
     cdef Py_ssize_t end = start + 1
+    if point in u'.,;:!?)]"' and peek(text, end).kind >= SPACE:  # as most signs are, which no rule below extends
+        token.start, token.shape = start, shape_of(PUNCTUATION, 0)
+        respell(token, sign)
+        _classify_sign(text, sign, end, token)
+        return
     if first.kind == EMOJI or (first.kind == SYMBOL and peek(text, end).folded == EMOJI_STYLE):
         _make_barrier(start, _emoji_end(text, start), token)
         return
@@ -200,6 +205,12 @@ cdef void read_sign(const Text* text, Py_ssize_t start, Token* token) noexcept n
         end = footnote_end(text, start)
     while peek(text, end).kind == MARK:
         end += 1
+    _classify_sign(text, sign, end, token)
+
+
+cdef inline void _classify_sign(const Text* text, Py_UCS4 sign, Py_ssize_t end, Token* token) noexcept nogil:
+    cdef Py_ssize_t start = token.start
+    cdef Py_UCS4 point = text.at(start)
     token.end, token.kind, token.bracket = end, SIGN, _bracket(sign)
     if token.bracket:
         token.flags |= BRACKET

@@ -1,45 +1,50 @@
 # A short cut through `next_sentence` for words and pauses that follow one another with no more than a space between.
 # No rule joins or parts those, and none of them ends a sentence.
 
-cdef Token EASY_ATOMS[FORMS]  # by form: the fields that it settles
+cdef struct EasyForm:
+    Token token  # with the fields that the form settles
+    uint32_t kinds  # as a sentence has them
+
+cdef EasyForm EASY_FORMS[FORMS]
 
 
 cdef void _describe_forms() noexcept:
     cdef Token* token
     cdef int form
     for form in range(FORMS):
-        token = EASY_ATOMS + form
+        token = &EASY_FORMS[form].token
         token.shape = shape_of(form >> FORM_FIRST_SHIFT, form & (1 << LOWER | 1 << UPPER | 1 << DIGIT))
         token.shape |= HYPHENATED if form & FORM_HYPHENATED else 0
         token.kind, token.flags = word_kind(token), SPACED if form & FORM_SPACED else 0
+        EASY_FORMS[form].kinds = 1 << token.kind
 
 
 _describe_forms()
 
 
-cdef inline int _read_easy_atoms(
+cdef int _read_easy_atoms(
     const Text* text, Lookahead* ahead, Py_ssize_t position, WordMatcher user_words, Token* tokens, int room,
     Sentence* sentence,
 ) noexcept nogil:
     """Read up to `room` of those after `position`, add to the sentence's kinds and flags, and return their number."""
-    cdef int k = _seek(text, ahead, position), first = k, stop = k + room
-    cdef Py_ssize_t offset = ahead.first
-    cdef int32_t at = position - offset
-    cdef uint32_t kinds = 0, flags = 0
+    cdef Py_ssize_t k = _seek(text, ahead, position), last = k + room - 1, offset = ahead.first
+    cdef bint goes_on = ahead.follows[k] == position - offset and room > 0
     cdef Token* token = tokens
-    while ahead.follows[k] == at and k < stop:
-        at = ahead.ends[k]
-        if ahead.follows[k + 1] != at and not _ends_word(text, offset + at):
-            break
-        _copy_atom(ahead, k, token)
+    cdef uint32_t kinds = 0, flags = 0
+    while goes_on:
+        _copy_atom(ahead, k, offset, token)
         if is_bare_contraction(text, token.key) or (user_words is not None and _is_listed(text, user_words, token)):
             break
-        kinds, flags = kinds | 1 << token.kind, flags | token.flags
+        if ahead.follows[k + 1] != ahead.ends[k] or k == last:
+            if not _is_whole(text, token):
+                break
+            goes_on = False
+        kinds, flags = kinds | EASY_FORMS[ahead.forms[k]].kinds, flags | token.flags
         k, token = k + 1, token + 1
     ahead.next = k
     sentence.kinds |= kinds
     sentence.flags |= flags
-    return k - first
+    return token - tokens
 
 
 cdef inline int _seek(const Text* text, Lookahead* ahead, Py_ssize_t position) noexcept nogil:
@@ -55,16 +60,33 @@ cdef inline int _seek(const Text* text, Lookahead* ahead, Py_ssize_t position) n
     return k
 
 
-cdef inline void _copy_atom(const Lookahead* ahead, int k, Token* token) noexcept nogil:
-    token[0] = EASY_ATOMS[ahead.forms[k]]
-    token.start, token.end = ahead.first + ahead.starts[k], ahead.first + ahead.ends[k]
+cdef inline void _copy_atom(const Lookahead* ahead, Py_ssize_t k, Py_ssize_t offset, Token* token) noexcept nogil:
+    token[0] = EASY_FORMS[ahead.forms[k]].token
+    token.start, token.end = offset + ahead.starts[k], offset + ahead.ends[k]
     token.key, token.head = ahead.keys[k], ahead.heads[k]
     token.tail = <uint64_t>ahead.far_tails[k] << 2 * UNIT_BITS | ahead.near_tails[k]
 
 
-cdef inline bint _ends_word(const Text* text, Py_ssize_t i) noexcept nogil:
-    """Whether what stands at i can be no part of the word before it."""
-    return i == text.length or <Py_UCS4>text.at(i) in u' \n\r)]"?!'
+cdef inline bint _is_whole(const Text* text, const Token* token) noexcept nogil:
+    """Whether what follows an easy atom can be no part of it."""
+    cdef Py_UCS4 sign = text.at(token.end) if token.end < text.length else ord(" ")
+    if sign != u".":
+        return sign in u' \n\r)]"?!'
+    if peek(text, token.end + 1).kind < SPACE or token.end - token.start == 1:
+        return False
+    return not lists_of(text, token.key) & (SHORTENED | BEFORE_NUMBER)
+
+
+cdef inline bint _read_easy_atom(const Text* text, Lookahead* ahead, Py_ssize_t start, Token* token) noexcept nogil:
+    """As `read_atom`, if an easy atom has been found at `start`."""
+    if not ahead.first <= start < ahead.stop:
+        return False
+    cdef int k = _seek(text, ahead, start)
+    if ahead.first + ahead.starts[k] != start or ahead.follows[k] == NOWHERE:
+        return False
+    _copy_atom(ahead, k, ahead.first, token)
+    token.flags = 0
+    return _is_whole(text, token)
 
 
 cdef inline bint _is_listed(const Text* text, WordMatcher user_words, Token* token) noexcept nogil:

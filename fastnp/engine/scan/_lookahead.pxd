@@ -7,6 +7,7 @@ from fastnp._base._native cimport TextView
 cdef extern from "lookahead.hpp" namespace "fastnp" nogil:
     enum:
         FORM_HYPHENATED, FORM_SPACED, FORM_FIRST_SHIFT, FORMS
+        NOWHERE "fastnp::Lookahead::NOWHERE"
 
     # It serves one text, and must be told to `forget` that before the next.
     cdef cppclass Lookahead:

@@ -8,7 +8,7 @@ from fastnp._base._characters cimport (
 from fastnp._base._native cimport extend
 from fastnp.engine._analysis cimport has_kind
 from fastnp.engine._language cimport (
-    FUNCTION_WORD, SHORTENED, STARTER, TITLE, is_bare_contraction, is_everyday, lists_of, peek
+    BEFORE_NUMBER, FUNCTION_WORD, SHORTENED, STARTER, TITLE, is_bare_contraction, is_everyday, lists_of, peek
 )
 from fastnp.engine._spellings cimport is_invisible
 from fastnp.engine._tokens cimport (
@@ -17,7 +17,7 @@ from fastnp.engine._tokens cimport (
 )
 from fastnp.engine.scan._atoms cimport read_atom
 from fastnp.engine.scan._layout cimport LINE_BREAK, NO_GAP, PARAGRAPH_BREAK, SPACES, end_of_marker, is_wrap, skip_gap
-from fastnp.engine.scan._lookahead cimport FORM_FIRST_SHIFT, FORM_HYPHENATED, FORM_SPACED, FORMS, look_ahead
+from fastnp.engine.scan._lookahead cimport FORM_FIRST_SHIFT, FORM_HYPHENATED, FORM_SPACED, FORMS, NOWHERE, look_ahead
 from fastnp.engine.scan._sieve cimport Sieve, lets_through
 from fastnp.engine.scan._stops cimport opens_sentence
 from fastnp.linear._weights cimport MAX_TOKENS
@@ -58,7 +58,8 @@ cdef bint next_sentence(
             if i >= text.length or (count and gap == PARAGRAPH_BREAK):
                 break
         token = sentence.tokens + count
-        read_atom(text, i, c, token)
+        if c.kind > DIGIT or ahead == NULL or not _read_easy_atom(text, ahead, i, token):
+            read_atom(text, i, c, token)
         if is_bare_contraction(text, token.key) and not (has_later(token, UPPER) and token.end - i <= 3):  # not "IM"
             token.flags |= DIVISIBLE
         if user_words is not None:
