@@ -3,8 +3,16 @@
 cimport cython
 from cpython.buffer cimport PyBuffer_FillInfo
 from cpython.memoryview cimport PyMemoryView_FromMemory
-from libc.stdint cimport uintptr_t
+from libc.stdint cimport uint8_t, uintptr_t
 from libc.stdlib cimport free, malloc
+
+import zlib
+
+
+cdef extern from "crc_folding.hpp" namespace "fastnp" nogil:
+    enum:
+        FOLDED_BYTES
+    size_t fold_for_crc(const uint8_t* data, size_t size, uint8_t* out) noexcept
 
 
 cdef extern from *:
@@ -64,3 +72,15 @@ cdef class FileBytes:
 
     def __getbuffer__(self, Py_buffer* view, int flags):
         PyBuffer_FillInfo(view, self, self.data, self.size, True, flags)
+
+
+def crc32(data):
+    """As `zlib.crc32`, which would be most of the time that a model takes to open."""
+    cdef const uint8_t[::1] message = data
+    cdef uint8_t folded[FOLDED_BYTES]
+    cdef size_t done = 0
+    if message.shape[0]:
+        with nogil:
+            done = fold_for_crc(&message[0], message.shape[0], folded)
+    # zlib inverts the value that it is given, so all ones is a register of zero.
+    return zlib.crc32(data[done:], zlib.crc32(folded[:FOLDED_BYTES], 0xFFFFFFFF) if done else 0)

@@ -13,7 +13,7 @@ import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
-from fastnp._base._file_bytes import FileBytes
+from fastnp._base._file_bytes import FileBytes, crc32
 from fastnp._base.atomic import StrPath, atomic_write
 from fastnp._base.errors import FormatError
 
@@ -139,7 +139,7 @@ class Container:
         )
         self.require(len(data) >= size, f"it is truncated: {len(data):,} of {size:,} bytes")
         self.require(len(data) == size, f"it is corrupt: {len(data):,} bytes where its header says {size:,}")
-        self.require(not checksum or zlib.crc32(data[_CHECKED_FROM:]) == crc, "it is corrupt: the checksum differs")
+        self.require(not checksum or crc32(data[_CHECKED_FROM:]) == crc, "it is corrupt: the checksum differs")
         self.require(version > 0 and _HEADER.size + directory_size <= size, "its header is malformed")
         self.version: int = version
         return int(directory_size)

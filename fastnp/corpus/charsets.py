@@ -27,7 +27,7 @@ _FEW_BYTES = 16
 _NOISE = 0.02  # a confidence below this comes of one or two accents, and says nothing
 
 _LETTER = "A-Za-zÀ-ÖØ-öø-ÿŠšŒœŽžŸ"
-_ODD_IN_WESTERN = re.compile(
+_ODD_IN_WESTERN = (  # slow to compile, and seldom needed
     rf"[{_LETTER}][^\0-\x7f{_LETTER}‘’“”´–—…·•®™°\xa0\xad]+[{_LETTER}]"  # a sign inside a word
     r"|[a-z][À-ÖØ-ÞŠŒŽŸ]"  # a capital inside one
     r"|(?<![A-Za-z\x80-\uffff])(?=[¡-ÿ]?[À-ÖØ-öø-ÿ])(?![«¿¡]|.[»\xa0])[¡-ÿ]{2}(?![A-Za-z])"  # a word of two accents
@@ -101,7 +101,7 @@ def legacy_encoding(sample: bytes, *, is_word_list: bool) -> str:
     scores = _scores(sample.decode(likeliest, "ignore").encode(likeliest) if is_flawed else sample)
 
     chosen = max(shares, key=lambda codec: shares[codec] + scores.get(codec, 0.0), default=None)
-    looks_western = western is not None and not _ODD_IN_WESTERN.search(western)
+    looks_western = western is not None and not re.search(_ODD_IN_WESTERN, western)
     telling_bytes = len(sample.translate(None, bytes(range(128))))
     if chosen is not None and is_word_list and telling_bytes <= _FEW_BYTES and not looks_western:
         return chosen if shares[chosen] else next(iter(chinese))  # a few words, perhaps rare ones
@@ -192,7 +192,7 @@ def _is_macintosh(sample: bytes) -> bool:
     """Its apostrophe and accents are capitals in Windows-1252. A few of them in English do not sway chardet."""
     capitals = len(re.findall(rb"[a-z][\x8a\x8c\x8e\x9f\xd2-\xd5]", sample))
     is_likely = 2 * capitals > len(re.findall(rb"[\x80-\xff]", sample))
-    return is_likely and not _ODD_IN_WESTERN.search(sample.decode("mac-roman"))
+    return is_likely and not re.search(_ODD_IN_WESTERN, sample.decode("mac-roman"))
 
 
 def _is_everyday_chinese(text: str) -> bool:

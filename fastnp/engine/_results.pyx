@@ -6,12 +6,11 @@ from cpython.pyport cimport PY_SSIZE_T_MAX
 from cpython.ref cimport Py_INCREF
 from cpython.unicode cimport PyUnicode_FromKindAndData, PyUnicode_Substring
 from libc.stdint cimport uint8_t, uint32_t
-from libc.string cimport memcpy, memset
 from libcpp.vector cimport vector
 
 from fastnp._base._native cimport TextView
 from fastnp._base._normaliser cimport KEY, TERM, normalise
-from fastnp._base._short_ascii cimport SHORT_ASCII, copy_short_ascii, copy_short_term, end_of
+from fastnp._base._short_ascii cimport SHORT_ASCII, copy_few, copy_short_ascii, end_of, fold_short_ascii
 from fastnp._base._texts cimport checked_view, view_of
 from fastnp.engine._rows cimport PHRASE_ROWS, TOKEN_ROWS, Marks
 
@@ -30,7 +29,6 @@ cdef vector[uint32_t] _scratch
 
 @cython.final
 @cython.no_gc
-@cython.freelist(64)
 cdef class Phrase:
     """A noun phrase: `text` is `source[start:end]`, `head` its main word, and `term` the form to show and to index.
 
@@ -42,7 +40,7 @@ cdef class Phrase:
     # `marks` count in its wording: `text` without markup, and without a conjunct that it skips. Most wordings are the
     # text itself, in a few ASCII `letters`, and `wording` is then None. A phrase never keeps its source alive.
     cdef str wording
-    cdef uint8_t letters[SHORT_ASCII]
+    cdef uint8_t letters[SHORT_ASCII + 1]  # the last stays 0
     cdef Marks marks
     cdef str made_text, made_head, made_term  # None until they are asked for
 
@@ -98,14 +96,12 @@ cdef class Phrase:
         return _normal_form(self.view(self.marks.term_start, PY_SSIZE_T_MAX), level, self.wording)
 
     cdef inline str term_of_letters(self):
-        cdef uint8_t padded[2 * SHORT_ASCII + 1]
-        cdef uint8_t term[SHORT_ASCII]
-        cdef TextView letters = self.view(self.marks.term_start, SHORT_ASCII)
-        memcpy(padded, self.letters, SHORT_ASCII)
-        memset(padded + SHORT_ASCII, 0, SHORT_ASCII + 1)
-        letters.data = padded + (<const uint8_t*>letters.data - self.letters)
-        if copy_short_term(letters, padded + sizeof(padded), term):
-            return _ascii(term, letters.length)
+        cdef uint8_t folded[SHORT_ASCII]
+        cdef Py_ssize_t first = self.marks.term_start, length = self.end - self.start
+        if first >= length:
+            return ""
+        if fold_short_ascii(self.letters, length, folded) and self.letters[first] != c" ":
+            return _ascii(folded + first, length - first)
         return self.normal_form(TERM)
 
     def __reduce__(self):
@@ -189,17 +185,20 @@ cdef inline Phrase _phrase(Rows rows, Py_ssize_t row, source, const TextView* vi
 
 cdef inline str _ascii(const uint8_t* letters, Py_ssize_t length):
     cdef str made = PyUnicode_New(length, LARGEST_ASCII)
-    memcpy(PyUnicode_DATA(made), letters, length)
+    copy_few(<uint8_t*>PyUnicode_DATA(made), letters, length)
     return made
 
 
 cdef str _normal_form(TextView text, int level, str whole):
     """`text` lies in `whole`, if that is not None; which is itself returned where it is the answer."""
     cdef vector[uint32_t] own
+    cdef uint8_t letters[SHORT_ASCII]
     cdef TextView form
     normalise(&text, 0, text.length, level, &_scratch if text.length < KEPT_SCRATCH else &own, &form)
     if whole is not None and form.data == text.data and form.length == len(whole):
         return whole
+    if form.data == _scratch.data() and copy_short_ascii(form, _scratch.data() + _scratch.size(), letters):
+        return _ascii(letters, form.length)
     return PyUnicode_FromKindAndData(form.width, form.data, form.length)
 
 

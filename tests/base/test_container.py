@@ -1,4 +1,5 @@
 import os
+import random
 import struct
 import sys
 import zlib
@@ -10,6 +11,7 @@ import pytest
 import fastnp
 from fastnp import FormatError
 from fastnp._base import container as container_module
+from fastnp._base._file_bytes import crc32
 from fastnp._base.atomic import atomic_write
 from fastnp._base.container import Container, pack
 
@@ -120,3 +122,9 @@ def test_a_read_only_file_is_not_replaced(tmp_path):
     with pytest.raises(PermissionError, match="read-only"):
         fastnp.MinimalDFA(["a"]).save(tmp_path / "f")
     assert (tmp_path / "f").read_bytes() == b""
+
+
+def test_the_checksum_is_zlibs():
+    data = memoryview(random.Random(0).randbytes(100_000))
+    for size in (*range(300), 99_999):
+        assert crc32(data[1 : 1 + size]) == zlib.crc32(data[1 : 1 + size])
