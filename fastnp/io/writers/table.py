@@ -1,6 +1,7 @@
 """What a job finds in one batch, as named columns that every format is made from."""
 
 import json
+from collections.abc import Mapping
 from typing import Any, NamedTuple, Protocol
 
 from fastnp._base._texts import Texts
@@ -19,7 +20,7 @@ NUMBER_FIELDS = ("start", "end")
 class Table(NamedTuple):
     batch: Batch
     bounds: Cells  # where each document's rows begin, and where the last one's end
-    columns: dict[str, Column]
+    columns: Mapping[str, Column]
     foreign: Foreign = Foreign()
 
 
