@@ -13,7 +13,7 @@ from fastnp._base._texts cimport Texts, checked_view
 from fastnp.engine._analysis cimport (
     BLOCK_SENTENCES, BLOCK_TOKENS, PHRASES_FOUND, TAGGED, WORDS_MADE, Analysis, Chunking, Reader, Sentence, has_kind
 )
-from fastnp.engine._foreign cimport ForeignDetector
+from fastnp.engine._foreign cimport DEEPEST_MOOD, ForeignDetector
 from fastnp.engine._language cimport CLASSIFIER, NOMINAL, CompiledProfile, Text, peek, text_in
 from fastnp.engine._readers cimport RowReader
 from fastnp.engine._results cimport results_of
@@ -46,6 +46,7 @@ cdef enum:
 cdef struct Progress:
     Place place
     int mood  # the foreign detector's
+    int* other_moods  # of a piece, while they matter: see _pieces.pxi
 
 
 @cython.final
@@ -330,6 +331,8 @@ cdef class Engine:
             sentence.is_foreign = False
         elif depth == PHRASES_FOUND and (<Route>self.routes[route]).detector is not None and not sentence.is_foreign:
             sentence.is_foreign = (<Route>self.routes[route]).detector.is_foreign(sentence, &at.mood)
+            if at.other_moods != NULL:
+                _follow_other_moods((<Route>self.routes[route]).detector, sentence, at)
         return route
 
     cdef int flush(self, const TextView* view, Analysis* block, Reader reader) except -1 nogil:

@@ -7,6 +7,7 @@ from fastnp.engine._analysis cimport Sentence
 cdef enum:
     BUCKET_BITS = 14
     LETTER_BITS = 14
+    DEEPEST_MOOD = 2  # either way
 
 
 @cython.final

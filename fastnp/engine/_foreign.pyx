@@ -32,7 +32,6 @@ cdef enum:
     LONGEST_PARTICLE = 3  # such as "van" or "de", inside a name
     MOST_PARTICLES = 2  # in a row
     FEWEST_IN_CAPITALS = 6  # words that make a sentence, and no name, of capitals alone
-    DEEPEST_MOOD = 2
     FIRST_WORDS = 8  # which settle most sentences
 
 # The weight above which a sentence is foreign, in each mood from the most native on.

@@ -3,10 +3,18 @@
 # A piece has the sentences whose scan begins inside it. All that one sentence hands on to the next is a Progress, so a
 # piece is right if it began with the Progress at which the piece before it ended. While that is unknown it guesses,
 # by scanning from a little way back, and nearly always falls into step. A wrong guess costs only a second reading.
+#
+# The foreign detector's mood can last through pages that it is not asked about, as in Chinese, so it cannot be guessed.
+# A piece therefore follows each other mood that it might have begun in, until that joins its own or judges otherwise.
 
 cdef enum:
     RUN_UP_SHARE = 64  # the way back is this part of a piece
     SEARCHED_AT_ONCE = 64
+    MOODS = 2 * DEEPEST_MOOD + 1
+
+cdef enum:  # what has become of another mood, besides a mood
+    JOINED = MOODS
+    PARTED
 
 ctypedef fused unit_t:
     uint8_t
@@ -32,6 +40,7 @@ cdef class Piece:
     cdef _LongText text
     cdef Py_ssize_t start, stop
     cdef Progress entry, exit  # of its last reading
+    cdef int other_moods[MOODS]  # by the mood at entry, from the lowest
 
     @property
     def is_first(self):
@@ -42,23 +51,32 @@ cdef class Piece:
         cdef Engine engine = self.text.engine
         cdef Workspace work = engine.take_for(self.text.request)
         cdef Progress at = self.text.settled
+        cdef int k
         with nogil:
             if at.place.position < self.start:
                 self.guess(&at, work.block.tokens, work.reader.depth)
             self.entry, work.block.source = at, self.text.source
+            for k in range(MOODS):
+                self.other_moods[k] = JOINED if k - DEEPEST_MOOD == at.mood else k - DEEPEST_MOOD
+            at.other_moods = self.other_moods
             if engine.markup is not None:
                 work.lender, work.block.plain = &self.text.plain, &work.plain
                 _begin_borrowing(work, at.place.position)
             engine.run_plain(&self.text.view, work, work.reader, &at, self.stop)
-            self.exit = at
+            at.other_moods = NULL
             work.lender = NULL
+            self.exit = at
         return engine.packed_from(work)
 
     def settle(self, rows):
         """Return the piece's true rows: `rows`, which it gave, unless it guessed wrong. Call this for each in order."""
-        if not _are_alike(&self.entry, &self.text.settled):
+        cdef Progress* settled = &self.text.settled
+        cdef int k = settled.mood + DEEPEST_MOOD
+        if not _are_alike(&self.entry.place, &settled.place) or self.other_moods[k] == PARTED:
             rows = self.rows()
-        self.text.settled = self.exit
+        settled[0] = self.exit
+        if self.other_moods[k] < JOINED:
+            settled.mood = self.other_moods[k]
         return rows
 
     cdef void guess(self, Progress* at, Token* tokens, int depth) noexcept nogil:
@@ -93,10 +111,23 @@ cdef list _pieces_of(Engine engine, Texts texts, Py_ssize_t i, Py_ssize_t size, 
     return pieces
 
 
-cdef inline bint _are_alike(const Progress* one, const Progress* other) noexcept nogil:
-    if one.place.position != other.place.position or one.place.line_start != other.place.line_start:
-        return False
-    return one.mood == other.mood
+cdef inline bint _are_alike(const Place* one, const Place* other) noexcept nogil:
+    return one.position == other.position and one.line_start == other.line_start
+
+
+cdef void _follow_other_moods(ForeignDetector detector, const Sentence* judged, Progress* at) noexcept nogil:
+    cdef int* moods = at.other_moods
+    cdef int k
+    at.other_moods = NULL
+    for k in range(MOODS):
+        if moods[k] >= JOINED:
+            continue
+        if (detector.is_foreign(judged, moods + k) != 0) != (judged.is_foreign != 0):
+            moods[k] = PARTED
+        elif moods[k] == at.mood:
+            moods[k] = JOINED
+        else:
+            at.other_moods = moods
 
 
 cdef Py_ssize_t _line_start(const Text* text, const Place* known, Py_ssize_t i) noexcept nogil:
