@@ -1,5 +1,5 @@
 // A whole span model with AVX2 or NEON. It gives the answers of `portable::score` and of `best_places` in
-// linear/_spans.pxd. Only `Sum` and `Viterbi` differ between the two.
+// linear/_spans.pxd. Only `Sum`, `Viterbi` and `Cursor` differ between the two.
 #pragma once
 #include <algorithm>
 #include <array>
@@ -59,7 +59,7 @@ struct Sum {
     __m256i lanes;
 
     FASTNP_AVX2 Sum() noexcept : lanes(_mm256_setzero_si256()) {}
-    FASTNP_AVX2 void add(const std::int8_t* row) noexcept { lanes = _mm256_add_epi16(lanes, avx2::widened(row)); }
+    FASTNP_AVX2 void add(const std::int8_t* row) noexcept { lanes = _mm256_add_epi16(lanes, __m256i(simd::sums_of(row))); }
 };
 
 class Viterbi {
@@ -68,13 +68,13 @@ class Viterbi {
     __m128i due, due_next;  // what the rows so far give the token that waits for its step, and the one after it
 
     FASTNP_AVX2 __m256i from(int k) const noexcept {
-        const __m256i sources = _mm256_permutevar8x32_epi32(totals, avx2::load(SOURCES + k));
-        return _mm256_add_epi32(sources, avx2::load(steps.from + k));
+        const __m256i sources = _mm256_permutevar8x32_epi32(totals, simd::read<__m256i>(SOURCES + k));
+        return _mm256_add_epi32(sources, simd::read<__m256i>(steps.from + k));
     }
 
 public:
     FASTNP_AVX2 explicit Viterbi(const Steps& steps) noexcept
-        : steps(steps), totals(avx2::load(&START)), due(_mm_setzero_si128()), due_next(due) {}
+        : steps(steps), totals(simd::read<__m256i>(&START)), due(_mm_setzero_si128()), due_next(due) {}
 
     FASTNP_AVX2 void take(Sum own) noexcept {
         const __m128i low = _mm256_castsi256_si128(own.lanes), high = _mm256_extracti128_si256(own.lanes, 1);
@@ -84,14 +84,27 @@ public:
 
     FASTNP_AVX2 void step(Sum next, int allowed, Lanes* trail) noexcept {
         const __m256i score = _mm256_cvtepi16_epi32(_mm_add_epi16(due, _mm256_castsi256_si128(next.lanes)));
-        const __m256i gain = _mm256_add_epi32(_mm256_slli_epi32(score, SOURCE_BITS), avx2::load(&BARS[allowed]));
+        const __m256i gain = _mm256_add_epi32(_mm256_slli_epi32(score, SOURCE_BITS), simd::read<__m256i>(&BARS[allowed]));
         const __m256i best = _mm256_max_epi32(_mm256_max_epi32(from(0), from(1)), from(2));
         const __m256i source = _mm256_and_si256(best, _mm256_set1_epi32(SOURCE));
         totals = _mm256_add_epi32(_mm256_andnot_si256(_mm256_set1_epi32(SOURCE), best), gain);
-        avx2::store(trail, source);
+        simd::write(trail, source);
     }
 
-    FASTNP_AVX2 void write_totals(Lanes* out) const noexcept { avx2::store(out, totals); }
+    FASTNP_AVX2 void write_totals(Lanes* out) const noexcept { simd::write(out, totals); }
+};
+
+class Cursor {
+    __m128i at;  // in its first byte
+
+public:
+    FASTNP_AVX2 explicit Cursor(int place) noexcept : at(_mm_cvtsi32_si128(place)) {}
+    FASTNP_AVX2 std::uint8_t place() const noexcept { return _mm_extract_epi8(at, 0); }
+
+    FASTNP_AVX2 void follow(const Lanes& sources) noexcept {
+        const __m128i narrow = _mm_packs_epi32(simd::read<__m128i>(sources.of), simd::read<__m128i>(sources.of + 4));
+        at = _mm_shuffle_epi8(_mm_packus_epi16(narrow, narrow), at);
+    }
 };
 #else
 struct Sum {
@@ -144,13 +157,26 @@ public:
         vst1q_s32(out->of + 4, totals[1]);
     }
 };
+
+class Cursor {
+    int8x8_t at;
+
+public:
+    explicit Cursor(int place) noexcept : at(vdup_n_s8(place)) {}
+    std::uint8_t place() const noexcept { return vget_lane_s8(at, 0); }
+
+    void follow(const Lanes& sources) noexcept {
+        at = vtbl1_s8(vmovn_s16(vmovn_high_s32(vmovn_s32(vld1q_s32(sources.of)), vld1q_s32(sources.of + 4))), at);
+    }
+};
 #endif
 
-inline void trace_back(const Lanes& totals, const Lanes* trail, int count, std::uint8_t* places) noexcept {
-    std::uint32_t at = std::max({totals.of[E] + E, totals.of[S] + S, totals.of[O] + O}) & SOURCE;
+// It follows the trail in a register, since a load at each token would take five times as long.
+FASTNP_VECTOR inline void trace_back(const Lanes& totals, const Lanes* trail, int count, std::uint8_t* places) noexcept {
+    Cursor at(std::max({totals.of[E] + E, totals.of[S] + S, totals.of[O] + O}) & SOURCE);
     for (std::ptrdiff_t i = count - 1; i >= 0; --i) {
-        places[i] = static_cast<std::uint8_t>(at);
-        at = trail[i].of[at];
+        places[i] = at.place();
+        at.follow(trail[i]);
     }
 }
 
@@ -159,7 +185,6 @@ template <int COUNT>
 class Window {
     static constexpr int WIDTH = 16, SIZE = COUNT ? 256 : 64;
     static constexpr int AHEAD = COUNT ? 16 : 4;  // so many tokens' arithmetic takes as long as a wait for memory
-    using Cells = std::uint32_t __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
 
     struct alignas(32) Column {
         std::uint32_t offsets[SIZE + 4 * LANES];  // of each token's row, in bytes
@@ -169,14 +194,19 @@ class Window {
 
     static int templates(const Weights& w) noexcept { return COUNT ? COUNT : w.count; }
 
-    // `place_of` for eight tokens.
-    FASTNP_VECTOR static void locate(const Template& shape, const std::uint32_t* tokens, Column& column, int i) noexcept {
-        const auto cells = [&](int k) { return reinterpret_cast<const Cells*>(tokens + shape.cells[k]); };
-        Cells key = *cells(0) * shape.factors[0] + *cells(1) * shape.factors[1];
-        if (shape.factors[2]) key += *cells(2) * shape.factors[2] + *cells(3) * shape.factors[3];
-        const Cells place = (key >> shape.shift) + shape.first;
-        *reinterpret_cast<Cells*>(column.offsets + i) = (place >> 8) * WIDTH;
-        *reinterpret_cast<Cells*>(column.checks + i) = place;
+    // `place_of` for one template and `count` tokens, and for the rest of the last vector. Returns how many that is.
+    FASTNP_VECTOR static int locate(const Template shape, const std::uint32_t* tokens, int count, Column& column) noexcept {
+        using namespace simd;
+        int i = 0;
+        for (; i < count; i += CELLS) {
+            const auto term = [&](int k) FASTNP_VECTOR { return read<Cells>(tokens + shape.cells[k] + i) * shape.factors[k]; };
+            Cells key = term(0) + term(1);
+            if (shape.factors[2]) key += term(2) + term(3);
+            const Cells place = shape.first + (key >> shape.shift);
+            write(column.offsets + i, (place >> 8) * WIDTH);
+            write(column.checks + i, place);
+        }
+        return i;
     }
 
 public:
@@ -184,17 +214,17 @@ public:
 
     // Moves to the token `from`, in a sheet of `end`.
     FASTNP_VECTOR void move(const Weights& w, const std::uint32_t* sheet, int from, int end) noexcept {
+        const bool is_fetched = from == stop && from;
         first = from;
         stop = std::min(end, from + SIZE);
-        const int known = std::min(end, stop + AHEAD) - first;
-        const int count = templates(w);
-        int i = 0;
-        for (; i < known; i += LANES) {
-#pragma GCC unroll 12
-            for (int t = 0; t < count; ++t) locate(w.templates[t], sheet + first + i, columns[t], i);
-            for (int k = i; k < std::min(i + LANES, AHEAD); ++k) fetch(w, w.rows, k);
+        for (int t = 0; t < templates(w); ++t) {
+            Column& column = columns[t];
+            const int known = locate(w.templates[t], sheet + first, std::min(end, stop + AHEAD) - first, column);
+            std::memset(column.offsets + known, 0, AHEAD * sizeof(std::uint32_t));
+            if (is_fetched) continue;
+#pragma GCC unroll 16
+            for (int i = 0; i < AHEAD; ++i) __builtin_prefetch(w.rows + column.offsets[i]);
         }
-        for (int t = 0; t < count; ++t) std::memset(columns[t].offsets + i, 0, AHEAD * sizeof(std::uint32_t));
     }
 
     // GCC drops a call that only prefetches, even that of `prefetch`, unless it is inlined first.

@@ -4,7 +4,7 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
-from libc.string cimport memmove, memset
+from libc.string cimport memcpy, memmove, memset
 from libcpp.vector cimport vector
 
 from fastnp._base._characters cimport NEWLINE, UPPER
@@ -34,6 +34,7 @@ from fastnp.engine.words._splitting cimport split_atoms
 from fastnp._base.threads import stop_if_abandoned
 from fastnp.engine._packing import PackedRows
 from fastnp.engine._readers import PhraseReader, SearchReader, TokenReader, WordReader
+from fastnp.engine.chunking._phrase_model import PhraseModel
 
 cdef enum:
     WORTH_RELEASING = 500  # characters; for fewer, waiting to get the GIL back can take longer than the work
@@ -70,6 +71,7 @@ cdef class Route:
     cdef ForeignDetector detector
     cdef uint8_t name_label, alien_label, barrier_label
     cdef vector[uint8_t] user_labels
+    cdef bint mixes_texts  # whether `run_models` needs no `block.text`, so that a block may hold several
 
     def __cinit__(
         self, *, CompiledProfile profile not None, int scanner, WordMatcher user_words, WordFinder finder,
@@ -82,15 +84,20 @@ cdef class Route:
         self.name_label, self.alien_label, self.barrier_label = fixed
         for label in user_labels:
             self.user_labels.push_back(label)
+        self.mixes_texts = (
+            finder is not None and not profile.language.cased and evidence is None and indexer is None
+            and (chunking is None or type(chunking) is PhraseModel)
+        )
 
-    cdef int analyse(self, Analysis* block, int depth) except -1 nogil:
+    cdef int run_models(self, Analysis* block, const Text* texts, int depth) except -1 nogil:
+        """The stages up to the chunker. `texts` has that of each sentence, or is NULL if all are of `block.text`."""
         cdef int s
         if self.evidence is not None:  # it may join words once it has seen their tags
             depth = max(depth, <int>TAGGED)
         if self.finder is None:
             split_atoms(block)
         else:
-            self.finder.place_atoms(block)
+            self.finder.place_atoms(block, texts)
             if depth >= WORDS_MADE:
                 join_atoms(self.finder.dictionary, block)
         if depth >= TAGGED:
@@ -100,11 +107,18 @@ cdef class Route:
             if self.evidence is not None:
                 self.evidence.weigh(block)
         if depth >= PHRASES_FOUND:
-            block.spans.size = block.phrases.size = 0
+            block.spans.size = 0
             if self.indexer is None or not self.indexer.for_queries:
                 self.chunking.chunk(block)
                 if self.evidence is not None:
                     self.evidence.hold(block)
+        return 0
+
+    cdef int conclude(self, Analysis* block, int depth) except -1 nogil:
+        """The stages after the chunker."""
+        if depth >= PHRASES_FOUND:
+            block.phrases.size = 0
+            if self.indexer is None or not self.indexer.for_queries:
                 self.finisher.finish(block)
             if self.indexer is not None:
                 self.indexer.expand(block)
@@ -128,11 +142,15 @@ cdef class Route:
                 token.label = self.name_label
 
 
+include "_waiting.pxi"
+
+
 @cython.final
 cdef class Workspace:
     """All that one call writes to."""
 
     cdef Analysis block
+    cdef Waiting waiting
     cdef vector[uint32_t] decoded
     cdef PlainText plain
     cdef const PlainText* lender  # while it reads a piece of a marked-up text: the whole, of which `plain` has a part
@@ -211,6 +229,7 @@ cdef class Engine:
             raise IndexError("text index out of range")
         with nogil:
             for i in range(first, stop):
+                work.waiting.is_open = i + 1 < stop and self.markup is None
                 texts.read(i, &text, &work.decoded)
                 self.run(&text, work, reader)
         return 0
@@ -279,8 +298,9 @@ cdef class Engine:
         cdef Py_ssize_t checked = at.place.position
         cdef Sentence sentence
         cdef Lookahead ahead
-        cdef int route, used = 0
-        block.count = 0
+        cdef int route, used = work.waiting.tokens
+        if work.waiting.count == 0:
+            block.count = 0
         forget(&ahead)
         while at.place.position < stop:
             sentence.tokens = block.tokens + used
@@ -294,14 +314,14 @@ cdef class Engine:
                 reader.skipped_characters += at.place.position - sentence.tokens[0].start
             else:
                 if block.count and route != block.route:
-                    self.flush(view, block, reader)
+                    self.flush(view, work, reader)
                     memmove(block.tokens, sentence.tokens, sentence.count * sizeof(Token))
                     used, sentence.tokens = 0, block.tokens
                 block.route, block.sentences[block.count] = route, sentence
                 block.count += 1
                 used += 2 * sentence.count if sentence.flags & DIVISIBLE else sentence.count
                 if used >= BLOCK_TOKENS or block.count == BLOCK_SENTENCES:
-                    self.flush(view, block, reader)
+                    self.flush(view, work, reader)
                     used = 0
             if at.place.position - checked > BETWEEN_SIGNALS:
                 checked = at.place.position
@@ -309,7 +329,9 @@ cdef class Engine:
                     PyErr_CheckSignals()
                     stop_if_abandoned()
         if block.count:
-            self.flush(view, block, reader)
+            if (<Route>self.routes[block.route]).mixes_texts and _wait(work, view, used):
+                return 0
+            self.flush(view, work, reader)
         return reader.end_text()
 
     cdef inline int scan(
@@ -335,11 +357,16 @@ cdef class Engine:
                 _follow_other_moods((<Route>self.routes[route]).detector, sentence, at)
         return route
 
-    cdef int flush(self, const TextView* view, Analysis* block, Reader reader) except -1 nogil:
+    cdef int flush(self, const TextView* view, Workspace work, Reader reader) except -1 nogil:
+        cdef Analysis* block = &work.block
         block.text = text_in(&(<Route>self.routes[block.route]).profile.language, view)
         block.first_tag = self.first_tags[block.route]
-        (<Route>self.routes[block.route]).analyse(block, reader.depth)
-        reader.read(block)
+        if work.waiting.count:
+            _read_waiting(<Route>self.routes[block.route], view, work, reader)
+        else:
+            (<Route>self.routes[block.route]).run_models(block, NULL, reader.depth)
+            (<Route>self.routes[block.route]).conclude(block, reader.depth)
+            reader.read(block)
         block.count = 0
         return 0
 

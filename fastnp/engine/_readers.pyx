@@ -15,7 +15,7 @@ from fastnp.engine._rows cimport IN_PHRASE, LAST_IN_PHRASE, OUTSIDE_PHRASES, Mar
 from fastnp.engine._tokens cimport HANZI, SPACED, USER, Token
 from fastnp.engine.scan._user_words cimport WordMatcher
 from fastnp.engine.words._dictionary cimport Dictionary
-from fastnp.linear._spans cimport closes
+from fastnp.linear._spans cimport END
 
 cdef enum:
     LONGEST_INNER_WORD = 31
@@ -110,18 +110,18 @@ cdef class WordReader(RowReader):
         cdef const uint8_t* places
         cdef int64_t* starts
         cdef int64_t* ends
-        cdef int s, i, first, count, is_last
+        cdef Py_ssize_t s, i, count
         for s in range(block.count):
             atoms = block.sentences[s]
-            places, first, count = sheet_of(block, &atoms).places, 0, 0
+            places, count = sheet_of(block, &atoms).places, 0
             starts, ends = self.rows.start.room(atoms.count), self.rows.end.room(atoms.count)
-            for i in range(atoms.count):  # without a branch, since the length of a word cannot be predicted
-                starts[count], ends[count] = atoms.tokens[first].start, atoms.tokens[i].end
-                is_last = closes(places[i])
-                count += is_last
-                first += (i + 1 - first) & -is_last
-            self.rows.start.size += count
-            self.rows.end.size += count
+            starts[0] = atoms.tokens[0].start
+            for i in range(atoms.count - 1):  # without a branch, since the length of a word cannot be predicted
+                ends[count], starts[count + 1] = atoms.tokens[i].end, atoms.tokens[i + 1].start
+                count += places[i] >= END
+            ends[count] = atoms.tokens[atoms.count - 1].end
+            self.rows.start.size += count + 1
+            self.rows.end.size += count + 1
         return 0
 
 

@@ -2,10 +2,12 @@
 
 cimport cython
 from cpython.list cimport PyList_New, PyList_SET_ITEM
+from cpython.object cimport PyObject
 from cpython.pyport cimport PY_SSIZE_T_MAX
 from cpython.ref cimport Py_INCREF
 from cpython.unicode cimport PyUnicode_FromKindAndData, PyUnicode_Substring
-from libc.stdint cimport uint8_t, uint32_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from fastnp._base._native cimport TextView
@@ -152,6 +154,9 @@ cdef class Token:
         return self.text
 
 
+include "_words.pxi"
+
+
 cpdef list results_of(Rows rows, Py_ssize_t i, text):
     cdef TextView view = checked_view(text, "text")
     rows.check(i, view.length)
@@ -161,7 +166,7 @@ cpdef list results_of(Rows rows, Py_ssize_t i, text):
         if rows.noun == PHRASE_ROWS:
             item = _phrase(rows, row, text, &view)
         else:
-            item = PyUnicode_Substring(text, rows.start.items[row], rows.end.items[row])
+            item = _word(text, &view, rows.start.items[row], rows.end.items[row])
             if rows.noun == TOKEN_ROWS:
                 item = _token(rows, row, <str>item)
         Py_INCREF(item)

@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from fastnp import Extractor, Segmenter
+from fastnp import Extractor, Pipeline, Segmenter
+from fastnp.engine.bundled import bundled_path
 from tests.train.treebanks import pipeline
 
 SHORT = ["Mills.", "It's Ann's.", "A cat!", "新书。", "他来了。", "Мой сад.", "この庭。", "😀"]
@@ -58,3 +59,35 @@ def test_a_texts_phrases_and_tokens_are_those_of_its_paragraphs(setting):
 def test_a_texts_words_are_those_of_its_paragraphs(search):
     segmenter = Segmenter(["自然语言"])
     assert_agrees_with_its_paragraphs(lambda text: segmenter.tokens(text, search=search), ["tag"])
+
+
+def short_texts():
+    """Runs of more texts than a block has sentences, some with none, and some too long to wait for the next."""
+    rng = random.Random(1)
+    texts = [*SHORT, *LONG, "", " ", "他买了T恤和IC卡。", "玛丽·居里等了三点五六秒。"]
+    texts += ["𠮷田家的猫" * 300, "新书。" * 40]
+    runs = [(text, rng.choice([1, 1, 1, 2, 41 if len(text) < 9 else 1])) for text in rng.choices(texts, k=100)]
+    return [text for text, times in runs for _ in range(times)]
+
+
+MODELS = {**SETTINGS, "Chinese": lambda: Extractor("zh"), "words": Segmenter, "user words": lambda: Segmenter(["新书"])}
+
+
+@pytest.mark.parametrize("as_utf8", [False, True])
+@pytest.mark.parametrize("setting", MODELS)
+def test_short_texts_that_share_a_block_keep_their_own_answers(setting, as_utf8):
+    model, texts = MODELS[setting](), short_texts()
+    alone = {text: model.cut(text) if isinstance(model, Segmenter) else model(text) for text in set(texts)}
+    spans = model.batch(pytest.importorskip("pyarrow").array(texts) if as_utf8 else texts, threads=1)
+    assert list(spans) == [alone[text] for text in texts]
+
+
+def test_the_kernels_agree_on_whole_blocks(monkeypatch):
+    """Bundled models are loaded once, so each kernel gets a copy."""
+    answers = []
+    for name in "chosen", "portable":
+        monkeypatch.setenv("FASTNP_KERNEL", name)
+        copy = Pipeline.load(bundled_path("zh"))
+        models = Segmenter(pipeline=copy), Extractor("zh", pipeline=copy), Extractor("zh", "maximal", pipeline=copy)
+        answers.append([list(model.batch(short_texts(), threads=1)) for model in models])
+    assert answers[0] == answers[1]

@@ -36,3 +36,13 @@ def test_a_dot_joins_only_between_two_characters(text):
 @pytest.mark.parametrize("noun", ["香蕉", "洗衣机", "羽绒服", "腳踏車", "数据分析"])
 def test_a_lone_noun_is_a_phrase(noun):
     assert [phrase.text for phrase in Extractor("zh")(noun)] == [noun]
+
+
+@pytest.mark.parametrize("ending", ["", "𠮷"])
+def test_words_are_the_strings_that_slicing_gives(ending):
+    """Python never finds two strings equal if they are stored at different widths."""
+    text = "我在café用T恤换了iPhone和卡拉OK机，是中华人民共和国的\ud800东西。" + ending
+    segmenter = Segmenter(["中华人民共和国"])
+    spans = segmenter.batch([text])
+    for _ in range(2):  # the second time, single characters have been kept
+        assert segmenter.cut(text) == [text[start:end] for start, end in zip(spans.start, spans.end, strict=True)]

@@ -13,6 +13,8 @@ PIPELINES = {
     "newest rules": lambda: nasty.newest_pipeline("en", words={**en.PROFILE.words, "proclitics": "l'"}),
 }
 ENDLESS = ["mill " * 600, "mill " * 400 + ", mill" * 100, "中" * 1100]
+# Pauses between Han, up to the soft limit of a sentence and beyond it.
+ENDLESS += ["中" * n + "，中、中；中:中,中，\u0301中\u0301，，中" * 12 for n in range(378, 386)]
 
 
 def compiled(extractor, texts, for_phrases=False):

@@ -70,11 +70,11 @@ cdef class _Amended(Dictionary):
 cdef class _Parting(WordFinder):
     """Cuts what the user says is not a word, after the longest word that it begins with."""
 
-    cdef void place_atoms(self, Analysis* block) noexcept nogil:
+    cdef void place_atoms(self, Analysis* block, const Text* texts) noexcept nogil:
         cdef const Sentence* sentence
         cdef Sheet sheet
         cdef int s, i, first
-        WordFinder.place_atoms(self, block)
+        WordFinder.place_atoms(self, block, texts)
         for s in range(block.count):
             sentence, first = block.sentences + s, 0
             sheet = sheet_of(block, sentence)

@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 
 from fastnp._base._characters cimport (
-    CONTROL, DIGIT, FOREIGN, HAN, LOWER, MARK, SPACE, UPPER, Character, character, span_key
+    CONTROL, DIGIT, FOREIGN, HAN, LOWER, MARK, PUNCTUATION, SPACE, UPPER, Character, character, span_key
 )
 from fastnp._base._native cimport extend
 from fastnp.engine._analysis cimport has_kind
@@ -34,6 +34,11 @@ cdef enum:
 ctypedef fused wide_t:
     uint16_t
     uint32_t
+
+# All but what `_read_han_run` reads from the text.
+cdef Token HAN_ATOM, PAUSE_ATOM
+HAN_ATOM.kind, HAN_ATOM.shape = HANZI, shape_of(HAN, 0)
+PAUSE_ATOM.kind, PAUSE_ATOM.shape = SIGN, shape_of(PUNCTUATION, 0)
 
 
 cdef bint next_sentence(
@@ -86,9 +91,9 @@ cdef bint next_sentence(
         if token.kind == HANZI and stop == NULL and text.width > 1:
             room = HARD_LIMIT - count
             if text.width == 2:
-                count += _read_han_run(text, <const uint16_t*>text.data, &i, user_words, token + 1, room)
+                count += _read_han_run(text, <const uint16_t*>text.data, &i, user_words, token + 1, room, sentence)
             else:
-                count += _read_han_run(text, <const uint32_t*>text.data, &i, user_words, token + 1, room)
+                count += _read_han_run(text, <const uint32_t*>text.data, &i, user_words, token + 1, room, sentence)
             place.position = i
             continue
         if token.kind >= SIGN:
@@ -113,23 +118,41 @@ cdef inline bint _is_common_han(uint32_t point) noexcept nogil:
 
 
 cdef inline int _read_han_run(
-    const Text* text, const wide_t* units, Py_ssize_t* position, WordMatcher user_words, Token* tokens, int room
+    const Text* text, const wide_t* units, Py_ssize_t* position, WordMatcher user_words, Token* tokens, int room,
+    Sentence* sentence,
 ) noexcept nogil:
-    """A short cut through `read_atom` for common Han characters. Return how many were read."""
-    cdef Py_ssize_t i = position[0], stop = min(i + room, text.length - 2)
-    cdef int count = 0
-    while i < stop and _is_common_han(units[i]):
-        if user_words is not None and _may_begin_word(user_words.sieve, text, units, i):
-            break
-        tokens[count] = Token(
-            start=i, end=i + 1, tail=units[i], key=key_of(units[i]), head=units[i], shape=shape_of(HAN, 0), kind=HANZI,
-            label=0, hint=0, joined=0, bracket=0, flags=0, user_tag=0,
-        )
-        i, count = i + 1, count + 1
-    if count and peek(text, i).kind == MARK:  # it belongs to the last one
-        i, count = i - 1, count - 1
+    """A short cut through `read_atom` for common Han, and for the pauses between them. Return how many were read."""
+    cdef Py_ssize_t first = position[0], i = first, stop = min(i + room, text.length - 2)
+    cdef Py_ssize_t pauses_stop = i + room - (HARD_LIMIT - SOFT_LIMIT) - 1  # a later one ends the sentence
+    cdef Token* token = tokens
+    cdef Character c
+    cdef uint32_t folded
+    while i < stop:
+        folded = units[i]
+        if _is_common_han(folded):
+            if user_words is not None and _may_begin_word(user_words.sieve, text, units, i):
+                break
+            token[0] = HAN_ATOM
+        else:
+            c = text.alphabet.at(folded)
+            if not (_is_pause(c) & _is_common_han(units[i + 1]) and i < pauses_stop):
+                break
+            if user_words is not None and user_words.sieve.may_begin(text, i):
+                break
+            token[0], folded = PAUSE_ATOM, c.folded
+            sentence.kinds |= 1 << SIGN
+        token.start, token.end, token.tail, token.head, token.key = i, i + 1, folded, folded, key_of(folded)
+        i, token = i + 1, token + 1
+    if i > first and peek(text, i).kind == MARK:  # it belongs to the last one
+        i -= 1
     position[0] = i
-    return count
+    return i - first
+
+
+cdef inline bint _is_pause(Character c) noexcept nogil:
+    """A comma, a semicolon or a colon. With no branch for each, which would be mispredicted."""
+    cdef bint is_comma = (c.folded == ord(",")) | (c.folded == ord("、"))
+    return (c.kind == PUNCTUATION) & (is_comma | (c.folded == ord(";")) | (c.folded == ord(":")))
 
 
 cdef inline bint _may_begin_word(Sieve sieve, const Text* text, const wide_t* units, Py_ssize_t i) noexcept nogil:

@@ -12,7 +12,18 @@ cdef enum:
     SHORT_WORD = 4
     LONGEST_WORD = 16
     MOST_WORDS = 1 << 24
-    OVERRUN = 12  # cells after the last atom that `find_words` clears, so that loops may take whole vectors
+
+cdef enum:  # the columns of `find_words`
+    LABELS  # each atom's, or 0 where no word may go on to it
+    BASES, REACHED  # where the walk from the atom stands: at first the `base` and the `word` of its Initial
+    # One for each length up to SHORT_WORD, and then one for the longest word beyond. Each word goes under its first
+    # atom, and 0 where there is none.
+    FOUND_WORDS
+    SEARCH_COLUMNS = FOUND_WORDS + SHORT_WORD + 1
+
+cdef enum:
+    VECTOR = 8  # cells
+    OVERRUN = 12  # cells after the last atom that loops may touch, so as to take whole vectors
 
 
 cdef struct Initial:
@@ -22,6 +33,10 @@ cdef struct Initial:
     uint32_t word  # see `found_word`; its length is 0 unless the character is a word
     uint16_t simplified
     uint16_t kind  # its class
+
+
+cdef inline Py_ssize_t whole_vectors(Py_ssize_t cells) noexcept nogil:
+    return <size_t>(cells + VECTOR - 1) // VECTOR * VECTOR
 
 
 cdef inline uint32_t found_word(uint32_t length, uint32_t rank) noexcept nogil:
@@ -55,16 +70,15 @@ cdef class Dictionary:
     # For each base up to the first that is not wide, and each label % PIECES: how far that piece is from the base.
     cdef vector[uint32_t] piece_offsets
     cdef bint has_avx2
+    cdef bint steps_together  # whether the first steps of all walks are taken with vectors
     cdef const uint32_t[::1] letters  # other characters that have a class, ascending, each above its class
 
     cdef Initial initial(self, uint32_t point) noexcept nogil
     cdef uint16_t class_of_letter(self, uint32_t point) noexcept nogil
     cdef uint32_t simplified(self, uint32_t point) noexcept nogil
-    # Find the words among `count` atoms, which it uses up. An atom that may not go on with a word has label 0, as has
-    # one more after them. `found` has STRIDE cells for each length up to SHORT_WORD, and then for the longest word
-    # beyond. Each word goes under its first atom, and 0 where there is none.
-    cdef void find_words(self, Initial* atoms, int count, uint32_t* found) noexcept nogil
-    # Then a subclass may add words of its own to `found`, or take some away.
+    # Find the words among `count` atoms. `cells` has SEARCH_COLUMNS columns of a sheet.
+    cdef void find_words(self, uint32_t* cells, Py_ssize_t count) noexcept nogil
+    # Then a subclass may add words of its own to the columns from FOUND_WORDS on, or take some away.
     cdef void amend(self, const Text* text, const Sentence* sentence, uint32_t* found) noexcept nogil
     # A bit for the length of each such word that begins text[first:stop], which has fewer than 32 characters.
     cdef uint32_t added_lengths(self, const Text* text, Py_ssize_t first, Py_ssize_t stop) noexcept nogil

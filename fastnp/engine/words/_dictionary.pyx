@@ -15,6 +15,8 @@ from fastnp.linear._weights import kernel
 HAN_RANGE = range(FIRST_HAN, FIRST_HAN + HAN_COUNT)
 WORD_LIMIT = MOST_WORDS - 2
 
+include "_walking.pxi"
+
 cdef enum:
     COMMON_LABELS = 4096
     FORM_BITS = 16  # in an item of `characters`
@@ -40,6 +42,7 @@ cdef class Dictionary:
         container.require(characters.shape[0] == HAN_COUNT, "its table of characters has a wrong size")
         self.letters = container.section("letters", "I") if "letters" in container else None
         self.has_avx2 = kernel() == "avx2"
+        self.steps_together = kernel() != "portable" and _has_whole_links(&self.packed.view)
         self.piece_offsets.resize((<size_t>self.packed.view.wide + 2) * PIECES)
         for piece in range(<size_t>self.packed.view.wide * PIECES):
             self.piece_offsets[PIECES + piece] = self.packed.view.pieces[piece] - <uint32_t>(piece // PIECES + 1)
@@ -80,65 +83,22 @@ cdef class Dictionary:
             return self.initials[self.han[point - FIRST_HAN]].simplified
         return point
 
-    cdef void find_words(self, Initial* atoms, int count, uint32_t* found) noexcept nogil:
-        # A walk begins at each atom, whose `word` says how far it has come and whose `base` becomes the slot of its
-        # next step. All take their nth step together and without a branch, so that their cache misses overlap; and
-        # since most steps fail, those that do are dropped before any more is spent on them.
-        cdef Automaton words = self.packed.view  # a copy stays in registers
-        cdef const uint32_t* offsets = self.piece_offsets.data()
-        cdef const uint16_t* entries = &self.entries[0]
-        cdef uint32_t walks[SHEET_TOKENS]  # the first atoms of those that go on
-        cdef size_t i, length, alive = 0
-        for i in range(<size_t>count):
-            found[i] = atoms[i].word & -length_of(atoms[i].word)
-            _aim(&words, offsets, atoms + i, atoms[i].base, atoms[i + 1].label)
-        for length in range(1, <size_t>SHORT_WORD + 1):
-            memset(found + length * STRIDE - REACH, 0, (count + REACH + OVERRUN) * sizeof(uint32_t))
-        for i in range(<size_t>count):
-            walks[alive] = i
-            alive += _can_step(&words, atoms + i, 2)
-        for length in range(2, <size_t>LONGEST_WORD + 1):
-            for i in range(alive):
-                _step(
-                    &words, offsets, entries, atoms + walks[i], length,
-                    found + min(length - 1, <size_t>SHORT_WORD) * STRIDE + walks[i],
-                )
-            count, alive = alive, 0
-            for i in range(<size_t>count):
-                walks[alive] = walks[i]
-                alive += _can_step(&words, atoms + walks[i], length + 1)
-            if alive == 0:
-                break
+    cdef void find_words(self, uint32_t* cells, Py_ssize_t count) noexcept nogil:
+        cdef Search search = Search(self.packed.view, self.piece_offsets.data(), cells, count)
+        cdef int index, length = 2
+        for index in range(FOUND_WORDS):
+            memset(cells + index * STRIDE + count, 0, OVERRUN * sizeof(uint32_t))
+        for index in range(FOUND_WORDS + 1, SEARCH_COLUMNS):
+            memset(cells + index * STRIDE - REACH, 0, (REACH + count + OVERRUN) * sizeof(uint32_t))
+        if self.steps_together:
+            run_widely(self.has_avx2, _walk_all, search)
+            length = TOGETHER + 1
+        else:
+            _note_single_atoms(search)
+        _walk_the_rest(search, length)
 
     cdef void amend(self, const Text* text, const Sentence* sentence, uint32_t* found) noexcept nogil:
         pass
 
     cdef uint32_t added_lengths(self, const Text* text, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
         return 0
-
-
-cdef inline void _aim(
-    const Automaton* words, const uint32_t* piece_offsets, Initial* walk, uint32_t base, uint32_t label
-) noexcept nogil:
-    """The automaton's `slot_of`, without its branch on whether the state is wide. No slot answers to base or label 0."""
-    cdef uint32_t slot = base + label + piece_offsets[<size_t>min(base, words.wide + 1u) * PIECES + label % PIECES]
-    prefetch(words.slots + <size_t>slot * words.stride)
-    walk.base = slot
-
-
-cdef inline bint _can_step(const Automaton* words, const Initial* walk, size_t length) noexcept nogil:
-    """Whether some word begins with `length` atoms, of which the walk has taken all but one."""
-    return link_label(words, link_at(words, walk.base)) == walk[length - 1].label
-
-
-cdef inline void _step(
-    const Automaton* words, const uint32_t* piece_offsets, const uint16_t* entries, Initial* walk, size_t length,
-    uint32_t* longest,
-) noexcept nogil:
-    cdef uint64_t link = link_at(words, walk.base)
-    cdef uint32_t final = link_final(words, link)
-    cdef uint32_t rank = min(rank_of(walk.word) + length_of(walk.word) + rank_at(words, walk.base), words.count - 1u)
-    prefetch(entries + rank)
-    longest[0] = max(longest[0], found_word(length, rank) & -final)
-    walk.word = found_word(final, rank)
-    _aim(words, piece_offsets, walk, link_base(words, link), walk[length].label)

@@ -1,6 +1,7 @@
 from libc.stdint cimport uint16_t
 
 from fastnp.engine._analysis cimport Analysis
+from fastnp.engine._language cimport Text
 from fastnp.engine.words._dictionary cimport Dictionary
 from fastnp.linear._spans cimport SpanModel
 from fastnp.linear._weights cimport Sheet
@@ -24,5 +25,6 @@ cdef class WordFinder:
     cdef readonly Dictionary dictionary
     cdef SpanModel model
 
-    # Write each atom's place in its word to the sheet's `places`.
-    cdef void place_atoms(self, Analysis* block) noexcept nogil
+    # Write each atom's place in its word to the sheet's `places`. `texts` has the text of each sentence, or is NULL
+    # if all are of `block.text`.
+    cdef void place_atoms(self, Analysis* block, const Text* texts) noexcept nogil
