@@ -1,5 +1,6 @@
-"""Prints the accuracy tables of docs/chunkers.md: python -m bench.chunker_accuracy"""
+"""Prints the chunkers' figures of docs/papers.md: python -m bench.chunker_accuracy [TABLE...]"""
 
+import sys
 from bisect import bisect_left
 from collections import Counter
 from itertools import accumulate
@@ -7,6 +8,10 @@ from itertools import accumulate
 import fastnp
 from bench.chunking_tasks import task, trained
 from fastnp.chunk._constituents import constituents
+from fastnp.chunk._scoring import ScoredCore, ScoreTrainer
+from fastnp.chunk.base import Chunker, TrainingSet, no_progress
+from fastnp.chunk.glr import grammar
+from fastnp.chunk.patterns.expressions import ExpressionChunker
 from fastnp.evaluation import compare
 
 METHODS = {
@@ -46,6 +51,18 @@ def overall():
             row(data, method, mode, *rates(report), report.sentence_accuracy)
 
 
+def all_spans():
+    """The scored modes' random field, free to choose any span of up to 64 words: what a paper's method must beat."""
+    header("data", "P", "R", "F1")
+    for data in METHODS:
+        train, test = task(data)
+        corpus = TrainingSet(train)
+        anything, trainer = ExpressionChunker("<.*>+", corpus.tags)._core, ScoreTrainer(corpus.encoded, corpus.tags)
+        trainer.gather(anything)
+        core = ScoredCore(anything, corpus.tags, trainer.fit(4, no_progress))
+        row(data, *rates(compare(test, Chunker(core, corpus.tags, {}).batch(test))))
+
+
 def scans():
     train, test = task("CoNLL-2000")
     header("scans", "patterns", "P", "R", "F1")
@@ -69,8 +86,10 @@ def learning_curve():
 def sentence_lengths():
     header("mode", "rules", "P, up to 15 words", "R", "P, longer", "R")
     chunkers = {mode: trained("GSD base", "GLR", mode) for mode in fastnp.GLRChunker.modes}
-    rules = chunkers["no-backtracking"].rules
-    chunkers["no-backtracking, from the rules alone"] = fastnp.GLRChunker(rules, mode="no-backtracking")
+    corpus = TrainingSet(task("GSD base")[0])
+    rules = grammar.learn(corpus.sentences, corpus.tag_ids, 1).rules
+    for mode in "paper", "no-backtracking":
+        chunkers[f"{mode}, with the trees' own rules"] = fastnp.GLRChunker(rules, mode=mode)
     for mode, chunker in chunkers.items():
         scores = fastnp.evaluate(chunker, task("GSD base")[1]).scores
         row(mode, len(chunker.rules), *rates(scores["short_sentences"])[:2], *rates(scores["long_sentences"])[:2])
@@ -111,5 +130,7 @@ def preprocessing():
 
 
 if __name__ == "__main__":
-    for table in overall, scans, learning_curve, sentence_lengths, maximal_parts, preprocessing:
-        table()
+    tables = overall, all_spans, scans, learning_curve, sentence_lengths, maximal_parts, preprocessing
+    by_name = {table.__name__: table for table in tables}
+    for name in sys.argv[1:] or by_name:
+        by_name[name]()

@@ -38,6 +38,14 @@ BUNDLED_ON_SAMPLE = {
     ("zh", "words"): 95.7,
 }
 
+# The bundled models of the papers' methods on raw text, by method and language.
+METHODS = {
+    ("patterns", "en"): 88.2,
+    ("patterns", "zh"): 83.8,
+    ("glr", "en"): 88.9,
+    ("glr", "zh"): 85.0,
+}
+
 # By task, method and mode.
 CHUNKERS = {
     ("CoNLL-2000", "Perceptron", ""): 94.3,  # the published figure to beat
@@ -46,14 +54,16 @@ CHUNKERS = {
     ("CoNLL-2000", "Pattern", "scored"): 92.7,
     ("CoNLL-2000", "GLR", "scored"): 93.1,
     ("GSD base", "GLR", "scored"): 91.6,
-    ("GSD base", "GLR", "paper"): 84.4,
-    ("GSD base", "GLR", "no-backtracking"): 82.0,
+    ("GSD base", "GLR", "paper"): 87.1,
+    ("GSD base", "GLR", "bigram"): 84.4,
+    ("GSD base", "GLR", "no-backtracking"): 86.8,
     ("Sinica", "Boundary", "paper"): 77.9,
     ("Sinica", "Boundary", "scored"): 85.1,
     ("Sinica", "Structure", "paper"): 78.7,
     ("Sinica", "Structure", "scored"): 87.7,
     ("GSD maximal", "Structure", "scored"): 85.4,
 }
+GLR_SHORT_PRECISION = 87.4  # the paper's figure, on sentences of up to 15 words
 CHUNKERS_ON_SAMPLE = 95  # the sample's grammar leaves no doubt where a phrase is
 
 # Pipelines trained on UD treebanks, from raw text.

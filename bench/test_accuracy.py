@@ -56,6 +56,12 @@ def test_chunker(score, data, method, mode):
     )
 
 
+@pytest.mark.parametrize("mode", ["paper", "no-backtracking"])
+def test_glr_on_short_sentences(score, mode):
+    short = evaluate(trained("GSD base", "GLR", mode), task("GSD base")[1]).scores["short_sentences"]
+    score("GLR on GSD sentences of up to 15 words, precision", mode, short.precision, floors.GLR_SHORT_PRECISION)
+
+
 def test_discovery(score):
     news = peoples_daily()
     new_words = (concept.word for concept in discover_words(news.lines, news.dictionary) if not concept.known)

@@ -172,7 +172,7 @@ def extractor_options(command: Callback) -> Callback:
             help="A paper's method: the first two find base phrases, and the others maximal ones.",
         ),
         click.option("--patterns", metavar="FILE", help="Your own tag patterns; `fastnp rules` prints some to edit."),
-        click.option("--grammar", metavar="FILE", help="Your own grammar, likewise."),
+        click.option("--grammar", metavar="FILE", help="Your own grammar, for glr or for --method structure."),
         click.option("--chunker", metavar="FILE", help="A chunker that `fastnp train` saved."),
         click.option("--pattern", metavar="TAGS", help="Find phrases by their tags, as in '<JJ>*<NN.*>+'."),
         pipeline_option,

@@ -9,6 +9,7 @@ from fastnp.chunk import _notation
 from fastnp.chunk.base import Chunker
 from fastnp.chunk.dialects import known_names
 from fastnp.chunk.glr.chunker import GLRChunker
+from fastnp.chunk.methods import bundled_chunker
 from fastnp.chunk.patterns.chunker import PatternChunker
 from fastnp.chunk.word_classes import tag_of
 from fastnp.cli._terminal import printable
@@ -16,7 +17,7 @@ from fastnp.corpus.treebank_files import read_lines
 from fastnp.engine.bundled import bundled_pipeline
 from fastnp.lang.known import LANGUAGES
 
-_METHODS = {"--patterns": ("patterns",), "--grammar": ("glr",)}  # whose rules each option may hold
+_METHODS = {"--patterns": ("patterns",), "--grammar": ("glr", "structure")}  # whose rules each option may hold
 
 
 def with_rule_file(options: dict[str, Any], patterns: str | None, grammar: str | None) -> dict[str, Any]:
@@ -30,12 +31,24 @@ def with_rule_file(options: dict[str, Any], patterns: str | None, grammar: str |
         raise click.UsageError(f"give {name} or {rival}, not both")
 
     lines = read_lines(path)
+    if options["method"] == "structure":
+        return _with_reductions(options, lines, path)
     reader = PatternChunker if name == "--patterns" else GLRChunker
     chunker: Chunker = reader(lines, _source=path)
     if options["pipeline"] is None:
         for warning in _strange_tags(chunker, lines, path, options["lang"]):
             click.echo(f"Warning: {printable(warning)}", err=True)
     return {**options, "method": None, "chunker": chunker}
+
+
+def _with_reductions(options: dict[str, Any], lines: Sequence[str], path: str) -> dict[str, Any]:
+    """These rules are only part of a model, whose rest is that of one language."""
+    if options["lang"] not in LANGUAGES:
+        raise click.UsageError(f"--method structure with --grammar needs --lang {' or '.join(LANGUAGES)}")
+    if options.get("kind", "maximal") != "maximal":
+        raise click.UsageError(f"--kind is {options['kind']}, but the method structure finds maximal phrases")
+    bundled: Any = bundled_chunker("structure", options["lang"])
+    return {**options, "method": None, "kind": "maximal", "chunker": bundled.with_rules(lines, _source=path)}
 
 
 def _strange_tags(chunker: Chunker, lines: Sequence[str], path: str, lang: str) -> Iterator[str]:

@@ -20,6 +20,11 @@ _HEADINGS = {
         "A rule is LEFT -> RIGHT probability frequency, and the numbers may be left out. The phrases are the outermost",
         "NPs and QPs. NP~NN is an NP that ends in NN, and a plain NP on a right side stands for any kind.",
     ),
+    "structure": (
+        "--method structure --grammar FILE",
+        "A rule is LEFT -> RIGHT probability frequency, and the numbers may be left out. The phrases are the outermost",
+        "NPs, and ROOT is a sentence. The model's edges and scores choose among the phrases that the rules allow.",
+    ),
 }
 _ON_CLASSES = "After NN.first := WORDS, those words have the tag NN.first in place of NN, and NN does not match them."
 

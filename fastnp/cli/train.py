@@ -37,7 +37,7 @@ _MAXIMAL_METHODS = ("boundary", "structure")
 @click.option("-o", "--output", required=True, type=WRITTEN, help="The model file to write.")
 @click.option("-m", "--method", type=click.Choice(list(_CLASSES)), default="perceptron", show_default=True)
 @click.option("--adapt", is_flag=True, help="Teach the bundled pipeline from texts with spans.")
-@click.option("--mode", help="scored (the default), paper, cyclic (for patterns) or no-backtracking (for glr).")
+@click.option("--mode", help="scored (the default), paper, cyclic (patterns), or no-backtracking or bigram (glr).")
 @click.option(
     "--kind", type=click.Choice(["base", "maximal"]), help="[default: maximal for boundary and structure, else base]"
 )

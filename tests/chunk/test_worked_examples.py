@@ -30,7 +30,7 @@ def test_glr_section_1_defines_a_base_phrase(mode):
 def test_glr_table_1_gives_each_rule_its_share_of_the_frequencies():
     written = GLRChunker("NP → NR + NN 0.902135 507\nNP → NR + NN + NN 0.094306 53\nNP →NN + PN 0.003559 2")
     treebank = [bracketed(f"[{' '.join(rule.right)}]") for rule in written.rules for _ in range(rule.frequency)]
-    learned = GLRChunker.train(treebank, epochs=1)
+    learned = GLRChunker.train(treebank, mode="bigram")
     assert [(*rule[:2], rule.frequency) for rule in learned.rules] == [(*r[:2], r.frequency) for r in written.rules]
     assert [rule.probability for rule in learned.rules] == pytest.approx([0.902135, 0.094306, 0.003559], abs=1e-6)
 

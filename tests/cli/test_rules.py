@@ -54,6 +54,11 @@ def test_an_error_names_its_line(method, bad):
     assert result.stderr.startswith(f"Error: rules.txt:{len(lines) + 1}: ")
 
 
+def test_the_rules_of_structure_need_a_language():
+    Path("rules.txt").write_text("NP -> DT NN\nROOT -> NP\n")
+    assert "needs --lang en or zh" in run("extract in.jsonl --method structure --grammar rules.txt").stderr
+
+
 def test_a_misspelt_tag_is_reported():
     Path("rules.txt").write_text("# mine\nNP -> DT NN | JJ NN\nNP -> DT NNZ\n")
     result = run("extract in.jsonl --grammar rules.txt")

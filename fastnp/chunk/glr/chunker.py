@@ -1,8 +1,9 @@
 """`GLRChunker`: base noun phrases by probabilistic GLR parsing.
 
 A saved file lists the rules, and any word classes, as text in its metadata. The LR table is built from them at load.
-A scored chunker also has the sections `weights` and `sequence`, its model of what follows what in a sentence. The first
-release trained the other modes with a `sequence` too, or with `choices`: rows of (context, hits, trials).
+Modes "bigram" and "scored" add the section `sequence`, a model of what follows what in a sentence, and "scored" also
+`weights`. The first release trained "paper" with a `sequence` too, and "no-backtracking" with `choices`: rows of
+(context, hits, trials).
 """
 
 from __future__ import annotations
@@ -47,7 +48,7 @@ _SECTIONS = {"sequence": "f", "weights": "f", "choices": "I"}  # with their type
 _LONGEST = 256
 _SENTENCES_A_REPORT = 50
 _PLENTY_OF_PHRASES = 10_000
-_LEAST_LEARNED_REACH = 16  # tokens that a scored chunker's phrase may have, however short the corpus's were
+_LEAST_LEARNED_REACH = 16  # tokens that a phrase of the trees' rules may have, however short the corpus's were
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class GLRChunker(Chunker):
     """
 
     _kind = "glr-chunker"
-    modes = ("scored", "paper", "no-backtracking")
+    modes = ("scored", "paper", "no-backtracking", "bigram")
 
     def __init__(
         self,
@@ -113,9 +114,10 @@ class GLRChunker(Chunker):
         """Learn the rules that occur `min_count` times inside the sentences' phrases.
 
         In modes "paper" and "no-backtracking" the rules are all that is learned. They branch to the left, and those
-        that do not help that mode's parser are dropped. "scored" takes the rules of the trees, and learns in `epochs`
-        passes to choose among all the parser's phrases by their words and context. For speed it drops the rules seen
-        once, by default, if there are 10,000 phrases or more.
+        that do not help that mode's parser are dropped. The other modes take the trees' own rules, which suit nested
+        phrases better. "bigram" learns the most probable sequence of phrases and outside tags. "scored" learns too, in
+        `epochs` passes, to choose among all the parser's phrases by their words and context. For speed it drops the
+        rules seen once, by default, if there are 10,000 phrases or more.
         """
         check_mode(mode, cls.modes)
         check_count("epochs", epochs, 1)
@@ -126,7 +128,9 @@ class GLRChunker(Chunker):
             min_count = 2 if plenty and mode == "scored" else 1
         check_count("min_count", min_count, 1)
         if mode == "scored":
-            model = _scored(corpus, min_count, epochs, progress)
+            model = _scored(_with_bigrams(corpus, min_count, progress), corpus, epochs, progress)
+        elif mode == "bigram":
+            model = _with_bigrams(corpus, min_count, progress)
         else:
             rules = left_branching.learn(corpus, min_count, backtracks=mode == "paper")
             model = _by_rules_alone(rules, WordClasses(), mode, tags=corpus.tags)
@@ -150,7 +154,7 @@ class GLRChunker(Chunker):
         return list(self._model.rules)
 
     def to_text(self) -> str:
-        """Return the word classes and the rules, one a line. What mode "scored" learns besides is not included."""
+        """Return the word classes and the rules, one a line. Learned bigrams and scores are not included."""
         return "".join(f"{line}\n" for line in [*self._model.classes.lines(), *self._model.rules])
 
     def parse(self, tokens: Tokens) -> Parse:
@@ -185,7 +189,8 @@ class GLRChunker(Chunker):
         meta |= {"rules": list(map(str, model.rules)), "favours_start": model.favours_start}
         if model.classes.words:
             meta["classes"] = model.classes.lines()
-        is_new = model.classes.words or not model.favours_start or model.all_rules != model.rules
+        has_new_rules = model.classes.words or model.all_rules != model.rules
+        is_new = has_new_rules or not model.favours_start or model.mode == "bigram"
         return self._pack(meta, sections, version=2 if is_new else 1)
 
     @classmethod
@@ -248,16 +253,19 @@ def _by_rules_alone(
     return Model(rules, tags, start, wanted, mode, max_length, classes, is_start_meant or not has_rivals)
 
 
-def _scored(corpus: TrainingSet, min_count: int, epochs: int, progress: Progress) -> Model:
+def _with_bigrams(corpus: TrainingSet, min_count: int, progress: Progress) -> Model:
     rules, phrases, pieces = grammars.learn(corpus.sentences, corpus.tag_ids, min_count)
     longest = max(end - start for sentence in corpus.sentences for start, end in sentence.phrases)
-    model = Model(rules, corpus.tags, phrases[0], phrases, "scored", max(int(longest), _LEAST_LEARNED_REACH))
-    model = replace(model, sequence=learned_sequence(pieces, model.symbols))
+    model = Model(rules, corpus.tags, phrases[0], phrases, "bigram", max(int(longest), _LEAST_LEARNED_REACH))
     progress("counting rules", 1, 1)
+    return replace(model, sequence=learned_sequence(pieces, model.symbols))
+
+
+def _scored(model: Model, corpus: TrainingSet, epochs: int, progress: Progress) -> Model:
     trainer = ScoreTrainer(corpus.encoded, corpus.tags)
     parser, count = parser_of(model), len(corpus.sentences)
     for first in range(0, count, _SENTENCES_A_REPORT):
         stop = min(first + _SENTENCES_A_REPORT, count)
         trainer.gather(parser, range(first, stop))
         progress("parsing", stop, count)
-    return replace(model, weights=trainer.fit(epochs, progress))
+    return replace(model, mode="scored", weights=trainer.fit(epochs, progress))
