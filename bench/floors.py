@@ -77,3 +77,13 @@ DISCOVERY = 81
 # The keyphrases of a text that its index keys hold, and those that give their own key as a query.
 INDEX_RECALL = {"inspec-dev": 90, "csl-dev": 82}
 QUERY_RECALL = {"inspec-dev": 97, "csl-dev": 97}
+
+# F1 at 10, with and without a collection.
+KEYPHRASES = {
+    "Inspec dev": 37.5,
+    "SemEval-2017": 36,
+    "SemEval-2010": 25.5,
+    "KDD": 14.5,
+    "KPCrowd": 12.5,
+    "CSL test": 25.5,
+}

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import sys
-from functools import cache, partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
 from fastnp._base._texts import Texts
 from fastnp._base.arguments import at_least
 from fastnp._base.threads import map_ranges
+from fastnp.engine._packing import PackedRows
 from fastnp.engine._results import results_of
-from fastnp.engine._rows import Joining
 from fastnp.extractor import Extractor
-from fastnp.terms.keyphrases._ranking import Formula
+from fastnp.terms.keyphrases._ranking import Formula, Vocabulary
 from fastnp.terms.keyphrases.ranking import Collection, Ranked, formula_for, rank
 from fastnp.terms.keyphrases.results import Keyphrase, KeyphraseLists, keyphrases_of
 from fastnp.twins import index_twin
 
 if TYPE_CHECKING:
     from fastnp._base._texts import _Strings
+    from fastnp.counter import TermCounter
 
 _RANGE_SIZE = 1 << 16  # a thread's unit of work, in characters
 
@@ -37,9 +38,9 @@ class KeyphraseExtractor:
     ranks lower. Later changes to the counter have no effect.
     """
 
-    def __init__(self, extractor: Extractor | None = None, top: int = 10, counts: Any = None) -> None:
+    def __init__(self, extractor: Extractor | None = None, top: int = 10, counts: TermCounter | None = None) -> None:
         top = min(at_least("top", top, 1), sys.maxsize)
-        self.__setstate__(_Options(index_twin(extractor), top, Collection()))
+        self.__setstate__(_Options(index_twin(extractor), top, _collection_of(counts)))
 
     def __getstate__(self) -> _Options:
         return self._options
@@ -63,21 +64,46 @@ class KeyphraseExtractor:
         import numpy as np
 
         held = Texts(texts, nulls=True)
-        parts = map_ranges(partial(self._rank, self._extractor, held), held.ranges(_RANGE_SIZE) or [(0, 0)], threads)
+        ranges = held.ranges(_RANGE_SIZE) or [(0, 0)]
+        idle: list[Vocabulary] = []  # so that a range need not learn its words anew
+
+        def rank_range(first: int, stop: int) -> Ranked:
+            try:
+                vocabulary = idle.pop()
+            except IndexError:
+                vocabulary = Vocabulary(self._formula, _RANGE_SIZE * len(ranges))
+            ranked = rank(self._extractor._engine, vocabulary, self._options.top, held, first, stop)
+            idle.append(vocabulary)
+            return ranked
+
+        parts = map_ranges(rank_range, ranges, threads)
         rows, scores, counts = zip(*parts, strict=True)
-        joining = Joining(list(rows))
-        joining.copy(0, len(parts))
+        whole = PackedRows(rows[0])
+        for more in rows[1:]:
+            whole.extend(PackedRows(more))
         score, count = np.frombuffer(b"".join(scores), np.float64), np.frombuffer(b"".join(counts), np.int64)
-        return KeyphraseLists(held, joining.whole, score, count)
+        return KeyphraseLists(held, whole, score, count)
 
     def _rank(self, extractor: Extractor, texts: Texts, first: int, stop: int) -> Ranked:
         """`extractor` is this one's own, or its twin for some markup."""
-        return rank(extractor._engine, self._formula, self._options.top, texts, first, stop)
+        vocabulary = Vocabulary(self._formula, sum(map(texts.length, range(first, stop))))
+        return rank(extractor._engine, vocabulary, self._options.top, texts, first, stop)
 
 
 def keyphrases(text: str, top: int = 10) -> list[Keyphrase]:
     """Return the phrases that best say what `text` is about, best first. `KeyphraseExtractor` takes many texts."""
     return KeyphraseExtractor(top=top)(text)
+
+
+def _collection_of(counts: TermCounter | None) -> Collection:
+    if counts is None:
+        return Collection()
+    from fastnp.counter import TermCounter
+
+    if not isinstance(counts, TermCounter):
+        raise TypeError(f"counts must be a TermCounter, not {type(counts).__name__}")
+    tables = counts._document_counts()
+    return Collection(counts.document_count, *tables)  # read last, in case another thread is still counting
 
 
 @cache

@@ -143,3 +143,10 @@ def test_a_missing_library_names_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyspark.sql.types", None)
     with pytest.raises(ImportError, match=re.escape('pip install ".[spark]"')):
         with_phrases(None)
+
+
+def test_keyphrases_are_those_of_one_process(frame):
+    ranker = fastnp.KeyphraseExtractor(top=3, counts=fastnp.TermCounter().update(TEXTS))
+    found = rows(with_phrases(frame, extractor=ranker, output="best"))
+    assert [row["best"] for row in found] == ranker.batch(TEXTS).to_arrow().to_pylist()
+    assert any(row["best"] for row in found)

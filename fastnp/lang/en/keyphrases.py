@@ -1,6 +1,10 @@
-"""What makes a keyphrase in English. `python -m bench.keyphrase_weights` fits the weights."""
+"""What makes a keyphrase in English.
+
+terms/keyphrases/scoring.pxi defines the features, and `python -m bench.keyphrase_weights` fits their weights.
+"""
 
 LINKS = "of"
+HONORIFICS = "mr mr. mrs mrs. ms ms. dr dr."
 # Words with which a text speaks of itself, or praises, and which seldom say what it is about.
 GENERIC_WORDS = """
     approach approaches article author authors paper papers study studies result results work problem problems issue
@@ -11,24 +15,24 @@ GENERIC_WORDS = """
     significant key specific existing typical corresponding given first second third last next further
 """
 WEIGHTS = {
-    "frequency": 3.0,
-    "one_unit_frequency": -3.6,
-    "name_frequency": 0.6,
-    "unit_frequency": 2.8,
-    "independent": 4.0,
-    "wholes": 1.8,
-    "ever_whole": 8.7,
-    "before_bracket": 2.9,
-    "before_link": -4.0,
-    "lateness": -1.4,
-    "lateness_if_long": -0.8,
-    "first_rarity": 1.6,
-    "least_rarity": 3.6,
-    "generic": -3.5,
-    "letters": 5.0,
-    "one_word": -3.9,
-    "extra_syllables": -0.8,
-    "attested": 2.0,
-    "widespread": -4.0,
+    "unit_frequency": 2.9,
+    "independent": 4.9,
+    "wholes": 2.4,
+    "ever_whole": 6.3,
+    "before_bracket": 2.8,
+    "before_link": -2.4,
+    "after_preposition": 3.8,
+    "lateness": -2.0,
+    "lateness_if_long": -0.4,
+    "least_rarity": 3.8,
+    "most_rarity": 1.7,
+    "generic": -3.6,
+    "letters": 4.6,
+    "one_word": -6.1,
+    "extra_syllables": -1.3,
+    "listing": -4.3,
+    "attested": 2.2,
+    "widespread": -1.2,
     "repetition": 3.0,
+    "variant": float("inf"),
 }

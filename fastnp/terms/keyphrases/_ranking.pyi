@@ -10,11 +10,16 @@ from fastnp.engine._rows import Rows
 FEATURES: tuple[str, ...]
 
 @final
-class Numbering: ...
+class Numbering:
+    def __new__(cls, first_slots: int = 16) -> Self: ...
+
+@final
+class Vocabulary:
+    def __new__(cls, formula: Formula, characters: int) -> Self: ...
 
 @final
 class Document:
-    def __new__(cls, formula: Formula) -> Self: ...
+    def __new__(cls, vocabulary: Vocabulary) -> Self: ...
 
 @final
 class Chooser:
@@ -28,6 +33,7 @@ class Formula:
         unspaced: Mapping[str, float],
         generic_words: Iterable[str],
         links: Iterable[str],
+        honorifics: Iterable[str],
         documents: int,
         key_hashes: array[int],
         document_counts: array[int],
@@ -35,5 +41,5 @@ class Formula:
 
 @final
 class KeyphraseReader(RowReader):
-    def __new__(cls, formula: Formula, top: int, languages: tuple[str, ...]) -> Self: ...
+    def __new__(cls, vocabulary: Vocabulary, top: int, languages: tuple[str, ...]) -> Self: ...
     def found(self) -> tuple[Rows, bytes, bytes]: ...

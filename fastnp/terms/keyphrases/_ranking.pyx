@@ -1,29 +1,29 @@
 """The reader that ranks each text's index entries, and keeps the best as rows of phrases."""
 
 cimport cython
-from libc.limits cimport INT_MAX
-from libc.math cimport exp, log
-from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.string cimport memset
+from libc.math cimport INFINITY, exp, log
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
 from libcpp.algorithm cimport lower_bound, make_heap, pop_heap, push_heap
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from fastnp._base._characters cimport HAN, SPACE, Alphabet, word_key
-from fastnp._base._native cimport TextView, extend, mix
+from fastnp._base._characters cimport HAN, LOWER, SPACE, word_key
+from fastnp._base._native cimport TextView, extend, mix, prefetch
 from fastnp._base._normaliser cimport KEY, normalise
-from fastnp._base._texts cimport checked_view
 from fastnp.engine._analysis cimport (
-    PART, PHRASES_FOUND, WHOLE, WORK_TITLE, Analysis, Growable, NounPhrase, Sentence, roles_of
+    BLOCK_TOKENS, PART, PHRASES_FOUND, WHOLE, WORK_TITLE, Analysis, Growable, NounPhrase, Sentence, roles_of
 )
-from fastnp.engine._language cimport NAME, Text, peek
+from fastnp.engine._language cimport CONJUNCTION, NAME, POSSESSIVE, PREPOSITION, Text, peek
 from fastnp.engine._readers cimport RowReader
 from fastnp.engine._rows cimport Marks, Rows, Wording
-from fastnp.engine._tokens cimport ROUND, SIGN, Token
+from fastnp.engine._tokens cimport ROUND, SIGN, Token, first_character, has_later
 from fastnp.engine.markup._markup cimport PlainText, to_source
+from fastnp.linear._weights cimport MAX_TOKENS
 from fastnp.terms._prior cimport Prior, load_prior, rarity_of
 
-include "units.pxi"
+include "hashing.pxi"
+include "vocabulary.pxi"
 include "document.pxi"
 include "scoring.pxi"
 include "choosing.pxi"
@@ -45,9 +45,10 @@ cdef class KeyphraseReader(RowReader):
     cdef Growable[double] scores
     cdef Growable[int64_t] counts
 
-    def __cinit__(self, Formula formula not None, Py_ssize_t top, languages):
+    def __cinit__(self, Vocabulary vocabulary not None, Py_ssize_t top, languages):
         self.rows, self.depth = Rows("phrases", languages), PHRASES_FOUND
-        self.formula, self.top, self.document, self.spellings = formula, top, Document(formula), Numbering()
+        self.formula, self.top = vocabulary.formula, top
+        self.document, self.spellings = Document(vocabulary), Numbering(32)
         self.chooser = Chooser(self.document)
 
     def found(self):
@@ -59,10 +60,7 @@ cdef class KeyphraseReader(RowReader):
         )
 
     cdef int read(self, Analysis* block) except -1 nogil:
-        cdef int s
-        for s in range(block.count):
-            self.document.add_sentence(block, block.sentences + s)
-        return 0
+        return self.document.add_block(block)
 
     cdef int end_text(self) except -1 nogil:
         cdef Py_ssize_t number
@@ -83,7 +81,7 @@ cdef class KeyphraseReader(RowReader):
         self.chooser.begin(&self.formula.unspaced if is_unspaced else &self.formula.spaced)
         for rank in range(self.top):
             number = self.chooser.choose(&score)
-            if number < 0:
+            if number == NONE:
                 break
             best = best if rank else score
             self.scores.push(exp((score - best) / FALL))
@@ -111,15 +109,16 @@ cdef class KeyphraseReader(RowReader):
     cdef const Mention* mention_to_show(self, const Candidate* candidate) except NULL nogil:
         """The first of its commonest spelling, among the tidy mentions if there are any."""
         cdef const Mention* mentions = self.document.mentions.items
+        cdef const Text* text = &self.document.text
         cdef const Mention* best = mentions + candidate.last_mention
         cdef Py_ssize_t spelling, most = 0, at = candidate.last_mention
         if candidate.mentions == 1:
             return best
         self.spellings.clear()
         self.votes.size = 0
-        while at >= 0:  # from the last, so that a tie goes to the earlier
+        while at != NONE:  # from the last, so that a tie goes to the earlier
             if self.is_tidy(mentions + at):
-                spelling = self.spellings.number(hash_of(self.document.text.part(mentions[at].start, mentions[at].end)))
+                spelling = self.spellings.number(hash_of_span(text, mentions[at].start, mentions[at].end, 0))
                 if spelling == self.votes.size:
                     self.votes.push(0)
                 self.votes.items[spelling] += 1

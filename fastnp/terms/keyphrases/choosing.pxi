@@ -1,34 +1,38 @@
 # Choosing the best candidates one by one, so that none repeats those before it.
 #
-# Where one key lies inside another, their overlap is the share of the shorter's places that the longer accounts for.
-# A candidate loses by its greatest overlap with a chosen one, and is out if that is complete. It is also out if it
-# differs from a chosen one only in its spaces, in the order of its words, or in an "of".
+# A candidate loses by its worst clash with a chosen one, and is out if that loss is infinite. They clash if one lies
+# inside the other (`loss_between`), if their mentions cut into each other, or if they are worded alike.
+
+cdef enum:
+    SHORT_TEXT = 40  # tokens. In fewer, counts cannot tell a part from its whole, so any clash puts a candidate out.
 
 ctypedef pair[double, Py_ssize_t] Bid  # a score that a candidate cannot pass, and minus its number
 
 
 cdef struct Standing:
     double score  # before any loss
-    double overlap  # the greatest that is known so far
+    double loss  # the greatest that is known so far
     bint is_chosen
 
 
 @cython.final
 cdef class Chooser:
     cdef Document document
-    cdef double repetition
+    cdef const Weights* weights
     cdef Growable[Standing] standings  # by candidate
     cdef vector[Bid] bids  # a heap
+    cdef Growable[uint8_t] is_within  # by place: whether a chosen mention holds both this unit and the one before
     cdef Numbering wordings  # of the chosen
 
     def __cinit__(self, Document document not None):
-        self.document, self.wordings = document, Numbering()
+        self.document, self.wordings = document, Numbering(256)
 
     cdef int begin(self, const Weights* weights) except -1 nogil:
         cdef double features[FEATURE_COUNT]
         cdef double score
         cdef Py_ssize_t number
-        self.repetition, self.standings.size = weights.repetition, 0
+        self.weights, self.standings.size, self.is_within.size = weights, 0, 0
+        memset(self.is_within.add(self.document.stream.size), 0, self.document.stream.size)
         self.bids.clear()
         for number in range(self.document.candidates.size):
             measure(self.document, self.document.candidates.items + number, features)
@@ -39,7 +43,8 @@ cdef class Chooser:
         return self.wordings.clear()
 
     cdef Py_ssize_t choose(self, double* score) except -2 nogil:
-        """Return the number of the next best candidate, or -1 if there is none."""
+        """Return the number of the next best candidate, or NONE."""
+        cdef const Candidate* candidate
         cdef Standing* standing
         cdef Py_ssize_t number
         cdef double bid
@@ -47,61 +52,84 @@ cdef class Chooser:
             pop_heap(self.bids.begin(), self.bids.end())
             bid, number = self.bids.back().first, -self.bids.back().second
             self.bids.pop_back()
-            standing = self.standings.items + number
-            self.note_overlaps(number)
-            if standing.overlap >= 1:
+            candidate, standing = self.document.candidates.items + number, self.standings.items + number
+            if standing.loss < INFINITY:
+                self.note_parts(number)
+                standing.loss = max(standing.loss, self.weights.repetition * self.share_cutting_in(candidate))
+            if standing.loss == INFINITY or (standing.loss and self.document.tokens < SHORT_TEXT):
                 continue
-            score[0] = standing.score - self.repetition * standing.overlap
+            score[0] = standing.score - standing.loss
             if score[0] < bid:
                 self.bids.push_back(Bid(score[0], -number))
                 push_heap(self.bids.begin(), self.bids.end())
-            elif self.claim_wording(self.document.candidates.items + number):
+            elif self.claim_wording(candidate):
                 standing.is_chosen = True
-                self.note_overlaps(number)
+                self.note_parts(number)
+                self.claim_mentions(candidate)
                 return number
-        return -1
+        return NONE
 
-    cdef void note_overlaps(self, Py_ssize_t number) noexcept nogil:
+    cdef void note_parts(self, Py_ssize_t number) noexcept nogil:
         """Between this candidate and each that lies inside it: whichever is chosen weighs on the other."""
         cdef const Candidate* candidates = self.document.candidates.items
         cdef const Candidate* whole = candidates + number
-        cdef const uint64_t* units = self.document.keys.items + whole.first_unit
+        cdef const Py_ssize_t* units = self.document.stream.items + whole.place
         cdef Standing* standings = self.standings.items
+        cdef Standing* loser
         cdef Py_ssize_t run, part
-        cdef uint64_t row
-        cdef double overlap
-        cdef int start, last
+        cdef int start, end
         for start in range(whole.units):
-            row = 0
-            for last in range(start, whole.units - (start == 0)):
-                row = chained(row, units[last])
-                run = self.document.run_numbers.find(row)
-                if run < 0:
-                    break
+            run, end = units[start], start + 1
+            while run != BREAK and end <= whole.units - (start == 0):
                 part = self.document.runs.items[run].candidate
-                if part < 0:
-                    continue
-                overlap = <double>self.document.frequency(whole) / self.document.frequency(candidates + part)
-                if standings[part].is_chosen:
-                    standings[number].overlap = max(standings[number].overlap, overlap)
-                if standings[number].is_chosen:
-                    standings[part].overlap = max(standings[part].overlap, overlap)
+                if part != NONE and standings[part].is_chosen != standings[number].is_chosen:
+                    loser = standings + (number if standings[part].is_chosen else part)
+                    loser.loss = max(loser.loss, self.loss_between(whole, candidates + part, end == whole.units))
+                run, end = self.document.follow(run, units[end]), end + 1
+
+    cdef inline double loss_between(self, const Candidate* whole, const Candidate* part, bint end_alike) noexcept nogil:
+        cdef Py_ssize_t together = self.document.frequency(whole), in_all = self.document.frequency(part)
+        cdef double loss = self.weights.repetition * together / in_all
+        if together == in_all or (end_alike and whole.is_name and part.is_name):  # the latter: a name and its surname
+            return INFINITY
+        # With one head they are variants, unless the whole is said twice and the part is a compound in its own right.
+        if end_alike and not (together > 1 and part.words > 1 and part.wholes):
+            return max(loss, self.weights.variant)
+        return loss
+
+    cdef double share_cutting_in(self, const Candidate* candidate) noexcept nogil:
+        cdef const Mention* mentions = self.document.mentions.items
+        cdef const uint8_t* is_within = self.is_within.items
+        cdef Py_ssize_t cutting = 0, at = candidate.last_mention
+        while at != NONE:
+            cutting += is_within[mentions[at].place] | is_within[mentions[at].place + candidate.units]
+            at = mentions[at].previous
+        return <double>cutting / candidate.mentions
+
+    cdef void claim_mentions(self, const Candidate* candidate) noexcept nogil:
+        cdef const Mention* mentions = self.document.mentions.items
+        cdef Py_ssize_t at = candidate.last_mention
+        while at != NONE:
+            memset(self.is_within.items + mentions[at].place + 1, True, candidate.units - 1)
+            at = mentions[at].previous
 
     cdef bint claim_wording(self, const Candidate* candidate) except -1 nogil:
-        """Return False if a chosen candidate has its letters, or its words."""
+        """Return False if a chosen candidate differs only in its spaces, the order of its words, or an "of"."""
         cdef const Mention* mention = self.document.mentions.items + candidate.last_mention
-        cdef const uint64_t* units = self.document.keys.items + candidate.first_unit
-        cdef uint64_t letters = 0, words = 0
+        cdef uint64_t letters = 0, words = 0, word = 0
         cdef TextView key
+        cdef uint32_t point
         cdef Py_ssize_t i
         normalise(&self.document.text, mention.start, mention.end, KEY, &self.document.scratch, &key)
-        for i in range(key.length):
-            if key.at(i) != c" ":
-                letters = chained(letters, key.at(i))
-        for i in range(candidate.units):
-            if self.document.formula.link_units.find(units[i]) < 0:  # Han in another order is another word
-                words = chained(words, units[i]) if candidate.han else words + chained(1, units[i])
-        if self.wordings.find(letters) >= 0 or self.wordings.find(words) >= 0:
+        for i in range(key.length + 1):
+            point = key.at(i) if i < key.length else c" "
+            if point != c" ":
+                letters, word = chained(letters, point), chained(word, point)
+            if word and (point == c" " or candidate.han):
+                if self.document.formula.link_units.find(word) == NONE:  # Han in another order is another word
+                    words = chained(words, word) if candidate.han else words + chained(1, word)
+                word = 0
+        if self.wordings.find(letters) != NONE or self.wordings.find(words) != NONE:
             return False
         self.wordings.number(letters)
         self.wordings.number(words)

@@ -1,8 +1,9 @@
-# What is gathered of one document. A candidate is all its entries that have one key, and each of those is a mention.
-# A chunker may miss a phrase, above all in a title, so each key is also looked for in the running text.
+# What is gathered of one document. A candidate is all its index entries that have the same units, and each of those is
+# a mention. A chunker may miss a phrase, above all in a title, so candidates are also looked for in the running text.
 
 cdef enum:
-    LONGEST_KEY = 24  # in units; a longer entry is no candidate
+    LONGEST_CANDIDATE = 24  # in units
+    BREAK = 0  # the run that stands for a sign, or for the edge of a sentence
 
 
 cdef struct Mention:
@@ -10,184 +11,228 @@ cdef struct Mention:
     Py_ssize_t end
     Py_ssize_t head_start
     Py_ssize_t head_end
-    Py_ssize_t previous  # the candidate's mention before this one, or -1
+    Py_ssize_t place  # in the stream
+    Py_ssize_t previous  # the candidate's mention before this one, or NONE
     int route
 
 
 cdef struct Candidate:
     Py_ssize_t run
-    Py_ssize_t first_unit  # in `keys`
     Py_ssize_t last_mention
-    Py_ssize_t sentence_start  # in the stream, of its first mention
-    uint32_t documents  # of the collection, that hold it
     # Of its first mention:
-    int units, han, characters, words
-    float first_rarity, least_rarity
-    bint is_generic, is_name
+    Py_ssize_t place, letters
+    int units, han, words, generic_edges
+    float least_rarity, most_rarity
+    uint32_t documents  # of the collection, that hold it
+    bint is_name, is_list, ends_in_character
     # Counts of its mentions:
-    Py_ssize_t mentions, wholes, before_link
+    Py_ssize_t mentions, wholes, before_link, before_content
     # Whether any mention is so:
-    bint is_first_in_phrase, is_last_in_phrase, is_before_bracket
+    bint is_first_in_phrase, is_after_preposition, is_before_bracket
 
 
-# A row of units that is a candidate's key, or begins one, or is one unit of one; and its places in the running text.
+# A unit, or a row of units that is a candidate or begins one: a node of a trie. And its places in the running text.
 cdef struct Run:
-    Py_ssize_t candidate  # or -1
+    Py_ssize_t candidate  # or NONE
     Py_ssize_t count
     Py_ssize_t first  # in the stream
-    uint64_t before, after  # its neighbours in that first place
-    bint varies_before, varies_after  # whether a later place has another neighbour, or a break
+    Py_ssize_t before, after  # its neighbours there
+    bint varies_before, varies_after  # whether another place has another neighbour, or a break
+    uint64_t sequels  # the `bit_of` each unit by which it goes on to a longer run
+
+
+cdef inline uint64_t step_from(Py_ssize_t run, Py_ssize_t unit_run) noexcept nogil:
+    return chained(run * ODD, unit_run)
+
+
+cdef inline uint64_t bit_of(Py_ssize_t unit_run) noexcept nogil:
+    return <uint64_t>1 << (unit_run & 63)
 
 
 @cython.final
 cdef class Document:
     cdef Formula formula
+    cdef Vocabulary vocabulary
     cdef Text text
     cdef PlainText* plain  # or NULL, as in the analysis
-    cdef Growable[uint64_t] stream  # the units of the running text; it begins and ends with a break
+    cdef Growable[Py_ssize_t] stream  # the run of each unit of the running text; it begins and ends with a break
     cdef Py_ssize_t title_end  # where its first sentence ends
     cdef Py_ssize_t tokens, unspaced_tokens
     cdef Growable[Candidate] candidates  # in the order of their first mentions
     cdef Growable[Mention] mentions
-    cdef Growable[uint64_t] keys
-    cdef Numbering run_numbers
-    cdef Growable[Run] runs
+    cdef Numbering steps  # a run is known by its one unit, or by the `step_from` the run before it
+    cdef Growable[Run] runs  # BREAK, and then those of the steps
     cdef vector[uint32_t] scratch
+    cdef Py_ssize_t path[LONGEST_CANDIDATE]  # the runs that stream[path_place:path_stop] begins with
+    cdef Py_ssize_t path_place, path_stop
+    # By token of the sentence that is being read:
+    cdef const Word* words
+    cdef Py_ssize_t places[MAX_TOKENS + 1]  # in the stream
 
-    def __cinit__(self, Formula formula not None):
-        self.formula, self.run_numbers = formula, Numbering()
+    def __cinit__(self, Vocabulary vocabulary not None):
+        self.formula, self.vocabulary, self.steps = vocabulary.formula, vocabulary, Numbering(2048)
         self.clear()
 
     cdef int clear(self) except -1 nogil:
-        self.stream.size = self.candidates.size = self.mentions.size = self.keys.size = self.runs.size = 0
-        self.title_end = self.tokens = self.unspaced_tokens = 0
+        self.stream.size = self.candidates.size = self.mentions.size = self.runs.size = 0
+        self.title_end = self.tokens = self.unspaced_tokens = self.path_place = 0
         self.stream.push(BREAK)
-        return self.run_numbers.clear()
+        self.runs.push(Run(NONE, 0, 0, BREAK, BREAK, False, False, 0))
+        return self.steps.clear()
 
-    cdef int add_sentence(self, const Analysis* block, const Sentence* sentence) except -1 nogil:
+    cdef int add_block(self, const Analysis* block) except -1 nogil:
+        cdef int s, first_token = 0
+        self.text, self.plain = block.text, block.plain
+        self.vocabulary.look_up(block)
+        for s in range(block.count):
+            self.words = self.vocabulary.words + first_token
+            self.add_to_stream(block, block.sentences + s, self.vocabulary.first_units + first_token)
+            self.add_entries(block, block.sentences + s)
+            first_token += block.sentences[s].count
+            if self.title_end == 0 and self.runs.size > 1:
+                self.title_end = self.stream.size
+        self.tokens += first_token
+        self.unspaced_tokens += 0 if block.text.language.spaced else first_token
+        return 0
+
+    cdef int add_entries(self, const Analysis* block, const Sentence* sentence) except -1 nogil:
+        cdef const NounPhrase* entry
+        cdef Candidate* candidate
+        cdef int k, phrase_start = 0, phrase_end = 0, term_start = 0
+        cdef uint8_t lists
+        cdef bint is_whole
+        for k in range(sentence.first_phrase, sentence.stop_phrase):
+            entry = block.phrases.items + k
+            if entry.gap_start != entry.gap_end:  # the text has no spelling of it
+                continue
+            lists = self.words[entry.start].lists
+            if entry.origin <= PART and entry.start >= phrase_end:
+                phrase_start, phrase_end, term_start = entry.start, entry.end, NONE
+            # Without its "Mr." or its "novel", a whole phrase is still whole.
+            is_whole = entry.origin in (WHOLE, WORK_TITLE) or (entry.start == term_start and entry.end == phrase_end)
+            if is_whole and lists & (GENERIC_WORD | HONORIFIC) and block.text.language.spaced:
+                term_start = entry.start + 1
+            if lists & HONORIFIC and has_later(sentence.tokens + entry.start, LOWER):  # but "MS" may be a name
+                continue
+            candidate = self.add_mention(sentence, entry, block.route)
+            if candidate != NULL:
+                candidate.wholes += is_whole
+                candidate.is_first_in_phrase |= entry.start == phrase_start or entry.start >= phrase_end
+        return 0
+
+    cdef int add_to_stream(
+        self, const Analysis* block, const Sentence* sentence, const Py_ssize_t* first_units
+    ) except -1 nogil:
         cdef const NounPhrase* entry = block.phrases.items + sentence.first_phrase
         cdef const NounPhrase* stop = block.phrases.items + sentence.stop_phrase
-        cdef Py_ssize_t sentence_start = self.stream.size
-        cdef Candidate* candidate
-        cdef int i, unread = 0, entries_end = 0, phrase_end = 0
-        cdef bint begins_phrase
-        self.text, self.plain = block.text, block.plain
-        self.tokens += sentence.count
-        self.unspaced_tokens += 0 if block.text.language.spaced else sentence.count
+        cdef const Token* token
+        cdef int i, entries_end = 0
+        cdef Py_ssize_t k
         for i in range(sentence.count):
-            begins_phrase = i >= phrase_end
-            while entry < stop and entry.start == i:
-                if entry.gap_start == entry.gap_end:  # the text has no spelling of an entry with a gap
-                    entries_end = max(entries_end, entry.end)
-                    phrase_end = max(phrase_end, entry.end if entry.origin <= PART else 0)
-                    candidate = self.add_mention(sentence, entry, block.route, sentence_start)
-                    if candidate != NULL:
-                        candidate.is_first_in_phrase |= begins_phrase
-                        candidate.is_last_in_phrase |= entry.end >= phrase_end
-                entry += 1
-            if sentence.tokens[i].kind >= SIGN and i >= entries_end:
-                self.add_to_stream(sentence.tokens, unread, i)
-                unread = i + 1
-        self.add_to_stream(sentence.tokens, unread, sentence.count)
-        if self.title_end <= 1:
-            self.title_end = self.stream.size
+            token, self.places[i] = sentence.tokens + i, self.stream.size
+            if first_character(token) == u"'" and roles_of(&self.text, token) & POSSESSIVE:  # as in a key
+                continue
+            if token.kind >= SIGN:
+                while entry < stop and entry.start <= i:
+                    entries_end = max(entries_end, entry.end if entry.gap_start == entry.gap_end else 0)
+                    entry += 1
+                if i >= entries_end:
+                    self.stream.push(BREAK)
+                    continue
+            for k in range(first_units[i], first_units[i + 1]):
+                self.stream.push(self.add_run(self.vocabulary.units.items[k]))
+        self.places[sentence.count] = self.stream.size
+        self.stream.push(BREAK)
         return 0
 
-    cdef int add_to_stream(self, const Token* tokens, int first, int stop) except -1 nogil:
-        cdef TextView key
-        if first < stop:
-            normalise(&self.text, tokens[first].start, tokens[stop - 1].end, KEY, &self.scratch, &key)
-            self.stream.size += write_units(key, self.text.alphabet, self.stream.room(key.length)).units
-            self.stream.push(BREAK)
-        return 0
-
-    cdef Candidate* add_mention(
-        self, const Sentence* sentence, const NounPhrase* entry, int route, Py_ssize_t sentence_start
-    ) except? NULL nogil:
+    cdef Candidate* add_mention(self, const Sentence* sentence, const NounPhrase* entry, int route) except? NULL nogil:
         """Return its candidate, if it has one."""
         cdef const Token* tokens = sentence.tokens
-        cdef Mention mention = Mention(
-            tokens[entry.start].start, tokens[entry.end - 1].end, tokens[entry.head].start, tokens[entry.head].end, -1,
-            route,
-        )
-        cdef TextView key
-        normalise(&self.text, mention.start, mention.end, KEY, &self.scratch, &key)
-        cdef uint64_t* units = self.keys.room(key.length)
-        cdef Extent extent = write_units(key, self.text.alphabet, units)
-        if not 0 < extent.units <= LONGEST_KEY:
+        cdef Py_ssize_t place = self.places[entry.start], stop = self.places[entry.end]
+        if not 0 < stop - place <= LONGEST_CANDIDATE:
             return NULL
-        cdef Py_ssize_t run = self.add_run(hash_of_row(units, extent.units))
-        cdef Candidate* candidate
-        if self.runs.items[run].candidate < 0:
+        cdef Py_ssize_t run = self.run_between(place, stop)
+        if self.runs.items[run].candidate == NONE:
             self.runs.items[run].candidate = self.candidates.size
-            candidate = self.add_candidate(key, extent)
-            candidate.run, candidate.sentence_start = run, sentence_start
-            self.describe(candidate, tokens + entry.start, entry.end - entry.start)
-        else:
-            candidate = self.candidates.items + self.runs.items[run].candidate
-            mention.previous = candidate.last_mention
-        candidate.last_mention = self.mentions.size
-        self.mentions.push(mention)
+            self.add_candidate(tokens, entry, run)
+        cdef Candidate* candidate = self.candidates.items + self.runs.items[run].candidate
+        self.mentions.push(Mention(
+            tokens[entry.start].start, tokens[entry.end - 1].end, tokens[entry.head].start, tokens[entry.head].end,
+            place, candidate.last_mention, route,
+        ))
+        candidate.last_mention = self.mentions.size - 1
         candidate.mentions += 1
-        candidate.wholes += entry.origin == WHOLE or entry.origin == WORK_TITLE
+        if entry.start:
+            candidate.is_after_preposition |= roles_of(&self.text, tokens + entry.start - 1) & PREPOSITION != 0
         if entry.end < sentence.count:
-            candidate.before_link += self.formula.links.find(tokens[entry.end].key) >= 0
+            candidate.before_link += self.words[entry.end].lists & LINK_WORD != 0
+            candidate.before_content += has_content(self.words + entry.end)
             candidate.is_before_bracket |= tokens[entry.end].bracket == ROUND
         return candidate
 
-    cdef Candidate* add_candidate(self, TextView key, Extent extent) except NULL nogil:
-        """Its units stand just past the end of `keys`."""
+    cdef int add_candidate(self, const Token* tokens, const NounPhrase* entry, Py_ssize_t run) except -1 nogil:
         cdef Candidate* candidate = self.candidates.add(1)
-        cdef uint64_t unit, prefix = 0
+        cdef const Word* first = self.words + entry.start
+        cdef const Word* word = first
+        cdef uint32_t roles = 0, all_roles = 0
+        cdef TextView key
         cdef int i
         memset(candidate, 0, sizeof(Candidate))
-        candidate.first_unit, candidate.units, candidate.han = self.keys.size, extent.units, extent.han
-        candidate.characters = min(key.length, INT_MAX)
-        candidate.documents = self.formula.documents_with(key)
-        self.keys.size += extent.units
-        for i in range(extent.units - 1):
-            unit = self.keys.items[candidate.first_unit + i]
-            prefix = chained(prefix, unit)
-            self.add_run(prefix)
-            self.add_run(chained(0, self.keys.items[candidate.first_unit + i + 1]))
-        return candidate
+        candidate.run, candidate.last_mention, candidate.place = run, NONE, self.places[entry.start]
+        candidate.units, candidate.words = self.places[entry.end] - candidate.place, entry.end - entry.start
+        candidate.least_rarity = candidate.most_rarity = first.rarity
+        for i in range(entry.start, entry.end):
+            word, roles = self.words + i, roles_of(&self.text, tokens + i)
+            all_roles |= roles
+            candidate.han += word.han
+            candidate.letters += word.letters
+            candidate.least_rarity = min(candidate.least_rarity, word.rarity)
+            candidate.most_rarity = max(candidate.most_rarity, word.rarity if word.units else 0)
+        candidate.generic_edges = (first.lists & GENERIC_WORD != 0) + (word.lists & GENERIC_WORD != 0)
+        candidate.is_name, candidate.is_list = roles & NAME != 0, all_roles & CONJUNCTION != 0
+        candidate.ends_in_character = word.units == word.han == 1
+        if self.formula.documents:
+            normalise(&self.text, tokens[entry.start].start, tokens[entry.end - 1].end, KEY, &self.scratch, &key)
+            candidate.documents = self.formula.documents_with(key)
+        return 0
 
-    cdef void describe(self, Candidate* candidate, const Token* words, int count) noexcept nogil:
-        cdef int i
-        candidate.words, candidate.is_name = count, roles_of(&self.text, words + count - 1) & NAME != 0
-        candidate.first_rarity = candidate.least_rarity = rarity_of(&self.formula.prior, &self.text, words)
-        for i in range(1, count):
-            candidate.least_rarity = min(candidate.least_rarity, rarity_of(&self.formula.prior, &self.text, words + i))
-        for i in range(count):
-            candidate.is_generic |= self.formula.generic_words.find(words[i].key) >= 0
+    cdef inline Py_ssize_t run_between(self, Py_ssize_t place, Py_ssize_t stop) except -1 nogil:
+        """Entries that start together come longest first, so the later ones lie on the path of the first."""
+        cdef Py_ssize_t i
+        if place != self.path_place or stop > self.path_stop:
+            self.path_place, self.path_stop, self.path[0] = place, stop, self.stream.items[place]
+            for i in range(1, stop - place):
+                self.path[i] = self.add_run(step_from(self.path[i - 1], self.stream.items[place + i]))
+                self.runs.items[self.path[i - 1]].sequels |= bit_of(self.stream.items[place + i])
+        return self.path[stop - place - 1]
 
-    cdef inline Py_ssize_t add_run(self, uint64_t hash) except -1 nogil:
-        cdef Py_ssize_t number = self.run_numbers.number(hash)
-        if number == self.runs.size:
-            self.runs.push(Run(-1, 0, 0, BREAK, BREAK, False, False))
-        return number
+    cdef inline Py_ssize_t add_run(self, uint64_t step) except -1 nogil:
+        cdef Py_ssize_t run = self.steps.number(step) + 1
+        if run == self.runs.size:
+            self.runs.push(Run(NONE, 0, 0, BREAK, BREAK, False, False, 0))
+        return run
+
+    cdef inline Py_ssize_t follow(self, Py_ssize_t run, Py_ssize_t unit_run) noexcept nogil:
+        """The run that is one unit longer, or BREAK."""
+        if not self.runs.items[run].sequels & bit_of(unit_run):
+            return BREAK
+        return self.steps.find(step_from(run, unit_run)) + 1
 
     cdef void find_runs(self) noexcept nogil:
-        """Walk from each place of the stream for as long as it spells a run."""
-        cdef const uint64_t* stream = self.stream.items
-        cdef Py_ssize_t start, end, number
-        cdef uint64_t row
+        """Walk from each place of the stream, the last first, for as long as it spells a run."""
+        cdef const Py_ssize_t* stream = self.stream.items
+        cdef Py_ssize_t start, end, number, before, after
         cdef Run* run
-        for start in range(1, self.stream.size):
-            row, end = 0, start
-            while stream[end] != BREAK:
-                row, end = chained(row, stream[end]), end + 1
-                number = self.run_numbers.find(row)
-                if number < 0:
+        for start in range(self.stream.size - 2, 0, -1):
+            number, before, end = stream[start], stream[start - 1], start + 1
+            while True:
+                run, after = self.runs.items + number, stream[end]
+                run.varies_before |= (run.count > 0) & ((before != run.before) | (before == BREAK))
+                run.varies_after |= (run.count > 0) & ((after != run.after) | (after == BREAK))
+                run.count, run.first, run.before, run.after = run.count + 1, start, before, after
+                number, end = self.follow(number, after), end + 1
+                if number == BREAK:
                     break
-                run = self.runs.items + number
-                if run.count == 0:
-                    run.first, run.before, run.after = start, stream[start - 1], stream[end]
-                else:
-                    run.varies_before |= stream[start - 1] != run.before or run.before == BREAK
-                    run.varies_after |= stream[end] != run.after or run.after == BREAK
-                run.count += 1
 
     cdef inline Py_ssize_t frequency(self, const Candidate* candidate) noexcept nogil:
-        """A key may read otherwise among its neighbours, so the stream can lack a mention."""
-        return max(self.runs.items[candidate.run].count, candidate.mentions)
+        return self.runs.items[candidate.run].count

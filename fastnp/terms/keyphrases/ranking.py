@@ -11,7 +11,7 @@ from fastnp.engine._engine import Engine
 from fastnp.engine._rows import Rows
 from fastnp.lang.en import keyphrases as en
 from fastnp.lang.zh import keyphrases as zh
-from fastnp.terms.keyphrases._ranking import Formula, KeyphraseReader
+from fastnp.terms.keyphrases._ranking import Formula, KeyphraseReader, Vocabulary
 
 
 class Collection(NamedTuple):
@@ -32,11 +32,11 @@ def formula_for(
     collection: Collection, spaced: Mapping[str, float] = en.WEIGHTS, unspaced: Mapping[str, float] = zh.WEIGHTS
 ) -> Formula:
     generic_words, links = f"{en.GENERIC_WORDS} {zh.GENERIC_WORDS}".split(), f"{en.LINKS} {zh.LINKS}".split()
-    return Formula(spaced, unspaced, generic_words, links, *collection)
+    return Formula(spaced, unspaced, generic_words, links, en.HONORIFICS.split(), *collection)
 
 
-def rank(engine: Engine, formula: Formula, top: int, texts: Texts, first: int, stop: int) -> Ranked:
+def rank(engine: Engine, vocabulary: Vocabulary, top: int, texts: Texts, first: int, stop: int) -> Ranked:
     """Return the keyphrases of texts first:stop. The engine is of the kind "index"."""
-    reader = KeyphraseReader(formula, top, engine.languages)
+    reader = KeyphraseReader(vocabulary, top, engine.languages)
     engine.read(texts, first, stop, reader)
     return Ranked(*reader.found())

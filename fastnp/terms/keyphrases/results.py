@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 from fastnp._base._texts import Texts
+from fastnp.engine._packing import PackedRows
 from fastnp.engine._results import Phrase
-from fastnp.engine._rows import Rows
 from fastnp.engine.spans import Spans
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ class KeyphraseLists(Spans[Any]):
 
     __slots__ = ("count", "score")
 
-    def __init__(self, texts: Texts, rows: Rows, score: NDArray[np.float64], count: NDArray[np.int64]) -> None:
+    def __init__(self, texts: Texts, rows: PackedRows, score: NDArray[np.float64], count: NDArray[np.int64]) -> None:
         super().__init__(texts, rows)
         self.score, self.count = score, count
 
@@ -54,12 +54,11 @@ class KeyphraseLists(Spans[Any]):
     @overload
     def __getitem__(self, index: slice) -> list[list[Keyphrase]]: ...
     def __getitem__(self, index: int | slice) -> Sequence[Any]:
-        found = super().__getitem__(index)
         if isinstance(index, slice):
-            return found
+            return super().__getitem__(index)
         i = range(len(self))[operator.index(index)]
         rows = slice(self.indptr[i], self.indptr[i + 1])
-        return keyphrases_of(found, self.score[rows].tolist(), self.count[rows].tolist())
+        return keyphrases_of(super().__getitem__(i), self.score[rows].tolist(), self.count[rows].tolist())
 
     def to_arrow(self, fields: Iterable[str] | None = None, *, threads: int | None = None) -> Any:
         """As `Spans.to_arrow`. `fields` chooses among those of a Keyphrase, which are all given by default."""

@@ -1,54 +1,72 @@
 # A candidate's score is a weighted sum of its features.
 
 cdef enum:  # in the order of FEATURES
-    FREQUENCY, ONE_UNIT_FREQUENCY, NAME_FREQUENCY, UNIT_FREQUENCY, INDEPENDENT
-    WHOLES, EVER_WHOLE, FIRST_IN_PHRASE, LAST_IN_PHRASE, BEFORE_BRACKET, BEFORE_LINK
+    REPEATED, UNIT_FREQUENCY, INDEPENDENT
+    WHOLES, EVER_WHOLE, FIRST_IN_PHRASE, AFTER_PREPOSITION, BEFORE_BRACKET, BEFORE_LINK, BEFORE_CONTENT
     LATENESS, LATENESS_IF_LONG, IN_TITLE
-    FIRST_RARITY, LEAST_RARITY, GENERIC
-    LETTERS, ONE_WORD, TWO_WORDS, TWO_SYLLABLES, FOUR_SYLLABLES, EXTRA_SYLLABLES
+    LEAST_RARITY, MOST_RARITY, GENERIC, LISTING
+    LETTERS, ONE_WORD, TWO_WORDS, FEW_SYLLABLES, SOME_SYLLABLES, EXTRA_SYLLABLES, ENDS_IN_CHARACTER
     ATTESTED, WIDESPREAD
     FEATURE_COUNT
 
 FEATURES = tuple("""
-    frequency one_unit_frequency name_frequency unit_frequency independent
-    wholes ever_whole first_in_phrase last_in_phrase before_bracket before_link
+    repeated unit_frequency independent
+    wholes ever_whole first_in_phrase after_preposition before_bracket before_link before_content
     lateness lateness_if_long in_title
-    first_rarity least_rarity generic
-    letters one_word two_words two_syllables four_syllables extra_syllables
+    least_rarity most_rarity generic listing
+    letters one_word two_words few_syllables some_syllables extra_syllables ends_in_character
     attested widespread
 """.split())
+
+cdef enum:
+    TABULATED = 1024
+
+cdef double LOGARITHMS[TABULATED]
+LOGARITHMS[:] = [log(max(count, 1)) for count in range(TABULATED)]
 
 
 cdef struct Weights:
     double features[FEATURE_COUNT]
-    double repetition
+    double repetition, variant  # losses, which choosing.pxi explains
 
 
 @cython.final
 cdef class Formula:
     """Immutable. A document has the weights of a language with spaces, or of one without, by most of its tokens.
 
-    The weights are named as in FEATURES, and "repetition". The last three arguments are a `Collection`.
+    The weights are named as in FEATURES, and "repetition" and "variant". The last three arguments are a `Collection`.
     """
 
     cdef Weights spaced, unspaced
     cdef Prior prior
-    cdef Numbering generic_words, links  # by `Token.key`
+    cdef Numbering listed_words  # by `Token.key`
+    cdef Growable[uint8_t] lists  # that hold each of those
     cdef Numbering link_units
     cdef int64_t documents
     cdef const uint32_t[::1] key_hashes, document_counts
 
-    def __cinit__(self, spaced, unspaced, generic_words, links, documents, key_hashes, document_counts):
+    def __cinit__(self, spaced, unspaced, generic_words, links, honorifics, documents, key_hashes, document_counts):
+        cdef uint64_t unit
         self.spaced, self.unspaced, self.prior = _weights(spaced), _weights(unspaced), load_prior()
-        self.generic_words, self.links, self.link_units = Numbering(), Numbering(), Numbering()
-        for word in generic_words:
-            self.generic_words.number(word_key(word))
+        self.listed_words, self.link_units = Numbering(4096), Numbering()
+        for bit, words in ((GENERIC_WORD, generic_words), (LINK_WORD, links), (HONORIFIC, honorifics)):
+            for word in words:
+                number = self.listed_words.number(word_key(word))
+                if number == self.lists.size:
+                    self.lists.push(0)
+                self.lists.items[number] |= <uint8_t>bit
         for word in links:
-            self.links.number(word_key(word))
-            self.link_units.number(hash_of(checked_view(word, "link")))
+            unit = 0
+            for character in word:
+                unit = chained(unit, ord(character))
+            self.link_units.number(unit)
         self.documents, self.key_hashes, self.document_counts = documents, key_hashes, document_counts
         if self.key_hashes.shape[0] != self.document_counts.shape[0]:
             raise ValueError("each key must have a count")
+
+    cdef inline uint8_t lists_of(self, uint32_t key) noexcept nogil:
+        cdef Py_ssize_t number = self.listed_words.find(key)
+        return 0 if number == NONE else self.lists.items[number]
 
     cdef uint32_t documents_with(self, TextView key) noexcept nogil:
         """A key that the collection does not list counts as being in one: the document that is being read."""
@@ -66,58 +84,57 @@ cdef class Formula:
 cdef Weights _weights(named) except *:
     cdef Weights weights
     memset(&weights, 0, sizeof(Weights))
+    weights.repetition, weights.variant = named["repetition"], named["variant"]
     for name, weight in named.items():
-        if name == "repetition":
-            weights.repetition = weight
-        else:
+        if name not in ("repetition", "variant"):
             weights.features[<int>FEATURES.index(name)] = weight
     return weights
 
 
 cdef inline double _log(Py_ssize_t count) noexcept nogil:
-    return 0 if count <= 1 else log(count)
+    return LOGARITHMS[count] if count < TABULATED else log(count)
 
 
-cdef void measure(Document document, const Candidate* candidate, double* features) noexcept nogil:
-    cdef const Run* run = document.runs.items + candidate.run
-    cdef const uint64_t* units = document.keys.items + candidate.first_unit
-    cdef Py_ssize_t first = run.first if run.count else candidate.sentence_start
-    cdef int64_t others = <int64_t>candidate.documents - 1
+cdef inline void measure(Document document, const Candidate* candidate, double* features) noexcept nogil:
+    cdef const Run* runs = document.runs.items
+    cdef const Run* run = runs + candidate.run
+    cdef int64_t others = max(<int64_t>candidate.documents - 1, 0)
     cdef int i, syllables = 2 * candidate.units - candidate.han  # a word counts as two
-    cdef double product = 1
+    cdef double unit_frequencies = 0
     for i in range(candidate.units):
-        product *= max(document.runs.items[document.run_numbers.find(chained(0, units[i]))].count, 1)
-    features[FREQUENCY] = _log(document.frequency(candidate))
-    features[ONE_UNIT_FREQUENCY] = features[FREQUENCY] * (candidate.units == 1)
-    features[NAME_FREQUENCY] = features[ONE_UNIT_FREQUENCY] * candidate.is_name
-    features[UNIT_FREQUENCY] = log(product) / candidate.units
-    features[INDEPENDENT] = run.varies_before and run.varies_after
+        unit_frequencies += _log(runs[document.stream.items[candidate.place + i]].count)
+    features[REPEATED], features[UNIT_FREQUENCY] = run.count > 1, unit_frequencies / candidate.units
+    features[INDEPENDENT] = run.varies_before & run.varies_after  # so it is no mere piece of something longer
 
     features[WHOLES], features[EVER_WHOLE] = _log(1 + candidate.wholes), candidate.wholes > 0
-    features[FIRST_IN_PHRASE], features[LAST_IN_PHRASE] = candidate.is_first_in_phrase, candidate.is_last_in_phrase
+    features[FIRST_IN_PHRASE] = candidate.is_first_in_phrase
+    features[AFTER_PREPOSITION] = candidate.is_after_preposition  # with no article between, as topics are named
     features[BEFORE_BRACKET] = candidate.is_before_bracket  # as a term is, where its acronym is given
     features[BEFORE_LINK] = <double>candidate.before_link / candidate.mentions
+    features[BEFORE_CONTENT] = <double>candidate.before_content / candidate.mentions  # it may be cut short
 
-    features[LATENESS] = log(1 + first / 10.0)
+    features[LATENESS] = _log(10 + run.first) - _log(10)
     # An abstract has 150 tokens, and a paper some thousands. A book is read as a paper, and a tweet as an abstract.
-    features[LATENESS_IF_LONG] = features[LATENESS] * log(min(max(document.tokens, 150), 8000) / 150.0)
-    features[IN_TITLE] = first < document.title_end
+    features[LATENESS_IF_LONG] = features[LATENESS] * (_log(min(max(document.tokens, 150), 8000) // 10) - _log(15))
+    features[IN_TITLE] = run.first < document.title_end
 
-    features[FIRST_RARITY], features[LEAST_RARITY] = candidate.first_rarity / 4, candidate.least_rarity / 4
-    features[GENERIC] = candidate.is_generic
+    features[LEAST_RARITY], features[MOST_RARITY] = candidate.least_rarity / 4, candidate.most_rarity / 4
+    features[GENERIC], features[LISTING] = candidate.generic_edges, candidate.is_list
 
-    features[LETTERS] = _log(min(candidate.characters + 2 * candidate.han, 40))  # Han counts as three
+    features[LETTERS] = _log(min(candidate.letters, 40))
     features[ONE_WORD], features[TWO_WORDS] = candidate.words == 1, candidate.words == 2
-    features[TWO_SYLLABLES], features[FOUR_SYLLABLES] = syllables <= 2, syllables == 4
-    features[EXTRA_SYLLABLES] = max(syllables - 6, 0)
+    features[FEW_SYLLABLES], features[SOME_SYLLABLES] = syllables <= 2, (syllables == 3) | (syllables == 4)
+    features[EXTRA_SYLLABLES], features[ENDS_IN_CHARACTER] = max(syllables - 6, 0), candidate.ends_in_character
 
     features[ATTESTED] = others > 0
-    features[WIDESPREAD] = log(1 + 20.0 * others / document.formula.documents) if others else 0
+    features[WIDESPREAD] = 10.0 * others / document.formula.documents if others else 0
 
 
 cdef inline double score_of(const Weights* weights, const double* features) noexcept nogil:
-    cdef double score = 0
+    """Two sums, since each addition must wait for the one before. FEATURE_COUNT is even."""
+    cdef double even = 0, odd = 0
     cdef int i
-    for i in range(FEATURE_COUNT):
-        score += weights.features[i] * features[i]
-    return score
+    for i in range(0, FEATURE_COUNT, 2):
+        even += weights.features[i] * features[i]
+        odd += weights.features[i + 1] * features[i + 1]
+    return even + odd
