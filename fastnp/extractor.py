@@ -160,7 +160,8 @@ class Extractor:
     def batch(self, texts: _Strings, *, threads: int | None = None) -> Spans[Phrase]:
         """Return the phrases of many texts as arrays. This is the fastest way. `threads=None` uses every core.
 
-        `texts` is an iterable of str, or a NumPy or Arrow array of strings. A null text has no phrases.
+        `texts` is an iterable of str, or a NumPy or Arrow array of strings. A null text has no phrases. The threads
+        share even one long text, with the same result.
         """
         held = Texts(texts, nulls=True)
         return Spans(held, run_batch(self._engine, held, "phrases", threads))

@@ -1,8 +1,7 @@
-"""The rows of a range of texts, and joining many ranges' rows into one."""
+"""The rows of a range of texts."""
 
 cimport cython
 from cpython.buffer cimport PyBuffer_FillInfo
-from libc.string cimport memcpy
 
 from fastnp._base._normaliser cimport KEY, TERM, normalise
 from fastnp._base._texts cimport checked_view
@@ -130,58 +129,3 @@ cdef object _column(Rows owner, void* items, Py_ssize_t size):
     cdef _Column column = _Column()
     column.owner, column.items, column.size = owner, items, size
     return memoryview(column)
-
-
-@cython.final
-cdef class Joining:
-    """Makes room in `whole` for the rows of all the `parts`, so that any threads can `copy` them there."""
-
-    cdef readonly Rows whole
-    cdef list parts
-    cdef vector[Py_ssize_t] first_rows, first_texts
-
-    def __cinit__(self, list parts not None):
-        cdef Rows part = <Rows?>parts[0]
-        cdef Rows whole = Rows(part.of, part.names)
-        cdef Py_ssize_t rows = 0, texts = 0
-        self.whole, self.parts = whole, list(parts)
-        for part in self.parts:
-            self.first_rows.push_back(rows)
-            self.first_texts.push_back(texts)
-            _take_wordings(whole, part, rows)
-            whole.skipped_sentences += part.skipped_sentences
-            whole.skipped_characters += part.skipped_characters
-            rows, texts = rows + part.start.size, texts + part.indptr.size - 1
-        whole.indptr.add(texts)
-        whole.start.add(rows)
-        whole.end.add(rows)
-        whole.marks.add(rows if whole.noun == PHRASE_ROWS else 0)
-        whole.taggings.add(rows if whole.noun == TOKEN_ROWS else 0)
-
-    def copy(self, Py_ssize_t first, Py_ssize_t stop):
-        """Copy parts first:stop, and let go of them."""
-        cdef Rows part, whole = self.whole
-        cdef Py_ssize_t k, i, row
-        for k in range(first, stop):
-            part, row = self.parts[k], self.first_rows.at(k)
-            self.parts[k] = None
-            with nogil:
-                memcpy(whole.start.items + row, part.start.items, part.start.size * sizeof(int64_t))
-                memcpy(whole.end.items + row, part.end.items, part.end.size * sizeof(int64_t))
-                if part.marks.size:
-                    memcpy(whole.marks.items + row, part.marks.items, part.marks.size * sizeof(Marks))
-                if part.taggings.size:
-                    memcpy(whole.taggings.items + row, part.taggings.items, part.taggings.size * sizeof(Tagging))
-                for i in range(1, part.indptr.size):
-                    whole.indptr.items[self.first_texts[k] + i] = row + part.indptr.items[i]
-
-
-cdef int _take_wordings(Rows whole, Rows part, Py_ssize_t first_row) except -1:
-    cdef Wording wording
-    cdef Py_ssize_t i
-    for i in range(part.wordings.size):
-        wording = part.wordings.items[i]
-        whole.wordings.push(Wording(first_row + wording.row, whole.characters.size + wording.first, wording.length))
-    if part.characters.size:
-        whole.characters.extend(part.characters.items, part.characters.size)
-    return 0

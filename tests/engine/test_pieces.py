@@ -80,7 +80,8 @@ def test_guesses_in_prose_are_right(gap):
 def test_a_mood_is_handed_on_through_pieces_that_do_not_depend_on_it():
     text = PROSE[2] * 3 + "\n\n" + PROSE[6] * 2000 + "\n\n" + PROSE[5]
     extractor = Extractor()
-    assert extractor(PROSE[5]) and extractor(text)[-1].lang == "zh"
+    assert extractor(PROSE[5])
+    assert extractor(text)[-1].lang == "zh"
     pieces = extractor._engine.pieces(Texts([text]), 0, 10_000, "phrases", False)
     guesses = [piece.rows() for piece in pieces]
     are_kept = [piece.settle(rows) is rows for piece, rows in zip(pieces, guesses, strict=True)]
