@@ -35,8 +35,8 @@ class Spans(Generic[_Item]):
 
     __slots__ = ("_arrays", "_rows", "_texts")
 
-    def __init__(self, texts: Texts, rows: PackedRows) -> None:
-        self._texts, self._rows = texts, rows
+    def __init__(self, texts: Texts, rows: Rows | PackedRows) -> None:
+        self._texts, self._rows = texts, PackedRows(rows) if isinstance(rows, Rows) else rows
         self._arrays: tuple[NDArray[np.int64], ...] = ()
 
     @property
