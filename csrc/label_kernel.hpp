@@ -91,7 +91,7 @@ inline std::int32_t sum_of(std::int32_t rank) noexcept { return rank >> 16; }
 
 constexpr int WINDOW = 512;       // the most cells of a column whose tokens are decided together
 constexpr int PLACE_ROOM = 8192;  // for all their templates
-constexpr int IN_FLIGHT = 4;      // tokens whose rows are on their way from memory
+constexpr int IN_FLIGHT = 8;      // tokens whose rows are on their way from memory
 
 // GCC drops a call to a function that only prefetches, unless it is inlined first.
 template <int WIDTH>

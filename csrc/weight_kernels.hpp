@@ -61,31 +61,10 @@ inline void score(const Weights& w, const std::uint32_t* columns, int count, std
 #if FASTNP_HAS_AVX2
 namespace avx2 {
 
-constexpr int BLOCK = 64;  // tokens whose rows are fetched together, so that their cache misses overlap
-using Places = std::uint32_t[MAX_TEMPLATES][BLOCK];
-
 FASTNP_AVX2 inline __m256i load(const void* at) noexcept { return _mm256_loadu_si256(static_cast<const __m256i*>(at)); }
 FASTNP_AVX2 inline void store(void* at, __m256i v) noexcept { _mm256_storeu_si256(static_cast<__m256i*>(at), v); }
 FASTNP_AVX2 inline __m256i widened(const std::int8_t* row) noexcept {
     return _mm256_cvtepi8_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i*>(row)));
-}
-FASTNP_AVX2 inline __m256i term(const Template& shape, int k, const std::uint32_t* tokens) noexcept {
-    return _mm256_mullo_epi32(load(tokens + shape.cells[k]), _mm256_set1_epi32(shape.factors[k]));
-}
-
-// place_of for templates first:stop and `count` tokens, eight at a time.
-FASTNP_AVX2 inline void find_places(const Weights& w, int first, int stop, const std::uint32_t* tokens, int count,
-                                    Places places) noexcept {
-    for (int i = 0; i < count; i += 8) {
-        for (int t = first; t < stop; ++t) {
-            const Template& shape = w.templates[t];
-            __m256i key = _mm256_add_epi32(term(shape, 0, tokens + i), term(shape, 1, tokens + i));
-            if (shape.factors[2])
-                key = _mm256_add_epi32(key, _mm256_add_epi32(term(shape, 2, tokens + i), term(shape, 3, tokens + i)));
-            key = _mm256_srlv_epi32(key, _mm256_set1_epi32(shape.shift));
-            store(places[t] + i, _mm256_add_epi32(key, _mm256_set1_epi32(shape.first)));
-        }
-    }
 }
 
 }  // namespace avx2

@@ -24,9 +24,10 @@ cdef extern from "growable.hpp" namespace "fastnp" nogil:
 
 cdef enum:
     # A block takes no further sentence once it has this many tokens or sentences. With one more of MAX_TOKENS, and
-    # REACH empty cells after each, it fits a sheet.
-    BLOCK_TOKENS = 256
-    BLOCK_SENTENCES = 32
+    # REACH empty cells after each, it fits a sheet. Each stage pushes the others' rows and pages out of the caches,
+    # so a quarter of this size is a tenth slower; twice it gains no more.
+    BLOCK_TOKENS = 1024
+    BLOCK_SENTENCES = 64
 
 cdef enum:  # how far a block is analysed
     PLACES_FOUND  # the segmenter has given each atom its place in a word, but has not joined them

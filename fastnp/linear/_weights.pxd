@@ -32,7 +32,7 @@ cdef extern from "weights.hpp" namespace "fastnp" nogil:
 cdef enum:
     MAX_TOKENS = 1024  # in one sentence
     REACH = 4  # the farthest that a template looks from its token
-    SHEET_TOKENS = 1408  # for several sentences, with REACH empty cells between them
+    SHEET_TOKENS = 2304  # for several sentences, with REACH empty cells between them
     STRIDE = SHEET_TOKENS + 16  # leaves room for REACH on each side and a vector's overrun
     MAX_COLUMNS = 32
 

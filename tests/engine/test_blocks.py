@@ -1,4 +1,4 @@
-"""The stages work on blocks of up to 32 sentences or 256 tokens. Where a block ends must never change an answer."""
+"""The stages work on blocks of up to 64 sentences or 1,024 tokens. Where a block ends must never change an answer."""
 
 import random
 
@@ -14,7 +14,7 @@ LONG = [
     "图书馆在2019年买了三本《自然语言处理》的新书，读者很喜欢这些书。",
     "Этот старый кот видел мой тихий сад.",
     "この古い水車探すコーヒー。",
-    "the miller's red cart and " * 45 + "a horse.",  # more than a block by itself
+    "the miller's red cart and " * 45 + "a horse.",  # a quarter of a block by itself
     "政府发布的新政策和" * 70 + "法律。",
 ]
 SETTINGS = {
@@ -31,7 +31,7 @@ def documents():
     """Yield lists of paragraphs: long runs of one language, and languages in turn."""
     rng = random.Random(0)
     for paragraph in SHORT:
-        yield [paragraph] * 70
+        yield [paragraph] * 140
     for _ in range(12):
         yield [paragraph for paragraph in rng.choices(SHORT + LONG, k=10) for _ in range(rng.choice([1, 1, 2, 11]))]
 

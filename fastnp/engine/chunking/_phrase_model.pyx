@@ -1,10 +1,11 @@
 """The span model that finds phrases, in the bundled pipelines and in PerceptronChunker alike."""
 
 from libc.stdint cimport uint32_t
+from libc.string cimport memset
 
-from fastnp.engine._analysis cimport BLOCK_SENTENCES, Analysis, Sentence, sheet_of
+from fastnp.engine._analysis cimport BLOCK_SENTENCES, Analysis, Sentence, has_kind, sheet_of
 from fastnp.engine._tagger cimport TAG_COLUMN, TAGGER_COLUMNS, WORD_COLUMN
-from fastnp.engine._tokens cimport ALIEN, USER_NOUN, Token
+from fastnp.engine._tokens cimport ALIEN, BARRIER, USER, USER_NOUN, Token
 from fastnp.engine.chunking._core cimport ChunkerCore, Encoded, Scratch, Tagged
 from fastnp.linear._spans cimport ANYWHERE, BEGIN, END, IN_SPAN, INSIDE, OUTSIDE, SINGLE, Stretch, closes, opens
 from fastnp.linear._weights cimport MAX_TOKENS, SheetMemory, Templates, clear_margin, clear_margins, column, sheet_at
@@ -115,7 +116,7 @@ cdef class PhraseModel(Chunking):
         for s in range(block.count):
             sentence = block.sentences + s
             if not sentence.is_foreign:
-                _allow_places(sentence.tokens, sentence.count, sheet_of(block, sentence).allowed)
+                _allow_places(sentence, sheet_of(block, sentence).allowed)
                 stretches[count] = Stretch(sentence.column, sentence.count)
                 count += 1
         _label(self, sheet_at(&block.memory, 0), stretches, count)
@@ -167,9 +168,13 @@ cdef inline int _write_spans(const uint8_t* places, int count, int offset, Span*
     return closed
 
 
-cdef inline void _allow_places(const Token* tokens, int count, uint8_t* allowed) noexcept nogil:
+cdef inline void _allow_places(const Sentence* sentence, uint8_t* allowed) noexcept nogil:
+    cdef const Token* tokens = sentence.tokens
     cdef int i
-    for i in range(count):
+    if not (sentence.flags & USER or has_kind(sentence, ALIEN) or has_kind(sentence, BARRIER)):
+        memset(allowed, ANYWHERE, sentence.count)
+        return
+    for i in range(sentence.count):
         allowed[i] = IN_SPAN if tokens[i].flags & USER_NOUN else 1 << OUTSIDE if tokens[i].kind >= ALIEN else ANYWHERE
 
 
