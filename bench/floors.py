@@ -6,36 +6,36 @@ After a model or a method changes, `make bench SUITES=accuracy` prints the figur
 # The bundled models on raw text, by the names of accuracy.MEASURES.
 BUNDLED = {
     "English base, CoNLL-2000 test": 92.5,
-    "the same in lower case": 92.0,
-    "the same in upper case": 92.0,
-    "English base, MASC": 91.1,
+    "the same in lower case": 91.9,
+    "the same in upper case": 91.9,
+    "English base, MASC": 91.2,
     "English maximal, MASC": 82.0,
     "Chinese base, GSD dev": 88.1,
     "the same in Traditional": 88.1,
-    "Chinese maximal, GSD dev": 83.0,
-    "the same in Traditional, maximal": 82.8,
+    "Chinese maximal, GSD dev": 82.7,
+    "the same in Traditional, maximal": 82.5,
     "Chinese words, GCDT": 91.8,
     "Chinese words, People's Daily": 88.9,
 }
 
 # The share of plain inputs that come out wholly right, by the names of accuracy.PLAIN. One input is about a point.
 PLAIN = {
-    "English, everyday.tsv": 93,
-    "Chinese, everyday.tsv": 90,
-    "English, the project's sentences": 93,
-    "Chinese, the project's sentences": 86,
+    "English, everyday.tsv": 96,
+    "Chinese, everyday.tsv": 92,
+    "English, the project's sentences": 95,
+    "Chinese, the project's sentences": 88,
     "English, unseen sentences": 94,
     "Chinese, unseen sentences": 93,
-    "faults.jsonl": 92,
+    "faults.jsonl": 96,
 }
 
 # The bundled models on the project's forty sentences, where one phrase is worth about a point.
 BUNDLED_ON_SAMPLE = {
-    ("en", "base"): 95.3,
-    ("en", "maximal"): 82.5,
-    ("zh", "base"): 93.9,
-    ("zh", "maximal"): 92.6,
-    ("zh", "words"): 95.7,
+    ("en", "base"): 98.5,
+    ("en", "maximal"): 90.1,
+    ("zh", "base"): 96.6,
+    ("zh", "maximal"): 97.2,
+    ("zh", "words"): 97.6,
 }
 
 # The bundled models of the papers' methods on raw text, by method and language.
