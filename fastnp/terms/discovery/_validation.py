@@ -14,8 +14,9 @@ from fastnp.terms.discovery._vocabulary import Vocabulary
 
 EDGE = 0  # the neighbour at either end of a clause
 
-# A dictionary's entry of two parts is over-combined if its mutual information is below `min_mi`. With a function word
-# at an edge the bar is this much higher, and for two characters, which are mostly true words, this much lower.
+# A dictionary's entry of two parts is suspect if it is longer than two characters, or has a function word at an edge.
+# With both, the bar for its mutual information is this much above `min_mi`. With one it is this much below, since a
+# domain's own compounds, such as 数据类型, are made of its commonest words and so hold together weakly.
 _ENTRY_MARGIN = 2.0
 
 
@@ -87,9 +88,7 @@ def _plainly_two_words(vocabulary: Vocabulary, evidence: Evidence, min_mi: float
     function_edge = vocabulary["never_first"][first] | vocabulary["never_last"][last]
     is_long = vocabulary["length"][evidence.terms] > 2
     least = np.select(
-        [is_long & function_edge, is_long, function_edge],
-        [min_mi + _ENTRY_MARGIN, min_mi, min_mi - _ENTRY_MARGIN],
-        -np.inf,
+        [is_long & function_edge, is_long | function_edge], [min_mi + _ENTRY_MARGIN, min_mi - _ENTRY_MARGIN], -np.inf
     )
     of_two_terms = (evidence.pieces == 2) & (evidence.edges >= Reserved.FIRST_WORD).all(axis=1)  # neither is a number
     found: NDArray[np.bool_] = of_two_terms & (evidence.mi < least)
