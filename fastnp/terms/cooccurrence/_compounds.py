@@ -88,7 +88,7 @@ def _stands(context: Context, found: _Occurrences) -> _Flags:
 
     It does not if it usually has one and the same sequel, nor in a list if elsewhere its compound goes on.
     """
-    breaks = np.cumsum(~context.tied) - ~context.tied
+    breaks: _Array = np.cumsum(~context.tied) - ~context.tied  # the number before each token
     heads = (breaks[found.first] == breaks[found.last]) & ~context.tied[found.last] & context.may_end[found.last]
     heads &= ~context.listed[found.last] | (found.share(context.tied[found.last]) == 0)
     heads &= found.share(found.share_with(context.sequel[found.last]) >= USUAL) == 0
