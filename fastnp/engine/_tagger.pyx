@@ -35,12 +35,16 @@ cdef extern from "lexicon_kernel.hpp" namespace "fastnp" nogil:
         int stride, word, shape, reading, hint, suffixes, prefixes, traits, cases
 
     cdef struct ShapeBits:
-        uint32_t first_class, capital, unknown
+        uint32_t first_class, capital, unknown, joined_shift
 
     bint use_vectors() noexcept
     void spell_words(
-        const Token* tokens, int count, PerfectHash hash, const char* entries, WordColumns at, uint32_t* cells,
-        uint32_t* offsets,
+        const Token* tokens, int count, PerfectHash hash, const char* entries, uint32_t entry_bytes, WordColumns at,
+        uint32_t* cells, uint32_t* offsets,
+    ) noexcept
+    void read_uncased_words(
+        const Token* tokens, int count, const char* entries, const uint32_t* offsets, ShapeBits bits, WordColumns at,
+        uint32_t* cells,
     ) noexcept
     void read_words(
         const Token* tokens, int count, const char* entries, const uint32_t* offsets, ShapeBits bits, WordColumns at,
@@ -70,7 +74,9 @@ cdef WordColumns WORD_COLUMNS = WordColumns(
     hint=HINT_COLUMN * STRIDE, suffixes=SUFFIX_COLUMNS * STRIDE, prefixes=PREFIX_COLUMNS * STRIDE,
     traits=TRAIT_COLUMNS * STRIDE, cases=CASE_COLUMN * STRIDE,
 )
-cdef ShapeBits SHAPE_BITS = ShapeBits(first_class=FIRST_CLASS, capital=UPPER << FIRST_SHIFT, unknown=UNKNOWN)
+cdef ShapeBits SHAPE_BITS = ShapeBits(
+    first_class=FIRST_CLASS, capital=UPPER << FIRST_SHIFT, unknown=UNKNOWN, joined_shift=JOINED_SHIFT
+)
 
 
 cdef class Lexicon:
@@ -91,14 +97,14 @@ cdef class Lexicon:
         container.require(0 < size < 2**28, "its hash has a wrong number of slots")
         self.hash = PerfectHash(&pilots[0], 33 - buckets.bit_length(), size)
         self.entries = <const char*>&cells[0]
-        self.buffers, self.vectors = container, use_vectors() and bool(traits)
+        self.buffers, self.vectors = container, use_vectors()
         for i in range(size):
             for case in range(3):
                 wrong |= labels < _entry(self, i).readings[case] <= MAX_LABELS
         container.require(not wrong, "its lexicon names a tag that does not exist")
 
     cdef void describe_words(self, Analysis* block) noexcept nogil:
-        cdef bint cased = block.text.language.cased, vectors = self.vectors and cased
+        cdef bint cased = block.text.language.cased, vectors = self.vectors and cased == _has_traits(self)
         cdef uint32_t offsets[STRIDE]  # of the words' entries, in bytes
         cdef uint32_t* found
         cdef const Sentence* sentence
@@ -109,14 +115,21 @@ cdef class Lexicon:
             sentence = block.sentences + s
             sheet, found = sheet_of(block, sentence), offsets + sentence.column
             if vectors:
-                spell_words(sentence.tokens, sentence.count, self.hash, self.entries, WORD_COLUMNS, sheet.cells, found)
+                spell_words(
+                    sentence.tokens, sentence.count, self.hash, self.entries, self.entry_size, WORD_COLUMNS,
+                    sheet.cells, found,
+                )
             else:
                 _spell_words(self, sentence, sheet, found)
         for s in range(block.count):
             sentence = block.sentences + s
             sheet, found = sheet_of(block, sentence), offsets + sentence.column
-            if vectors:
+            if vectors and cased:
                 read_words(sentence.tokens, sentence.count, self.entries, found, SHAPE_BITS, WORD_COLUMNS, sheet.cells)
+            elif vectors:
+                read_uncased_words(
+                    sentence.tokens, sentence.count, self.entries, found, SHAPE_BITS, WORD_COLUMNS, sheet.cells
+                )
             else:
                 _read_words(self, sentence, found, cased, sheet)
             if cased:

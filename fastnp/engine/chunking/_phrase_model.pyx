@@ -8,7 +8,9 @@ from fastnp.engine._tagger cimport TAG_COLUMN, TAGGER_COLUMNS, WORD_COLUMN
 from fastnp.engine._tokens cimport ALIEN, BARRIER, USER, USER_NOUN, Token
 from fastnp.engine.chunking._core cimport ChunkerCore, Encoded, Scratch, Tagged
 from fastnp.linear._spans cimport ANYWHERE, BEGIN, END, IN_SPAN, INSIDE, OUTSIDE, SINGLE, Stretch, closes, opens
-from fastnp.linear._weights cimport MAX_TOKENS, SheetMemory, Templates, clear_margin, clear_margins, column, sheet_at
+from fastnp.linear._weights cimport (
+    MAX_TOKENS, SheetMemory, Templates, clear_margin, clear_margins, column, has_column, sheet_at
+)
 
 from fastnp.engine._tagger import COLUMNS as _TAGGER_COLUMNS
 
@@ -46,9 +48,12 @@ cdef class Context:
         for index in range(AHEAD, COLUMN_COUNT if distant else LATER):
             clear_margin(sheet, index, count)
         _note_units(self.groups.data(), sheet, count)
-        if distant:
-            _note_distant(self.groups.data(), sheet, count - 1, -1, count)
-            _note_distant(self.groups.data(), sheet, 0, 1, count)
+        if has_column(wanted, LATER) or has_column(wanted, EARLIER):
+            _note_clauses(self.groups.data(), sheet, count)
+        if has_column(wanted, NEXT_WORD):
+            _note_words(self.groups.data(), sheet, count - 1, -1, count)
+        if has_column(wanted, LAST_WORD):
+            _note_words(self.groups.data(), sheet, 0, 1, count)
 
 
 cdef inline uint32_t _latest(uint32_t units, int count) noexcept nogil:
@@ -78,16 +83,29 @@ cdef inline void _note_units(const uint8_t* groups, Sheet sheet, int count) noex
         column(sheet, AHEAD)[j], column(sheet, FAR_AHEAD)[j] = _latest(ahead, 2), ahead
 
 
-cdef inline void _note_distant(const uint8_t* groups, Sheet sheet, int i, int step, int count) noexcept nogil:
-    """Walk over the sentence from token i, and write the groups that have been passed and the last word."""
+cdef inline uint32_t _groups_after(uint32_t groups, uint32_t passed) noexcept nogil:
+    return (groups | 1u << passed) & -<uint32_t>(passed != PUNCTUATION)
+
+
+cdef inline void _note_clauses(const uint8_t* groups, Sheet sheet, int count) noexcept nogil:
+    """Walk over the sentence from both ends at once, and write the groups that have been passed in the clause."""
+    cdef const uint32_t* tags = column(sheet, TAG_COLUMN)
+    cdef uint32_t earlier = 0, later = 0
+    cdef Py_ssize_t i, j
+    for i in range(count):
+        j = count - 1 - i
+        column(sheet, EARLIER)[i], column(sheet, LATER)[j] = earlier, later
+        earlier, later = _groups_after(earlier, groups[tags[i]]), _groups_after(later, groups[tags[j]])
+
+
+cdef inline void _note_words(const uint8_t* groups, Sheet sheet, int i, int step, int count) noexcept nogil:
+    """Walk over the sentence from token i, and write the last word of the units that have been passed."""
     cdef const uint32_t* words = column(sheet, WORD_COLUMN)
     cdef const uint32_t* tags = column(sheet, TAG_COLUMN)
-    cdef uint32_t seen = 0, word = 0, group, passed = PUNCTUATION
+    cdef uint32_t word = 0, group, passed = PUNCTUATION
     for _ in range(count):
         group = groups[tags[i]]
         word ^= (word ^ words[i - step]) & _leaves_unit(passed, group)
-        seen = (seen | 1u << passed) & -<uint32_t>(passed != PUNCTUATION)
-        column(sheet, LATER if step < 0 else EARLIER)[i] = seen
         column(sheet, NEXT_WORD if step < 0 else LAST_WORD)[i] = word
         passed = group
         i += step

@@ -6,8 +6,8 @@ from libc.stdint cimport uint32_t
 from fastnp._base._characters cimport HAN, SPACE, UPPER
 from fastnp.engine._analysis cimport WHOLE, NounPhrase, Sentence, has_kind, roles_of
 from fastnp.engine._language cimport (
-    AFTER_DETERMINERS, ARTICLE, DETERMINER, LAST_NOUN, NOMINAL, NUMERAL, POSSESSIVE, PRONOUN, TRAILER, Language, Text,
-    is_everyday, lists_of, peek,
+    AFTER_COUNTERS, AFTER_DETERMINERS, ARTICLE, DETERMINER, LAST_NOUN, LAST_WORD, NOMINAL, NUMERAL, POSSESSIVE, PRONOUN,
+    TRAILER, Language, Text, is_everyday, lists_of, peek,
 )
 from fastnp.engine._tokens cimport ALIEN, BARRIER, BRACKET, HANZI, QUOTE, SIGN, SPACED, TERMINAL, Token, is_all
 from fastnp.engine.chunking._core cimport Span
@@ -33,6 +33,7 @@ cdef class Finisher:
         cdef Sentence* sentence
         cdef NounPhrase* phrase
         cdef bint is_plain, takes_short_cut = _takes_short_cut(self, block.text.language)
+        cdef bint is_spaced = block.text.language.spaced
         cdef int s, k, floor, ceiling
         for s in range(block.count):
             sentence, floor = block.sentences + s, 0
@@ -40,7 +41,10 @@ cdef class Finisher:
             sentence.first_phrase = block.phrases.size
             for k in range(sentence.first_span, sentence.stop_span):
                 phrase = block.phrases.room(1)
-                if takes_short_cut and _is_ordinary(&block.text, sentence.tokens, spans[k], is_plain, phrase):
+                if takes_short_cut and (
+                    _is_ordinary(&block.text, sentence.tokens, spans[k], is_plain, phrase) if is_spaced
+                    else _is_bare(&block.text, sentence.tokens, spans[k], phrase)
+                ):
                     block.phrases.size, floor = block.phrases.size + 1, spans[k].end
                 elif self.verbatim or (is_plain and not _is_parted(&block.text, sentence, spans[k])):
                     _emit(self, block, sentence, spans[k].start, spans[k].end)
@@ -52,12 +56,14 @@ cdef class Finisher:
 
 
 cdef inline bint _takes_short_cut(Finisher self, const Language* language) noexcept nogil:
-    """Whether these are base phrases like English ones, with no filters."""
+    """Whether these are base phrases like English or Chinese ones, with no filters."""
     if self.maximal or self.verbatim or self.limits.stop_words != NULL or not self.limits.pronouns:
         return False
     if self.limits.min_length > 1 or self.limits.max_length < MAX_TOKENS:
         return False
-    return language.spaced and language.head == LAST_NOUN and language.term == AFTER_DETERMINERS
+    if language.spaced:
+        return language.head == LAST_NOUN and language.term == AFTER_DETERMINERS
+    return language.head == LAST_WORD and language.term == AFTER_COUNTERS
 
 
 cdef inline bint _is_ordinary(
@@ -83,6 +89,32 @@ cdef inline bint _is_ordinary(
         gap_end=span.end, origin=WHOLE,
     )
     return not odd
+
+
+cdef inline bint _is_bare(const Text* text, const Token* tokens, Span span, NounPhrase* phrase) noexcept nogil:
+    """The same without spaces: whether the span is only words, set close, with no counter and no trailer."""
+    cdef const Token* first = tokens + span.start
+    cdef const Token* last = tokens + span.end - 1
+    cdef uint32_t odd = roles_of(text, first) & (POSSESSIVE | PRONOUN | DETERMINER | NUMERAL) | _is_no_word(first)
+    cdef int i
+    odd |= (lists_of(text, first.key) | lists_of(text, last.key)) & (ARTICLE | TRAILER)
+    # Most spans have at most three tokens, and these need no loop, whose end would be mispredicted.
+    odd |= (_parts_words(last) | _parts_words(last - (last - first > 1))) & -<uint32_t>(last != first)
+    for i in range(span.start + 1, span.end - 2):
+        odd |= _parts_words(tokens + i)
+    phrase[0] = NounPhrase(
+        start=span.start, end=span.end, head=span.end - 1, term=span.start, gap_start=span.end, gap_end=span.end,
+        origin=WHOLE,
+    )
+    return not odd
+
+
+cdef inline uint32_t _is_no_word(const Token* token) noexcept nogil:
+    return (token.kind >= SIGN) | (token.bracket != 0) | token.flags & TERMINAL
+
+
+cdef inline uint32_t _parts_words(const Token* token) noexcept nogil:
+    return _is_no_word(token) | token.flags & SPACED
 
 
 cdef inline bint _follows_gap(const Text* text, const Token* token) noexcept nogil:

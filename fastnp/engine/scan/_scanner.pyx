@@ -122,7 +122,7 @@ cdef inline int _read_han_run(
     Sentence* sentence,
 ) noexcept nogil:
     """A short cut through `read_atom` for common Han, and for the pauses between them. Return how many were read."""
-    cdef Py_ssize_t first = position[0], i = first, stop = min(i + room, text.length - 2)
+    cdef Py_ssize_t first = position[0], i = first, stop = min(i + room, text.length - 1 - (user_words is not None))
     cdef Py_ssize_t pauses_stop = i + room - (HARD_LIMIT - SOFT_LIMIT) - 1  # a later one ends the sentence
     cdef Token* token = tokens
     cdef Character c

@@ -49,20 +49,24 @@ cdef inline void _describe_words(Sheet sheet, int count) noexcept nogil:
         )
         any_long |= longest[i]
     if any_long:
-        _mark_long_words(longest, count, words)
+        _mark_long_words(longest, cells, words)
     for i in range(cells):
         column(sheet, EDGES)[i] = words[i] % (1u << PASSING)
     _allow_places(sheet, cells)
 
 
-cdef inline void _mark_long_words(const uint32_t* longest, int count, uint32_t* words) noexcept nogil:
-    cdef int i, j, last
-    for i in range(count):
-        if longest[i]:
-            last = i + length_of(longest[i]) - 1
-            words[last] |= LONGER << ENDING
-            for j in range(i + 1, last):
-                words[j] |= LONGER << PASSING
+cdef inline void _mark_long_words(const uint32_t* longest, Py_ssize_t cells, uint32_t* words) noexcept nogil:
+    """They are rare, so it asks about four cells at once."""
+    cdef Py_ssize_t i, j, last, first
+    for first in range(0, cells, 4):
+        if not longest[first] | longest[first + 1] | longest[first + 2] | longest[first + 3]:
+            continue
+        for i in range(first, first + 4):
+            if longest[i]:
+                last = i + length_of(longest[i]) - 1
+                words[last] |= LONGER << ENDING
+                for j in range(i + 1, last):
+                    words[j] |= LONGER << PASSING
 
 
 cdef inline uint32_t _grade(uint32_t word, uint32_t entry) noexcept nogil:

@@ -22,11 +22,7 @@ cdef inline uint32_t _read_atoms(
             token = _read_han(dictionary, <const uint32_t*>text.data, token, stop, cells)
         if token < stop:
             cells = sheet.cells + (token - sentence.tokens)
-            if token.kind == SIGN:
-                _write_atom(cells, &NO_INITIAL, token.key, SIGN, 0)
-                oddities |= HAS_DOT * _is_name_dot(text.at(token.start))
-            else:
-                oddities |= _read_atom(dictionary, text, token, cells)
+            oddities |= _read_atom(dictionary, text, token, cells)
             token, cells = token + 1, cells + 1
     clear_margins(sheet, FOUND, sentence.count)
     return oddities
@@ -35,19 +31,22 @@ cdef inline uint32_t _read_atoms(
 cdef inline Token* _read_han(
     Dictionary dictionary, const wide_t* units, Token* token, const Token* stop, uint32_t* cells
 ) noexcept nogil:
-    """A short cut through `_read_atom` for a run of common Han, as most atoms are. Return the token after it."""
+    """A short cut through `_read_atom` for a run of common Han and signs, as most atoms are. Return the token after it."""
     cdef const Initial* initials = dictionary.initials.data()
     cdef const Initial* atom
     cdef size_t index
     while token < stop:
         index = <size_t>units[token.start] - FIRST_HAN
-        if index >= <size_t>HAN_COUNT or token.kind != HANZI or token.flags:
+        if index < <size_t>HAN_COUNT and token.kind == HANZI and not token.flags:
+            atom = initials + dictionary.han[index]
+            if atom.simplified == ord("点"):
+                break
+            token.head = atom.simplified
+            _write_atom(cells, atom, token.head, HANZI, JOINS_LAST | JOINS_NEXT)
+        elif token.kind == SIGN and not _is_name_dot(units[token.start]):
+            _write_atom(cells, &NO_INITIAL, token.key, SIGN, 0)
+        else:
             break
-        atom = initials + dictionary.han[index]
-        if atom.simplified == ord("点"):
-            break
-        token.head = atom.simplified
-        _write_atom(cells, atom, token.head, HANZI, JOINS_LAST | JOINS_NEXT)
         token, cells = token + 1, cells + 1
     return token
 
@@ -68,7 +67,7 @@ cdef uint32_t _read_atom(Dictionary dictionary, const Text* text, Token* token, 
             atom.kind = dictionary.class_of_letter(point)
         elif is_free and token.kind == WORD and is_revised:  # IC卡
             atom = _latin_initial(dictionary, text, token)
-        oddities = HAS_ZERO * (point == ord("〇"))
+        oddities = HAS_ZERO * (point == ord("〇")) | HAS_DOT * _is_name_dot(point)
         joins *= is_free & ((token.kind == HANZI) | (token.kind == NUMBER))
     if token.flags & SPACED:
         atom.label, joins = 0, joins & ~JOINS_LAST
