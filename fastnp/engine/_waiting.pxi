@@ -3,7 +3,7 @@
 # the finisher and the reader each text's in turn, so that these never see a block of two texts.
 
 cdef enum:
-    COPIED_CHARACTERS = 2048
+    COPIED_CHARACTERS = 4096
 
 
 cdef struct WaitingText:

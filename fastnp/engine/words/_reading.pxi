@@ -31,7 +31,7 @@ cdef inline uint32_t _read_atoms(
 cdef inline Token* _read_han(
     Dictionary dictionary, const wide_t* units, Token* token, const Token* stop, uint32_t* cells
 ) noexcept nogil:
-    """A short cut through `_read_atom` for a run of common Han and signs, as most atoms are. Return the token after it."""
+    """A short cut through `_read_atom` for a run of common Han and signs. Return the token after it."""
     cdef const Initial* initials = dictionary.initials.data()
     cdef const Initial* atom
     cdef size_t index
