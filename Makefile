@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: build run models test test-all test-oldest-spacy lint clean
+.PHONY: build run models test test-all test-kernels test-oldest-spacy lint clean
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -29,6 +29,19 @@ test: build $(VENV)/.group-test
 # With the tests of Spark (which needs Java 17 or later), spaCy, scikit-learn and the table libraries.
 test-all: build $(VENV)/.group-test $(VENV)/.group-integrations
 	$(BIN)/python -m pytest -q
+
+# The vector kernels against their twins: this machine's, and then NEON's, cross-compiled and emulated. Debian has the
+# tools in g++-aarch64-linux-gnu and qemu-user.
+ARM_CXX ?= aarch64-linux-gnu-g++
+ARM_RUN ?= qemu-aarch64
+KERNEL_FLAGS := -std=c++17 -O2 -ftree-vectorize -Wall -Icsrc tests/kernels/main.cpp
+
+test-kernels:
+	mkdir -p build/kernels
+	$(CXX) $(KERNEL_FLAGS) -o build/kernels/native
+	build/kernels/native
+	$(ARM_CXX) $(KERNEL_FLAGS) -static -o build/kernels/arm
+	$(ARM_RUN) build/kernels/arm
 
 # In an environment of its own, on the modules that are built already.
 test-oldest-spacy: build
