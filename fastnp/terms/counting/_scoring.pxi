@@ -11,7 +11,8 @@ cdef enum:
 
 cdef struct Weights:
     double one_word, one_word_rate, one_word_rarity, one_word_name, unlisted, part_of_name
-    double phrase, phrase_rate, phrase_rarity, phrase_last, specific, specific_up_to, bound, commonplace, commonplace_below
+    double phrase, phrase_rate, phrase_rarity, phrase_last, specific, specific_up_to, bound
+    double commonplace, commonplace_below
     double free_name, ever_free, never_last, further_word, hyphen, acronym, acronym_rate
     double digit, joint, article, sign, label, least_words, usual_words
 
