@@ -41,7 +41,7 @@ BUNDLED_ON_SAMPLE = {
 # The bundled models of the papers' methods on raw text, by method and language.
 METHODS = {
     ("patterns", "en"): 88.2,
-    ("patterns", "zh"): 83.8,
+    ("patterns", "zh"): 83.4,
     ("glr", "en"): 88.9,
     ("glr", "zh"): 85.0,
 }

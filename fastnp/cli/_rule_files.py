@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from fastnp._base.errors import FormatError
 from fastnp.chunk import _notation
 from fastnp.chunk.base import Chunker
 from fastnp.chunk.dialects import known_names
@@ -33,6 +34,10 @@ def with_rule_file(options: dict[str, Any], patterns: str | None, grammar: str |
     lines = read_lines(path)
     if options["method"] == "structure":
         return _with_reductions(options, lines, path)
+    if name == "--patterns":
+        for place, line in _notation.numbered_lines(lines, path):
+            if line.split()[1:2] in (["->"], ["→"]):
+                raise FormatError(f"{place}: this is a rule of a grammar; give the file as --grammar")
     reader = PatternChunker if name == "--patterns" else GLRChunker
     chunker: Chunker = reader(lines, _source=path)
     if options["pipeline"] is None:

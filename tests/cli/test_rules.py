@@ -45,7 +45,7 @@ def test_edits_take_effect(method, added):
     assert phrases(f"{OPTIONS[method]} rules.txt", text) == ["the owner of the dog"]
 
 
-@pytest.mark.parametrize(("method", "bad"), [("patterns", "DT? NN"), ("glr", "NP DT NN")])
+@pytest.mark.parametrize(("method", "bad"), [("patterns", "DT? NN"), ("patterns", "NP -> NN"), ("glr", "NP DT NN")])
 def test_an_error_names_its_line(method, bad):
     lines = printed(method, "zh").splitlines()
     Path("rules.txt").write_text("\n".join([*lines, bad]), encoding="utf-8")
