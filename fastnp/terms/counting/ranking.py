@@ -18,33 +18,33 @@ LONGEST_CUT = 50_000  # terms
 # ACTER's corruption and wind energy, and names the few that were set by eye. Rates are logarithms, and prior.py says
 # what a rarity is.
 WEIGHTS = {
-    "one_word": -5.04,
+    "one_word": -5.09,
     "one_word_rate": 0.34,
     "one_word_rarity": 0.34,
-    "one_word_name": 1.41,  # times the share of its occurrences that are names
+    "one_word_name": 1.43,  # times the share of its occurrences that are names
     "part_of_name": 0.3,  # times that share, and the logarithm of the share that stand alone: "United"
-    "unlisted": -0.72,  # in the prior, and so perhaps foreign or a slip
-    "phrase": -2.47,
-    "phrase_rate": 0.77,  # against the root of the collection's size, since a glossary grows with that
-    "phrase_rarity": 0.13,  # the mean of its words'
+    "unlisted": -0.77,  # the prior lacks it, so it may be foreign or a slip
+    "phrase": -2.51,
+    "phrase_rate": 0.78,  # against the root of the collection's size, since a glossary grows with that
+    "phrase_rarity": 0.14,  # the mean of its words'
     "phrase_last": 0.45,  # times the logarithm of the share of its occurrences that end a phrase
-    "specific": 0.17,  # the logarithm of how much commoner than usual its least special word is here
+    "specific": 0.16,  # the logarithm of how much commoner than usual its least special word is here
     "specific_up_to": 14.0,  # the greatest rarity that is believed in that
-    "bound": 0.27,  # times the logarithm of its share of its first word, if it has a link: "ease of use"
+    "bound": 0.26,  # times the logarithm of its share of its first word, if it has a link: "ease of use"
     "commonplace": -2.0,  # for each unit by which its rarest word falls short of the next: "last year"
     "commonplace_below": 8.5,
-    "free_name": 0.57,  # a name, where it is no part of a longer one
-    "ever_free": 0.61,  # it has been a whole phrase, or twice two that are tied: "ease of use"
-    "never_last": -0.45,  # it has never ended a phrase
-    "further_word": -0.39,  # for each after the second
-    "hyphen": 0.93,
-    "acronym": 4.14,  # one was defined for it
-    "acronym_rate": -0.76,  # and then its count tells less
-    "digit": -1.31,  # unless it is a name: "Windows 11"
-    "joint": -2.36,
-    "article": -2.21,  # "members of the board"
-    "sign": -2.25,  # or a letter alone
-    "label": -2.57,  # "Figure 2"
+    "free_name": 0.53,  # a name, where it is no part of a longer one
+    "ever_free": 0.63,  # it has been a whole phrase, or twice two that are tied: "ease of use"
+    "never_last": -0.38,  # it has never ended a phrase
+    "further_word": -0.38,  # for each after the second
+    "hyphen": 0.92,
+    "acronym": 4.12,  # one was defined for it
+    "acronym_rate": -0.74,  # and then its count tells less
+    "digit": -1.28,  # unless it is a name: "Windows 11"
+    "joint": -2.39,
+    "article": -2.2,  # "members of the board"
+    "sign": -2.29,  # or a letter alone
+    "label": -2.54,  # "Figure 2"
     "least_words": 10_000,  # added to the collection's, so that one occurrence in a short text is no high rate
     "usual_words": 60_000,
 }
