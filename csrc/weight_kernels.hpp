@@ -58,16 +58,4 @@ inline void score(const Weights& w, const std::uint32_t* columns, int count, std
 
 }  // namespace portable
 
-#if FASTNP_HAS_AVX2
-namespace avx2 {
-
-FASTNP_AVX2 inline __m256i load(const void* at) noexcept { return _mm256_loadu_si256(static_cast<const __m256i*>(at)); }
-FASTNP_AVX2 inline void store(void* at, __m256i v) noexcept { _mm256_storeu_si256(static_cast<__m256i*>(at), v); }
-FASTNP_AVX2 inline __m256i widened(const std::int8_t* row) noexcept {
-    return _mm256_cvtepi8_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i*>(row)));
-}
-
-}  // namespace avx2
-#endif
-
 }  // namespace fastnp

@@ -11,7 +11,7 @@ int main() {
         check_lookahead<std::uint8_t>();
         check_lookahead<std::uint16_t>();
         check_lookahead<std::uint32_t>();
-        check_lexicon();
+        check_lexicon(round % 2);
         check_short_terms<std::uint8_t>();
         check_short_terms<std::uint16_t>();
         check_short_terms<std::uint32_t>();

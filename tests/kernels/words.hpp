@@ -65,15 +65,16 @@ void check_lookahead() {
 struct Token {  // the fields that the lexicon reads
     std::uint64_t tail;
     std::uint32_t key, head;
-    std::uint16_t shape, unread, hint, rest[5];
+    std::uint16_t shape, unread, hint;
+    std::uint8_t joined, rest[9];
 };
 
-inline void check_lexicon() {
+inline void check_lexicon(bool cased) {
     constexpr int ROOM = 48;
     enum { WORD, SHAPE, READING, HINT, CASE, SUFFIXES, PREFIXES = SUFFIXES + 4, TRAITS = PREFIXES + 2, ALL = TRAITS + 4 };
     const fastnp::WordColumns columns = {ROOM, WORD * ROOM, SHAPE * ROOM, READING * ROOM, HINT * ROOM, SUFFIXES * ROOM,
                                          PREFIXES * ROOM, TRAITS * ROOM, CASE * ROOM};
-    const fastnp::ShapeBits bits = {3 << 5, 1 << 5, 1 << 18};
+    const fastnp::ShapeBits bits = {3 << 5, 1 << 5, 1 << 18, 9};
     std::uint16_t pilots[16], entries[101][8];
     const fastnp::PerfectHash hash = {pilots, 28, 101};
     for (auto& pilot : pilots) pilot = any();
@@ -82,14 +83,15 @@ inline void check_lexicon() {
     Token tokens[ROOM] = {};
     for (auto& token : tokens) {
         token.tail = std::uint64_t(any()) * any(), token.key = any(), token.head = any();
-        token.shape = any(), token.unread = any(), token.hint = any();
+        token.shape = any(), token.unread = any(), token.hint = any(), token.joined = any(), token.rest[0] = any();
         if (below(2)) entries[slot_of(hash, token.key)][0] = token.key;
     }
 
     const int count = below(ROOM - 7);
     std::uint32_t cells[ALL * ROOM], offsets[ROOM];
-    fastnp::spell_words(tokens, count, hash, reinterpret_cast<const char*>(entries), columns, cells, offsets);
-    fastnp::read_words(tokens, count, reinterpret_cast<const char*>(entries), offsets, bits, columns, cells);
+    const char* const table = reinterpret_cast<const char*>(entries);
+    fastnp::spell_words(tokens, count, hash, table, sizeof *entries, columns, cells, offsets);
+    (cased ? fastnp::read_words<Token> : fastnp::read_uncased_words<Token>)(tokens, count, table, offsets, bits, columns, cells);
     const auto squeezed = [](std::uint64_t tail) { return std::uint32_t(tail * 0x9E3779B97F4A7C15 >> 32); };
     for (int i = 0; i < count; ++i) {
         const Token token = tokens[i];
@@ -97,14 +99,15 @@ inline void check_lexicon() {
             const std::uint16_t* entry = entries[slot_of(hash, token.key)];
             return entry[0] == std::uint16_t(token.key) ? entry[half] : 0;
         };
-        const bool capital = (token.shape & bits.first_class) == bits.capital;
+        const bool capital = cased && (token.shape & bits.first_class) == bits.capital;
+        const std::uint32_t shape = token.shape | (cased ? 0 : token.joined << bits.joined_shift);
         const std::uint32_t expected[ALL] = {
-            token.key, token.shape + 1u, known(1 + capital) ? known(1 + capital) : bits.unknown | token.shape,
+            token.key, shape + 1, known(1 + capital) ? known(1 + capital) : bits.unknown | shape,
             token.hint + 1u, capital,
             std::uint16_t(token.tail), std::uint32_t(token.tail), squeezed(token.tail << 16), squeezed(token.tail),
             std::uint16_t(token.head), token.head,
             known(4) + 1, known(5) + 1, known(6) + 1, known(7) + 1};
-        for (int column = 0; column < ALL; ++column) CHECK(cells[column * ROOM + i] == expected[column]);
+        for (int column = 0; column < (cased ? ALL : TRAITS); ++column) CHECK(cells[column * ROOM + i] == expected[column]);
     }
 }
 

@@ -1,22 +1,20 @@
 # A short cut through `next_sentence` for words and pauses that follow one another with no more than a space between.
 # No rule joins or parts those, and none of them ends a sentence.
 
-cdef struct EasyForm:
-    Token token  # with the fields that the form settles
-    uint32_t kinds  # as a sentence has them
-
-cdef EasyForm EASY_FORMS[FORMS]
+# By form:
+cdef Token EASY_TOKENS[FORMS]  # with the fields from `shape` on
+cdef uint32_t EASY_KINDS[FORMS]  # as a sentence has them
 
 
 cdef void _describe_forms() noexcept:
     cdef Token* token
     cdef int form
     for form in range(FORMS):
-        token = &EASY_FORMS[form].token
+        token = EASY_TOKENS + form
         token.shape = shape_of(form >> FORM_FIRST_SHIFT, form & (1 << LOWER | 1 << UPPER | 1 << DIGIT))
         token.shape |= HYPHENATED if form & FORM_HYPHENATED else 0
         token.kind, token.flags = word_kind(token), SPACED if form & FORM_SPACED else 0
-        EASY_FORMS[form].kinds = 1 << token.kind
+        EASY_KINDS[form] = 1 << token.kind
 
 
 _describe_forms()
@@ -27,24 +25,27 @@ cdef int _read_easy_atoms(
     Sentence* sentence,
 ) noexcept nogil:
     """Read up to `room` of those after `position`, add to the sentence's kinds and flags, and return their number."""
-    cdef Py_ssize_t k = _seek(text, ahead, position), last = k + room - 1, offset = ahead.first
+    cdef Py_ssize_t first = _seek(text, ahead, position), k = first, last = k + room - 1, offset = ahead.first
     cdef bint goes_on = ahead.follows[k] == position - offset and room > 0
+    cdef const uint8_t* may_be_bare = &text.language.may_be_bare[0]
     cdef Token* token = tokens
-    cdef uint32_t kinds = 0, flags = 0
+    cdef uint32_t kinds = 0, forms = 0
     while goes_on:
         _copy_atom(ahead, k, offset, token)
-        if is_bare_contraction(text, token.key) or (user_words is not None and _is_listed(text, user_words, token)):
+        if may_be_bare[ahead.keys[k] % SIFTING_SLOTS] and is_bare_contraction(text, token.key):
+            break
+        if user_words is not None and _is_listed(text, user_words, token):
             break
         if ahead.follows[k + 1] != ahead.ends[k] or k == last:
             if not _is_whole(text, token):
                 break
             goes_on = False
-        kinds, flags = kinds | EASY_FORMS[ahead.forms[k]].kinds, flags | token.flags
+        kinds, forms = kinds | EASY_KINDS[ahead.forms[k]], forms | ahead.forms[k]
         k, token = k + 1, token + 1
     ahead.next = k
     sentence.kinds |= kinds
-    sentence.flags |= flags
-    return token - tokens
+    sentence.flags |= SPACED if forms & FORM_SPACED else 0
+    return k - first
 
 
 cdef inline int _seek(const Text* text, Lookahead* ahead, Py_ssize_t position) noexcept nogil:
@@ -61,7 +62,8 @@ cdef inline int _seek(const Text* text, Lookahead* ahead, Py_ssize_t position) n
 
 
 cdef inline void _copy_atom(const Lookahead* ahead, Py_ssize_t k, Py_ssize_t offset, Token* token) noexcept nogil:
-    token[0] = EASY_FORMS[ahead.forms[k]].token
+    # An assignment would move the small fields one by one.
+    memcpy(&token.shape, &EASY_TOKENS[ahead.forms[k]].shape, <char*>(token + 1) - <char*>&token.shape)
     token.start, token.end = offset + ahead.starts[k], offset + ahead.ends[k]
     token.key, token.head = ahead.keys[k], ahead.heads[k]
     token.tail = <uint64_t>ahead.far_tails[k] << 2 * UNIT_BITS | ahead.near_tails[k]

@@ -1,6 +1,7 @@
 """Cuts a text into sentences of atoms. A heading, a list item and a table cell each count as a sentence."""
 
-from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from fastnp._base._characters cimport (
     CONTROL, DIGIT, FOREIGN, HAN, LOWER, MARK, PUNCTUATION, SPACE, UPPER, Character, character, span_key
@@ -8,7 +9,8 @@ from fastnp._base._characters cimport (
 from fastnp._base._native cimport extend
 from fastnp.engine._analysis cimport has_kind
 from fastnp.engine._language cimport (
-    BEFORE_NUMBER, FUNCTION_WORD, SHORTENED, STARTER, TITLE, is_bare_contraction, is_everyday, lists_of, peek
+    BEFORE_NUMBER, FUNCTION_WORD, SHORTENED, SIFTING_SLOTS, STARTER, TITLE, is_bare_contraction, is_everyday,
+    lists_of, peek,
 )
 from fastnp.engine._spellings cimport is_invisible
 from fastnp.engine._tokens cimport (
