@@ -49,12 +49,14 @@ test-oldest-spacy: build
 	$(BIN)/python -m pip --python build/oldest-spacy/bin/python install --quiet --no-compile --group oldest-spacy
 	build/oldest-spacy/bin/python -m pytest -q --noconftest tests/integrations/test_spacy.py -k 'not without_an_import'
 
+STUBBED = $(subst /,.,$(basename $(shell find fastnp -name '*.pyi')))
+
 lint: build $(VENV)/.group-test $(VENV)/.group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PATH="$(abspath $(BIN)):$$PATH" cython-lint $$(find fastnp -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
 	$(BIN)/mypy
-	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml --allowlist tests/stubtest-allowlist.txt fastnp
+	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml --allowlist tests/stubtest-allowlist.txt $(STUBBED)
 
 # docs/benchmarks.md describes these. SUITES chooses some, and OPTIONS go to `python -m bench`.
 .PHONY: bench bench-short bench-compare bench-refresh

@@ -3,6 +3,8 @@ from typing import final
 
 from typing_extensions import Self
 
+from fastnp.lang.profile import HEADS as HEADS
+from fastnp.lang.profile import TERMS as TERMS
 from fastnp.lang.profile import Profile
 
 @final
