@@ -62,6 +62,8 @@ def test_entries_are_in_order_and_alike_by_every_call(text, extractor):
         ("We improved data storage and retrieval.", ["data retrieval"], []),
         ("Add olive oil and salt.", ["olive oil", "salt"], ["olive salt"]),
         ("Users like the ease of use of Windows 11.", ["ease of use", "windows 11"], ["11", "use"]),
+        ("Search engines\n\nRelease notes\n\nRequest body", ["search engines", "release notes", "request body"], []),
+        ("Search the engines\n\nDogs bark.\n\nIt works", [], ["search the engines", "dogs bark", "it works"]),
         ("This follows from Moore's law.", ["moore's law", "moore"], []),
         (
             "She bought three other books and a lot of things.",

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-LONGEST_PART, LONGEST_ENTRY = 4, 12
+LONGEST_PART, LONGEST_ENTRY, LONGEST_HEADING = 4, 12, 4
 
 
 def entries(tags):
@@ -21,4 +21,6 @@ def entries(tags):
         is_tied = re.fullmatch("o[jn]*n|odn", tags[left.end() : right.end()])
         if is_tied and right.end() - left.start(1) <= LONGEST_ENTRY:
             found |= {(left.start(1), right.end()), (left.end() - 1, right.end())}
+    if len(tags) <= LONGEST_HEADING and re.fullmatch("v[jn]*n|[jn]*nv", tags):
+        found.add((0, len(tags)))
     return sorted(found, key=lambda span: (span[0], -span[1]))

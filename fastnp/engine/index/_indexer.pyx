@@ -6,7 +6,7 @@ from libc.string cimport memset
 
 from fastnp._base._characters cimport word_key
 from fastnp.engine._analysis cimport PART, WHOLE, WORK_TITLE, Growable, NounPhrase, Sentence, roles_of
-from fastnp.engine._language cimport ADJECTIVE, Text
+from fastnp.engine._language cimport ADJECTIVE, VERB, Text
 from fastnp.engine._tokens cimport BRACKET, SIGN, Token, only_character
 from fastnp.engine.index._entries cimport (
     Gathering, add_entry, add_parts, first_opener, has_content, let_measures_open, let_versions_close, run_end
@@ -21,6 +21,7 @@ from fastnp.linear._weights cimport MAX_TOKENS
 
 cdef enum:
     LONGEST_TITLE = 40  # tokens
+    LONGEST_HEADING = 4
 
 
 cdef cppclass Bases:
@@ -85,7 +86,23 @@ cdef int _add_phrases(Gathering* work, const NounPhrase* phrases, int count) exc
         elif phrases[k].start > max(reached, 1) and work.uses[phrases[k].start - 1] & JOINT:
             if work.uses[phrases[k].start - 2] & OPENS:
                 reached = add_shared(work, phrases[k].start - 2, phrases[k].end, False)
+    if count == 1 and _may_be_a_heading(work, phrases[0]):
+        add_entry(work, 0, work.sentence.count, PART)
     return 0
+
+
+cdef inline bint _may_be_a_heading(const Gathering* work, NounPhrase phrase) noexcept nogil:
+    """Whether the sentence is a bare phrase and a verb, and no more. "Search engines" and "Release notes" read so."""
+    cdef const Text* text = &work.block.text
+    cdef int i, count = work.sentence.count, verb = 0 if phrase.start else phrase.end
+    if not text.language.spaced or count > LONGEST_HEADING or not 0 < phrase.end - phrase.term == count - 1:
+        return False
+    if phrase.term > phrase.start or not roles_of(text, work.sentence.tokens + verb) & VERB:
+        return False
+    for i in range(count):
+        if not use_of(work.words, text, work.sentence, i) & OPENS:
+            return False
+    return True
 
 
 cdef inline int _last_run(const Gathering* work, NounPhrase phrase) noexcept nogil:
