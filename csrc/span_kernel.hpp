@@ -185,10 +185,11 @@ template <int COUNT>
 class Window {
     static constexpr int WIDTH = 16, SIZE = COUNT ? 256 : 64;
     static constexpr int AHEAD = COUNT ? 16 : 4;  // so many tokens' arithmetic takes as long as a wait for memory
+    static constexpr int ROOM = SIZE + 2 * std::max(AHEAD, LANES);  // for the tokens ahead, and as many zeros
 
     struct alignas(32) Column {
-        std::uint32_t offsets[SIZE + 4 * LANES];  // of each token's row, in bytes
-        std::uint32_t checks[SIZE + 4 * LANES];
+        std::uint32_t offsets[ROOM];  // of each token's row, in bytes
+        std::uint32_t checks[ROOM];
     };
     Column columns[COUNT ? COUNT : MAX_TEMPLATES];
 

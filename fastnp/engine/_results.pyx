@@ -6,7 +6,7 @@ from cpython.object cimport PyObject
 from cpython.pyport cimport PY_SSIZE_T_MAX
 from cpython.ref cimport Py_INCREF
 from cpython.unicode cimport PyUnicode_FromKindAndData, PyUnicode_Substring
-from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
@@ -14,7 +14,7 @@ from fastnp._base._native cimport TextView
 from fastnp._base._normaliser cimport KEY, TERM, normalise
 from fastnp._base._short_ascii cimport SHORT_ASCII, copy_few, copy_short_ascii, end_of, fold_short_ascii
 from fastnp._base._texts cimport checked_view, view_of
-from fastnp.engine._rows cimport PHRASE_ROWS, TOKEN_ROWS, Marks
+from fastnp.engine._rows cimport PHRASE_ROWS, TOKEN_ROWS, WORD_ROWS, Marks
 
 
 cdef extern from "Python.h":
@@ -161,16 +161,17 @@ cpdef list results_of(Rows rows, Py_ssize_t i, text):
     cdef TextView view = checked_view(text, "text")
     rows.check(i, view.length)
     cdef Py_ssize_t row, first = rows.indptr.items[i], count = rows.indptr.items[i + 1] - first
+    if rows.noun == WORD_ROWS and view.width == sizeof(uint16_t):
+        return _wide_words(text, rows.start.items + first, rows.end.items + first, count)
     cdef list results = PyList_New(count)
     for row in range(first, first + count):
         if rows.noun == PHRASE_ROWS:
             item = _phrase(rows, row, text, &view)
         else:
-            item = _word(text, &view, rows.start.items[row], rows.end.items[row])
+            item = PyUnicode_Substring(text, rows.start.items[row], rows.end.items[row])
             if rows.noun == TOKEN_ROWS:
                 item = _token(rows, row, <str>item)
-        Py_INCREF(item)
-        PyList_SET_ITEM(results, row - first, item)
+        _put(results, row - first, item)
     return results
 
 

@@ -41,7 +41,7 @@ def test_a_lone_noun_is_a_phrase(noun):
 @pytest.mark.parametrize("ending", ["", "𠮷"])
 def test_words_are_the_strings_that_slicing_gives(ending):
     """Python never finds two strings equal if they are stored at different widths."""
-    text = "我在café用T恤换了iPhone和卡拉OK机，是中华人民共和国的\ud800东西。" + ending
+    text = "我在café用T恤换了iPhone和卡拉OK机，是中华人民共和国的\ud800东西。" * 30 + ending
     segmenter = Segmenter(["中华人民共和国"])
     spans = segmenter.batch([text])
     for _ in range(2):  # the second time, single characters have been kept
