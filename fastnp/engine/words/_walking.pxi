@@ -50,7 +50,7 @@ cdef inline void _walk_all(Search search) noexcept nogil:
 
 
 cdef inline void _step_all(Search search, int length) noexcept nogil:
-    """The compiler vectorises the first loop and the last. Those between do nothing but fetch, many slots at once."""
+    """The compiler vectorises the first loop and the last. Those between do nothing but fetch."""
     cdef const Automaton* words = &search.words
     cdef const uint32_t* labels = search.cells + LABELS * STRIDE + length - 1
     cdef uint32_t* bases = search.cells + BASES * STRIDE
@@ -65,12 +65,12 @@ cdef inline void _step_all(Search search, int length) noexcept nogil:
         alive = -<uint32_t>((bases[i] != 0) & (labels[i] != 0))  # the others read slot 0, which stays in the cache
         slots[i], pieces[i] = bases[i] + labels[i] & alive, _piece(words, bases[i], labels[i]) & alive
         any_wide |= bases[i] - 1u < words.wide
-    if any_wide:
-        for i in range(count):
-            links[i] = link_at(words, <uint32_t>(slots[i] + search.piece_offsets[pieces[i]]))
-    else:
-        for i in range(count):
-            links[i] = link_at(words, slots[i])
+    for i in range(count if any_wide else 0):
+        slots[i] += search.piece_offsets[pieces[i]]
+    for i in range(count):  # a load that misses holds up all behind it, so more slots come at once this way
+        prefetch(words.slots + <size_t>slots[i] * words.stride)
+    for i in range(count):
+        links[i] = link_at(words, slots[i])
     for i in range(count):
         taken = -<uint32_t>(link_label(words, links[i]) == labels[i])
         passed = <uint32_t>(links[i] >> top_shift) >> words.rank_shift
