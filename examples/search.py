@@ -62,8 +62,9 @@ def build_index(folder, path):
                 markup, source = MARKUPS[page.suffix.lower()], page.read_text("utf-8-sig", errors="replace")
                 holders.update(add_page(database, page.as_posix(), markup, source))
                 # A facet stands somewhere as a whole phrase. Single words are mostly too vague for one.
-                for phrase in extractor(markup=markup, min_length=2)(source):
-                    spellings[phrase.key][phrase.term] += 1
+                for phrase in extractor(markup=markup)(source):
+                    if len(words_in(phrase.term, inner=False)) > 1:
+                        spellings[phrase.key][phrase.term] += 1
             facets = ((key, max(terms, key=terms.get), holders[key]) for key, terms in spellings.items())
             database.executemany("INSERT INTO facets VALUES (?, ?, ?)", facets)
         os.replace(draft, path)

@@ -95,6 +95,11 @@ def test_facets_prefer_what_is_typical_of_the_hits_and_narrow_them(engine):
     assert engine.search("saw", ["Big Gardens"])[1] == [("old man", 2)]
 
 
+def test_an_article_does_not_make_a_word_a_facet(engine):
+    engine.index("The man saw the big garden.")
+    assert engine.search("saw")[1] == [("big garden", 1)]
+
+
 def test_the_snippet_is_around_the_best_match(engine):
     engine.index("The search ended. " + "It works. " * 30 + "We like the search engine.")
     ((_, snippet),), _ = engine.search("search engine")
