@@ -75,8 +75,8 @@ GLOSSARY = {"acter-corp": 36, "acter-wind": 43, "acl-rd-tec": 47.5}
 DISCOVERY = 81
 
 # The keyphrases of a text that its index keys hold, and those that give their own key as a query.
-INDEX_RECALL = {"inspec-dev": 90, "csl-dev": 82}
-QUERY_RECALL = {"inspec-dev": 97, "csl-dev": 97}
+INDEX_RECALL = {"inspec-dev": 94, "csl-dev": 84.5}
+QUERY_RECALL = {"inspec-dev": 99, "csl-dev": 99}
 
 # F1 at 10, with and without a collection.
 KEYPHRASES = {

@@ -104,6 +104,6 @@ def test_speed(measure, sample, lang, method):
     work, is_peer = (OURS | PEERS[lang])[method], method not in OURS
     inputs = [texts[:: 5 if is_peer else 1] for texts in timed_texts(lang, sample)]
     work(inputs[0][:1])
-    options = {"unit": "chars", "peer": is_peer, "floor": 10, "rounds": 3}
+    options = {"unit": "chars", "peer": is_peer, "floor": 2, "rounds": 3}
     found = measure(f"{TIMED[lang][0]}, beside other libraries", method, work, *inputs, **options)
     assert sum(map(len, found)) > len(found) == len(inputs[0])
