@@ -22,6 +22,9 @@ class Document:
     def __new__(cls, vocabulary: Vocabulary) -> Self: ...
 
 @final
+class Bids: ...
+
+@final
 class Chooser:
     def __new__(cls, document: Document) -> Self: ...
 

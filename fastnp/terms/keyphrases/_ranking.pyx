@@ -4,8 +4,7 @@ cimport cython
 from libc.math cimport INFINITY, exp, log
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
-from libcpp.algorithm cimport lower_bound, make_heap, pop_heap, push_heap
-from libcpp.utility cimport pair
+from libcpp.algorithm cimport lower_bound
 from libcpp.vector cimport vector
 
 from fastnp._base._characters cimport HAN, LOWER, SPACE, word_key
@@ -26,6 +25,7 @@ include "hashing.pxi"
 include "vocabulary.pxi"
 include "document.pxi"
 include "scoring.pxi"
+include "bids.pxi"
 include "choosing.pxi"
 
 cdef double FALL = 10  # a candidate that is this many points behind the best has the score 1 / e

@@ -6,7 +6,10 @@
 cdef enum:
     SHORT_TEXT = 40  # tokens. In fewer, counts cannot tell a part from its whole, so any clash puts a candidate out.
 
-ctypedef pair[double, Py_ssize_t] Bid  # a score that a candidate cannot pass, and minus its number
+
+cdef struct Part:  # of a candidate
+    Py_ssize_t candidate
+    bint ends_alike
 
 
 cdef struct Standing:
@@ -20,26 +23,26 @@ cdef class Chooser:
     cdef Document document
     cdef const Weights* weights
     cdef Growable[Standing] standings  # by candidate
-    cdef vector[Bid] bids  # a heap
+    cdef Bids bids  # by candidate: a score that it cannot pass
+    cdef Growable[Part] parts  # of the candidate that is being weighed
     cdef Growable[uint8_t] is_within  # by place: whether a chosen mention holds both this unit and the one before
     cdef Numbering wordings  # of the chosen
 
     def __cinit__(self, Document document not None):
-        self.document, self.wordings = document, Numbering(256)
+        self.document, self.bids, self.wordings = document, Bids(), Numbering(256)
 
     cdef int begin(self, const Weights* weights) except -1 nogil:
         cdef double features[FEATURE_COUNT]
-        cdef double score
         cdef Py_ssize_t number
         self.weights, self.standings.size, self.is_within.size = weights, 0, 0
         memset(self.is_within.add(self.document.stream.size), 0, self.document.stream.size)
-        self.bids.clear()
+        cdef double* bids = self.bids.begin(self.document.candidates.size)
+        cdef Standing* standings = self.standings.add(self.document.candidates.size)
         for number in range(self.document.candidates.size):
             measure(self.document, self.document.candidates.items + number, features)
-            score = score_of(weights, features)
-            self.standings.push(Standing(score, 0, False))
-            self.bids.push_back(Bid(score, -number))
-        make_heap(self.bids.begin(), self.bids.end())
+            bids[number] = score_of(weights, features)
+            standings[number] = Standing(bids[number], 0, False)
+        self.bids.settle()
         return self.wordings.clear()
 
     cdef Py_ssize_t choose(self, double* score) except -2 nogil:
@@ -47,45 +50,57 @@ cdef class Chooser:
         cdef const Candidate* candidate
         cdef Standing* standing
         cdef Py_ssize_t number
-        cdef double bid
-        while not self.bids.empty():
-            pop_heap(self.bids.begin(), self.bids.end())
-            bid, number = self.bids.back().first, -self.bids.back().second
-            self.bids.pop_back()
+        while True:
+            number = self.bids.highest()
+            if number == NONE:
+                return NONE
             candidate, standing = self.document.candidates.items + number, self.standings.items + number
             if standing.loss < INFINITY:
-                self.note_parts(number)
+                self.find_parts(candidate)
+                self.note_clashes(number)
                 standing.loss = max(standing.loss, self.weights.repetition * self.share_cutting_in(candidate))
-            if standing.loss == INFINITY or (standing.loss and self.document.tokens < SHORT_TEXT):
-                continue
+            if standing.loss and self.document.tokens < SHORT_TEXT:
+                standing.loss = INFINITY
             score[0] = standing.score - standing.loss
-            if score[0] < bid:
-                self.bids.push_back(Bid(score[0], -number))
-                push_heap(self.bids.begin(), self.bids.end())
-            elif self.claim_wording(candidate):
+            if score[0] < self.bids.bids.items[number]:
+                self.bids.lower(number, score[0])
+                continue
+            self.bids.lower(number, -INFINITY)
+            if self.claim_wording(candidate):
                 standing.is_chosen = True
-                self.note_parts(number)
+                self.note_clashes(number)
                 self.claim_mentions(candidate)
                 return number
-        return NONE
 
-    cdef void note_parts(self, Py_ssize_t number) noexcept nogil:
-        """Between this candidate and each that lies inside it: whichever is chosen weighs on the other."""
-        cdef const Candidate* candidates = self.document.candidates.items
-        cdef const Candidate* whole = candidates + number
+    cdef int find_parts(self, const Candidate* whole) except -1 nogil:
+        """List the candidates that lie inside it."""
         cdef const Py_ssize_t* units = self.document.stream.items + whole.place
-        cdef Standing* standings = self.standings.items
-        cdef Standing* loser
         cdef Py_ssize_t run, part
         cdef int start, end
+        self.parts.size = 0
         for start in range(whole.units):
             run, end = units[start], start + 1
             while run != BREAK and end <= whole.units - (start == 0):
                 part = self.document.runs.items[run].candidate
-                if part != NONE and standings[part].is_chosen != standings[number].is_chosen:
-                    loser = standings + (number if standings[part].is_chosen else part)
-                    loser.loss = max(loser.loss, self.loss_between(whole, candidates + part, end == whole.units))
+                self.parts.room(1)[0] = Part(part, end == whole.units)
+                self.parts.size += part != NONE
                 run, end = self.document.follow(run, units[end]), end + 1
+        return 0
+
+    cdef void note_clashes(self, Py_ssize_t number) noexcept nogil:
+        """Between this candidate and each of its `parts`: whichever is chosen weighs on the other."""
+        cdef const Candidate* candidates = self.document.candidates.items
+        cdef Standing* standings = self.standings.items
+        cdef Standing* loser
+        cdef Part part
+        cdef Py_ssize_t i
+        cdef double loss
+        for i in range(self.parts.size):
+            part = self.parts.items[i]
+            if standings[part.candidate].is_chosen != standings[number].is_chosen:
+                loser = standings + (part.candidate if standings[number].is_chosen else number)
+                loss = self.loss_between(candidates + number, candidates + part.candidate, part.ends_alike)
+                loser.loss = max(loser.loss, loss)
 
     cdef inline double loss_between(self, const Candidate* whole, const Candidate* part, bint end_alike) noexcept nogil:
         cdef Py_ssize_t together = self.document.frequency(whole), in_all = self.document.frequency(part)

@@ -208,8 +208,8 @@ cdef class Document:
 
     cdef inline Py_ssize_t add_run(self, uint64_t step) except -1 nogil:
         cdef Py_ssize_t run = self.steps.number(step) + 1
-        if run == self.runs.size:
-            self.runs.push(Run(NONE, 0, 0, BREAK, BREAK, False, False, 0))
+        self.runs.room(1)[0] = Run(NONE, 0, 0, BREAK, BREAK, False, False, 0)
+        self.runs.size += run == self.runs.size
         return run
 
     cdef inline Py_ssize_t follow(self, Py_ssize_t run, Py_ssize_t unit_run) noexcept nogil:

@@ -55,20 +55,26 @@ cdef class Numbering:
         return self.slot_of(hash)[0]
 
     cdef inline Py_ssize_t number(self, uint64_t hash) except -1 nogil:
-        cdef int32_t* slot = self.slot_of(hash)
-        return slot[0] if slot[0] != NONE else self.add(hash, slot)
-
-    cdef Py_ssize_t add(self, uint64_t hash, int32_t* slot) except -1 nogil:
-        if self.hashes.size == INT32_MAX:
-            raise MemoryError
-        self.hashes.push(hash)
-        slot[0] = self.hashes.size - 1
+        """Whether a hash is new cannot be foreseen, so both cases take one path: a free slot names the next number."""
+        cdef size_t mask = self.slots.size - 1, i = hash & mask
+        cdef uint32_t number, unused = self.hashes.size
+        self.hashes.items[unused] = hash
+        while True:
+            number = min(<uint32_t>self.slots.items[i], unused)
+            if self.hashes.items[number] == hash:
+                break
+            i = (i + 1) & mask
+        self.slots.items[i] = number
+        self.hashes.size += number == unused
         if 4 * self.hashes.size > self.slots.size:
             self.spread_over(4 * self.slots.size)
-        return self.hashes.size - 1
+        return number
 
     cdef int spread_over(self, Py_ssize_t count) except -1 nogil:
         cdef Py_ssize_t i
+        if count // 4 >= INT32_MAX:
+            raise MemoryError
+        self.hashes.room(count // 4 + 1 - self.hashes.size)  # for all that come before the next spreading
         self.slots.size = 0
         memset(self.slots.add(count), NONE, count * sizeof(int32_t))
         for i in range(self.hashes.size):

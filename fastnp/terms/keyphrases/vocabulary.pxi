@@ -12,7 +12,7 @@ cdef enum:
     UNITS_KEPT = 6  # with these a Memo fills a cache line; a longer word is worked out each time
     MEMO_SIZE = 64
     FEWEST_MEMOS = 1 << 6
-    MOST_MEMOS = 1 << 14
+    MOST_MEMOS = 1 << 13
     CHARACTERS_A_MEMO = 16
     SATURATED = 255
 
