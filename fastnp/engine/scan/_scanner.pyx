@@ -90,18 +90,19 @@ cdef bint next_sentence(
         count += 1
         i = place.position = token.end
         place.line_start = line_start
-        if token.kind == HANZI and stop == NULL and text.width > 1:
+        if token.kind >= SIGN:
+            if count >= SOFT_LIMIT or (token.kind == BARRIER and (i == marker_end or text.at(token.start) == u"|")):
+                break
+        if stop != NULL or not marker_end <= i < text.length:
+            continue
+        if text.width > 1 and (token.kind == HANZI or _is_common_han(text.at(i))):
             room = HARD_LIMIT - count
             if text.width == 2:
                 count += _read_han_run(text, <const uint16_t*>text.data, &i, user_words, token + 1, room, sentence)
             else:
                 count += _read_han_run(text, <const uint32_t*>text.data, &i, user_words, token + 1, room, sentence)
             place.position = i
-            continue
-        if token.kind >= SIGN:
-            if count >= SOFT_LIMIT or (token.kind == BARRIER and (i == marker_end or text.at(token.start) == u"|")):
-                break
-        if ahead != NULL and stop == NULL and marker_end <= i < text.length and text.at(i) <= u"z":
+        elif ahead != NULL and text.at(i) <= u"z":
             count += _read_easy_atoms(text, ahead, i, user_words, token + 1, SOFT_LIMIT - 1 - count, sentence)
             i = place.position = sentence.tokens[count - 1].end
     sentence.count = count
@@ -147,6 +148,7 @@ cdef inline int _read_han_run(
         i, token = i + 1, token + 1
     if i > first and peek(text, i).kind == MARK:  # it belongs to the last one
         i -= 1
+    sentence.kinds |= (i > first) << HANZI  # it begins with Han, or follows it
     position[0] = i
     return i - first
 
