@@ -1,5 +1,5 @@
 // The columns of a sentence's words, several words at once. It gives the answers of `_spell`, `slot_of` and `_read` in
-// engine/_tagger.pyx, for a lexicon with traits and words whose first letter tells their case; or for one without
+// engine/_lexicon.pxi, for a lexicon with traits and words whose first letter tells their case; or for one without
 // traits, in a language without case.
 //
 // Both steps take whole vectors, so they read up to 7 tokens past the sentence and write as many cells.

@@ -75,9 +75,9 @@ FASTNP_VECTOR inline Chunk classify(std::uint8_t* bytes) noexcept {
     return chunk;
 }
 
-// The bit of each character's neighbour.
-inline std::uint64_t of_last(std::uint64_t mask, std::uint64_t mask_before) noexcept { return mask << 1 | mask_before >> 63; }
-inline std::uint64_t of_next(std::uint64_t mask, std::uint64_t mask_after) noexcept { return mask >> 1 | mask_after << 63; }
+// The bit of each character's neighbour, given the mask of the chunk before or after.
+inline std::uint64_t of_last(std::uint64_t mask, std::uint64_t before) noexcept { return mask << 1 | before >> 63; }
+inline std::uint64_t of_next(std::uint64_t mask, std::uint64_t after) noexcept { return mask >> 1 | after << 63; }
 
 // Appends the places of a mask's bits, and returns the new end. It writes a fixed number at a time, since a loop that
 // stopped at the last would be mispredicted.
@@ -97,7 +97,8 @@ FASTNP_VECTOR inline int find_edges(const Chunk* chunks, int length, Lookahead& 
     std::uint64_t words_before = 0, pauses_before = 0;
     for (int offset = 0; offset <= length; offset += CHUNK, ++chunks) {
         const std::uint64_t plain = chunks->words;
-        const std::uint64_t words = plain | (chunks->hyphens & of_last(plain, words_before) & of_next(plain, chunks[1].words));
+        const std::uint64_t between = of_last(plain, words_before) & of_next(plain, chunks[1].words);
+        const std::uint64_t words = plain | (chunks->hyphens & between);
         const std::uint64_t pauses = chunks->pauses & of_next(chunks->blanks, chunks[1].blanks);
         const std::uint64_t after_word = of_last(words, words_before);
         starts = list_bits((words & ~after_word) | pauses, offset, starts);
@@ -162,7 +163,8 @@ FASTNP_VECTOR inline void spell(const std::uint8_t* letters, int k, Lookahead& a
     const Ranks first_class = ((first >= int(CAPITAL_BIT)) & int(UPPER)) | ((first == '0') & int(DIGIT)) |
                               ((first < 'a') & (first != '0') & int(PUNCTUATION));
     static_assert(LOWER == 0);
-    write(ahead.forms + k, spelling.later_classes() | Cells((spaced & int(FORM_SPACED)) | first_class << int(FORM_FIRST_SHIFT)));
+    const Ranks front_form = (spaced & int(FORM_SPACED)) | first_class << int(FORM_FIRST_SHIFT);
+    write(ahead.forms + k, spelling.later_classes() | Cells(front_form));
     write(ahead.follows + k, ((starts + spaced) | (lengths > Lookahead::LONGEST)) & Lookahead::NOWHERE);
 }
 

@@ -36,7 +36,9 @@ FASTNP_VECTOR inline void write(void* at, Vector vector) noexcept {
 // read_across  reads four cells at address(lane) for each lane, and gives the kth of them all in columns[k].
 #if FASTNP_HAS_AVX2
 FASTNP_VECTOR inline int trailing_zeros(std::uint64_t word) noexcept { return int(_tzcnt_u64(word)); }
-FASTNP_VECTOR inline std::uint64_t bits_of(Bytes truths) noexcept { return std::uint32_t(_mm256_movemask_epi8(__m256i(truths))); }
+FASTNP_VECTOR inline std::uint64_t bits_of(Bytes truths) noexcept {
+    return std::uint32_t(_mm256_movemask_epi8(__m256i(truths)));
+}
 template <class Address>
 FASTNP_VECTOR __attribute__((always_inline)) inline void read_across(Address address, Cells* columns) noexcept {
     __m256i rows[4];

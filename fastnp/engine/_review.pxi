@@ -93,7 +93,7 @@ cdef class Clauses:
         cdef uint32_t* rivals = column(sheet, RIVAL_COLUMN)
         cdef uint32_t cells[MAX_TOKENS]
         cdef uint32_t limit = self.doubt * VERBLESS_DOUBT << RIVAL_BITS, lead, rival
-        cdef int i, k, close = 0, total = 0
+        cdef Py_ssize_t i, k, close = 0, total = 0
         for i in range(count):
             if self.parts[tags[i]] == FINITE_VERB:
                 limit = self.doubt << RIVAL_BITS

@@ -1,7 +1,7 @@
 """The span model that finds phrases, in the bundled pipelines and in PerceptronChunker alike."""
 
 from libc.stdint cimport uint32_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from fastnp.engine._analysis cimport BLOCK_SENTENCES, Analysis, Sentence, has_kind, sheet_of
 from fastnp.engine._tagger cimport TAG_COLUMN, TAGGER_COLUMNS, WORD_COLUMN
@@ -28,6 +28,7 @@ cdef enum:  # groups; the others have no meaning of their own
     PUNCTUATION, NOMINAL
     LAST_GROUP = 31
     GROUP_BITS = 8  # in a history of units, whose latest is lowest
+    HISTORY = 4  # units
 
 CONTEXT_COLUMNS = ("ahead", "far_ahead", "behind", "later", "earlier", "next_word", "last_word")
 # A chunker that is given only words and tags must not read the tagger's other columns.
@@ -65,22 +66,27 @@ cdef inline uint32_t _leaves_unit(uint32_t passed, uint32_t group) noexcept nogi
     return -<uint32_t>((group ^ NOMINAL | passed ^ NOMINAL) != 0)
 
 
-cdef inline uint32_t _units_after(uint32_t units, uint32_t passed, uint32_t group) noexcept nogil:
-    return units ^ (units ^ (units << GROUP_BITS | passed)) & _leaves_unit(passed, group)
-
-
-cdef inline void _note_units(const uint8_t* groups, Sheet sheet, int count) noexcept nogil:
-    """Walk over the sentence from both ends at once, and write the units that have been passed."""
+cdef inline void _note_units(const uint8_t* groups, Sheet sheet, Py_ssize_t count) noexcept nogil:
+    """List the units' groups from left to right, and from right to left. A history is then four bytes of a list."""
     cdef const uint32_t* tags = column(sheet, TAG_COLUMN)
-    cdef uint32_t behind = 0, ahead = 0, last = PUNCTUATION, following = PUNCTUATION, group
-    cdef Py_ssize_t i, j
+    cdef uint8_t onward[MAX_TOKENS + 1 + HISTORY]
+    cdef uint8_t backward[MAX_TOKENS + HISTORY]
+    cdef uint32_t* numbers = column(sheet, BEHIND)  # of each token's unit, from 1, until its own cell is written
+    cdef uint32_t group, last = PUNCTUATION, ahead, behind
+    cdef Py_ssize_t i, unit = 0, top = MAX_TOKENS
+    memset(backward + top, PUNCTUATION, HISTORY)
     for i in range(count):
-        group, j = groups[tags[i]], count - 1 - i
-        behind, last = _units_after(behind, last, group), group
-        group = groups[tags[j]]
-        ahead, following = _units_after(ahead, following, group), group
+        group = groups[tags[i]]
+        unit += _leaves_unit(last, group) != 0
+        onward[unit] = backward[top - unit] = last = group
+        numbers[i] = unit
+    memset(onward + unit + 1, PUNCTUATION, HISTORY)
+    for i in range(count):
+        unit = numbers[i]
+        memcpy(&ahead, onward + unit + 1, HISTORY)
+        memcpy(&behind, backward + top - unit + 1, HISTORY)
         column(sheet, BEHIND)[i] = _latest(behind, 3)
-        column(sheet, AHEAD)[j], column(sheet, FAR_AHEAD)[j] = _latest(ahead, 2), ahead
+        column(sheet, AHEAD)[i], column(sheet, FAR_AHEAD)[i] = _latest(ahead, 2), ahead
 
 
 cdef inline uint32_t _groups_after(uint32_t groups, uint32_t passed) noexcept nogil:

@@ -36,6 +36,8 @@ cdef int skip_gap(const Text* text, Py_ssize_t* position, Py_ssize_t* line_start
             else:
                 lines += 2
         cell |= point == u"\t"
+        while i < text.length and text.at(i) == u" ":  # the rest of an indent needs none of that
+            i += 1
     if hidden and hidden == i - position[0]:
         position[0] = i
         return NO_GAP

@@ -1,4 +1,4 @@
-"""The scanner with its short cut for easy atoms, against the same scanner without."""
+"""The stages' short cuts for ordinary English, against the same stages without them."""
 
 import random
 
@@ -7,7 +7,9 @@ import pytest
 from fastnp import Extractor
 from tests.engine import nasty
 
-WORDS = "a I the Mill mills IT dont im iPhone 5 2024 B12 x-ray 3-d Anglo-Saxon representatives counterrevolutionary"
+WORDS = """
+    a I the Mill mills IT dont im iPhone 5 2024 B12 Dr No x-ray 3-d Anglo-Saxon representatives counterrevolutionary
+"""
 JOINTS = [" "] * 30 + [", ", ", ", "; ", ": ", ",", "-", "--", "  ", "\n", ",\r\n", ". ", ") ", " (", '" ', "'", "?"]
 
 
@@ -35,3 +37,17 @@ def test_tokens_and_phrases_are_the_same_without_vectors(user_words, monkeypatch
         answers.append([(extractor.tokens(text), extractor(text)) for text in texts()])
     for text, fast, plain in zip(texts(), *answers, strict=True):
         assert fast == plain, text
+
+
+def test_phrases_are_the_same_by_the_finishers_whole_rules():
+    """Any filter turns the short cut off, even one that no phrase fails."""
+    fast, plain = Extractor("en"), Extractor("en", max_length=1000)
+    for text in texts():
+        assert fast(text) == plain(text), text
+
+
+def test_a_foreign_word_that_loses_its_clitic_is_tagged_as_foreign():
+    extractor = Extractor("en")
+    for before in "We saw the mill.", "Run and run.":
+        extractor.tokens(before)
+        assert extractor.tokens("We saw Привет's mill.")[2].tag == "FW"
