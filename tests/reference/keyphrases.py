@@ -37,6 +37,7 @@ class Document:
             self.places.append(len(self.stream))
             self.stream += units_of(token.text) or [None] * (2 if token.text in ".。" else 1)
         self.stream.append(None)
+        self.length = math.log(min(max(len(self.tokens), 150), 8000) / 150)
         starts, ends = [token.start for token in self.tokens], [token.end for token in self.tokens]
         found = {}
         for phrase in index(text):
@@ -72,7 +73,7 @@ class Document:
             "before_link": sum(word in LINKS for word in nexts) / len(nexts),
             "before_content": sum(map(_has_content, nexts)) / len(nexts),
             "lateness": lateness,
-            "lateness_if_long": lateness * math.log(min(max(len(self.tokens), 150), 8000) // 10 / 15),
+            "lateness_if_long": lateness * self.length,
             "in_title": places[0] < title_end,
             "least_rarity": min(rarities) / 4,
             "most_rarity": max(rarities) / 4,
@@ -110,6 +111,8 @@ class Document:
         within = {i for other in chosen for start, end in spans(other) for i in range(start + 1, end)}
         losses = [weights["repetition"] * sum(bool(within & set(span)) for span in spans(candidate))]
         losses[0] /= len(candidate.mentions)
+        if set(candidate.units) <= {unit for other in chosen for unit in other.units}:
+            losses.append(weights["echo"] * self.length)
         for other in chosen:
             losses.append(self.nesting_loss(candidate, other, features, weights))
             losses.append(self.nesting_loss(other, candidate, features, weights))

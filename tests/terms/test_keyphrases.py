@@ -34,7 +34,7 @@ def made_up(seed):
     def phrase():
         return gap.join([*choices.choices(modifiers, k=choices.choice([0, 1, 1, 2])), choices.choice(heads)])
 
-    sentences = [choices.choice(frames).format(phrase(), phrase(), phrase()) for _ in range(choices.choice([1, 6, 18]))]
+    sentences = [choices.choice(frames).format(phrase(), phrase(), phrase()) for _ in range(choices.choice([1, 6, 22]))]
     return gap.join(sentence[0].upper() + sentence[1:] for sentence in sentences)
 
 

@@ -34,5 +34,6 @@ WEIGHTS = {
     "attested": 2.2,
     "widespread": -1.2,
     "repetition": 3.0,
+    "echo": 5.0,
     "variant": float("inf"),
 }

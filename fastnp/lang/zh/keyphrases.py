@@ -26,5 +26,6 @@ WEIGHTS = {
     "ends_in_character": -2.9,
     "widespread": -1.4,
     "repetition": 3.0,
+    "echo": 1.0,
     "variant": 2.0,
 }

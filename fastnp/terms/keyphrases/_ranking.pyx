@@ -63,14 +63,16 @@ cdef class KeyphraseReader(RowReader):
         return self.document.add_block(block)
 
     cdef int end_text(self) except -1 nogil:
+        cdef const Candidate* candidate
         cdef Py_ssize_t number
         self.document.find_runs()
         if self.top:
             self.add_best()
         else:
             for number in range(self.document.candidates.size):
-                measure(self.document, self.document.candidates.items + number, self.scores.add(FEATURE_COUNT))
-                self.add_row(self.document.candidates.items + number)
+                candidate = self.document.candidates.items + number
+                measure(self.document, length_of(self.document), candidate, self.scores.add(FEATURE_COUNT))
+                self.add_row(candidate)
         self.document.clear()
         return RowReader.end_text(self)
 

@@ -1,7 +1,8 @@
 # Choosing the best candidates one by one, so that none repeats those before it.
 #
 # A candidate loses by its worst clash with a chosen one, and is out if that loss is infinite. They clash if one lies
-# inside the other (`loss_between`), if their mentions cut into each other, or if they are worded alike.
+# inside the other (`loss_between`), if their mentions cut into each other, or if they are worded alike. An
+# echo, which has no unit that the chosen lack, loses the more, the longer the document.
 
 cdef enum:
     SHORT_TEXT = 40  # tokens. In fewer, counts cannot tell a part from its whole, so any clash puts a candidate out.
@@ -22,10 +23,12 @@ cdef struct Standing:
 cdef class Chooser:
     cdef Document document
     cdef const Weights* weights
+    cdef double length
     cdef Growable[Standing] standings  # by candidate
     cdef Bids bids  # by candidate: a score that it cannot pass
     cdef Growable[Part] parts  # of the candidate that is being weighed
     cdef Growable[uint8_t] is_within  # by place: whether a chosen mention holds both this unit and the one before
+    cdef Growable[uint8_t] is_said  # by run: whether a chosen candidate has this unit
     cdef Numbering wordings  # of the chosen
 
     def __cinit__(self, Document document not None):
@@ -34,12 +37,14 @@ cdef class Chooser:
     cdef int begin(self, const Weights* weights) except -1 nogil:
         cdef double features[FEATURE_COUNT]
         cdef Py_ssize_t number
-        self.weights, self.standings.size, self.is_within.size = weights, 0, 0
+        self.weights, self.standings.size, self.is_within.size, self.is_said.size = weights, 0, 0, 0
+        self.length = length_of(self.document)
         memset(self.is_within.add(self.document.stream.size), 0, self.document.stream.size)
+        memset(self.is_said.add(self.document.runs.size), 0, self.document.runs.size)
         cdef double* bids = self.bids.begin(self.document.candidates.size)
         cdef Standing* standings = self.standings.add(self.document.candidates.size)
         for number in range(self.document.candidates.size):
-            measure(self.document, self.document.candidates.items + number, features)
+            measure(self.document, self.length, self.document.candidates.items + number, features)
             bids[number] = score_of(weights, features)
             standings[number] = Standing(bids[number], 0, False)
         self.bids.settle()
@@ -59,6 +64,7 @@ cdef class Chooser:
                 self.find_parts(candidate)
                 self.note_clashes(number)
                 standing.loss = max(standing.loss, self.weights.repetition * self.share_cutting_in(candidate))
+                standing.loss = max(standing.loss, self.weights.echo * self.length * self.is_echo(candidate))
             if standing.loss and self.document.tokens < SHORT_TEXT:
                 standing.loss = INFINITY
             score[0] = standing.score - standing.loss
@@ -74,7 +80,7 @@ cdef class Chooser:
 
     cdef int find_parts(self, const Candidate* whole) except -1 nogil:
         """List the candidates that lie inside it."""
-        cdef const Py_ssize_t* units = self.document.stream.items + whole.place
+        cdef const int32_t* units = self.document.stream.items + whole.place
         cdef Py_ssize_t run, part
         cdef int start, end
         self.parts.size = 0
@@ -121,9 +127,18 @@ cdef class Chooser:
             at = mentions[at].previous
         return <double>cutting / candidate.mentions
 
+    cdef bint is_echo(self, const Candidate* candidate) noexcept nogil:
+        cdef bint is_said = True
+        cdef Py_ssize_t i
+        for i in range(candidate.place, candidate.place + candidate.units):
+            is_said &= self.is_said.items[self.document.stream.items[i]]
+        return is_said
+
     cdef void claim_mentions(self, const Candidate* candidate) noexcept nogil:
         cdef const Mention* mentions = self.document.mentions.items
-        cdef Py_ssize_t at = candidate.last_mention
+        cdef Py_ssize_t i, at = candidate.last_mention
+        for i in range(candidate.place, candidate.place + candidate.units):
+            self.is_said.items[self.document.stream.items[i]] = True
         while at != NONE:
             memset(self.is_within.items + mentions[at].place + 1, True, candidate.units - 1)
             at = mentions[at].previous

@@ -33,11 +33,11 @@ cdef struct Candidate:
 
 # A unit, or a row of units that is a candidate or begins one: a node of a trie. And its places in the running text.
 cdef struct Run:
-    Py_ssize_t candidate  # or NONE
-    Py_ssize_t count
-    Py_ssize_t first  # in the stream
-    Py_ssize_t before, after  # its neighbours there
-    bint varies_before, varies_after  # whether another place has another neighbour, or a break
+    int32_t candidate  # or NONE
+    int32_t count
+    int32_t first  # in the stream
+    int32_t before, after  # its neighbours there
+    uint8_t varies_before, varies_after  # whether another place has another neighbour, or a break
     uint64_t sequels  # the `bit_of` each unit by which it goes on to a longer run
 
 
@@ -55,7 +55,7 @@ cdef class Document:
     cdef Vocabulary vocabulary
     cdef Text text
     cdef PlainText* plain  # or NULL, as in the analysis
-    cdef Growable[Py_ssize_t] stream  # the run of each unit of the running text; it begins and ends with a break
+    cdef Growable[int32_t] stream  # the run of each unit of the running text; it begins and ends with a break
     cdef Py_ssize_t title_end  # where its first sentence ends
     cdef Py_ssize_t tokens, unspaced_tokens
     cdef Growable[Candidate] candidates  # in the order of their first mentions
@@ -127,9 +127,13 @@ cdef class Document:
         cdef const NounPhrase* stop = block.phrases.items + sentence.stop_phrase
         cdef const Token* token
         cdef int i, entries_end = 0
-        cdef Py_ssize_t k
+        cdef const uint64_t* units = self.vocabulary.units.items
+        cdef Py_ssize_t k, most = first_units[sentence.count] - first_units[0] + sentence.count + 1
+        cdef Py_ssize_t place = self.stream.size
+        cdef int32_t* stream = self.stream.room(most) - place
+        self.runs.room(most)
         for i in range(sentence.count):
-            token, self.places[i] = sentence.tokens + i, self.stream.size
+            token, self.places[i] = sentence.tokens + i, place
             if first_character(token) == u"'" and roles_of(&self.text, token) & POSSESSIVE:  # as in a key
                 continue
             if token.kind >= SIGN:
@@ -137,12 +141,14 @@ cdef class Document:
                     entries_end = max(entries_end, entry.end if entry.gap_start == entry.gap_end else 0)
                     entry += 1
                 if i >= entries_end:
-                    self.stream.push(BREAK)
+                    stream[place], place = BREAK, place + 1
                     continue
             for k in range(first_units[i], first_units[i + 1]):
-                self.stream.push(self.add_run(self.vocabulary.units.items[k]))
-        self.places[sentence.count] = self.stream.size
+                stream[place], place = self.add_run(units[k]), place + 1
+        self.places[sentence.count] = self.stream.size = place
         self.stream.push(BREAK)
+        if self.stream.size > INT32_MAX:
+            raise MemoryError
         return 0
 
     cdef Candidate* add_mention(self, const Sentence* sentence, const NounPhrase* entry, int route) except? NULL nogil:
@@ -201,14 +207,16 @@ cdef class Document:
         cdef Py_ssize_t i
         if place != self.path_place or stop > self.path_stop:
             self.path_place, self.path_stop, self.path[0] = place, stop, self.stream.items[place]
+            self.runs.room(LONGEST_CANDIDATE)
             for i in range(1, stop - place):
                 self.path[i] = self.add_run(step_from(self.path[i - 1], self.stream.items[place + i]))
                 self.runs.items[self.path[i - 1]].sequels |= bit_of(self.stream.items[place + i])
         return self.path[stop - place - 1]
 
     cdef inline Py_ssize_t add_run(self, uint64_t step) except -1 nogil:
+        """Return its number, whether it is new or not. `runs` must have room for one more."""
         cdef Py_ssize_t run = self.steps.number(step) + 1
-        self.runs.room(1)[0] = Run(NONE, 0, 0, BREAK, BREAK, False, False, 0)
+        self.runs.items[self.runs.size] = Run(NONE, 0, 0, BREAK, BREAK, False, False, 0)
         self.runs.size += run == self.runs.size
         return run
 
@@ -220,7 +228,7 @@ cdef class Document:
 
     cdef void find_runs(self) noexcept nogil:
         """Walk from each place of the stream, the last first, for as long as it spells a run."""
-        cdef const Py_ssize_t* stream = self.stream.items
+        cdef const int32_t* stream = self.stream.items
         cdef Py_ssize_t start, end, number, before, after
         cdef Run* run
         for start in range(self.stream.size - 2, 0, -1):

@@ -27,14 +27,14 @@ LOGARITHMS[:] = [log(max(count, 1)) for count in range(TABULATED)]
 
 cdef struct Weights:
     double features[FEATURE_COUNT]
-    double repetition, variant  # losses, which choosing.pxi explains
+    double repetition, variant, echo  # losses, which choosing.pxi explains
 
 
 @cython.final
 cdef class Formula:
     """Immutable. A document has the weights of a language with spaces, or of one without, by most of its tokens.
 
-    The weights are named as in FEATURES, and "repetition" and "variant". The last three arguments are a `Collection`.
+    The weights are named as in FEATURES, and the losses. The last three arguments are a `Collection`.
     """
 
     cdef Weights spaced, unspaced
@@ -84,9 +84,9 @@ cdef class Formula:
 cdef Weights _weights(named) except *:
     cdef Weights weights
     memset(&weights, 0, sizeof(Weights))
-    weights.repetition, weights.variant = named["repetition"], named["variant"]
+    weights.repetition, weights.variant, weights.echo = named["repetition"], named["variant"], named["echo"]
     for name, weight in named.items():
-        if name not in ("repetition", "variant"):
+        if name not in ("repetition", "variant", "echo"):
             weights.features[<int>FEATURES.index(name)] = weight
     return weights
 
@@ -95,7 +95,12 @@ cdef inline double _log(Py_ssize_t count) noexcept nogil:
     return LOGARITHMS[count] if count < TABULATED else log(count)
 
 
-cdef inline void measure(Document document, const Candidate* candidate, double* features) noexcept nogil:
+cdef inline double length_of(Document document) noexcept nogil:
+    """0 for an abstract of 150 tokens or anything shorter, and at most 4, for a paper or a book."""
+    return log(min(max(document.tokens, 150), 8000) / 150.0)
+
+
+cdef inline void measure(Document document, double length, const Candidate* candidate, double* features) noexcept nogil:
     cdef const Run* runs = document.runs.items
     cdef const Run* run = runs + candidate.run
     cdef int64_t others = max(<int64_t>candidate.documents - 1, 0)
@@ -114,8 +119,7 @@ cdef inline void measure(Document document, const Candidate* candidate, double* 
     features[BEFORE_CONTENT] = <double>candidate.before_content / candidate.mentions  # it may be cut short
 
     features[LATENESS] = _log(10 + run.first) - _log(10)
-    # An abstract has 150 tokens, and a paper some thousands. A book is read as a paper, and a tweet as an abstract.
-    features[LATENESS_IF_LONG] = features[LATENESS] * (_log(min(max(document.tokens, 150), 8000) // 10) - _log(15))
+    features[LATENESS_IF_LONG] = features[LATENESS] * length
     features[IN_TITLE] = run.first < document.title_end
 
     features[LEAST_RARITY], features[MOST_RARITY] = candidate.least_rarity / 4, candidate.most_rarity / 4
