@@ -44,6 +44,10 @@ METHODS = {
     ("patterns", "zh"): 83.4,
     ("glr", "en"): 88.9,
     ("glr", "zh"): 85.0,
+    ("boundary", "en"): 80.2,
+    ("boundary", "zh"): 78.0,
+    ("structure", "en"): 80.9,
+    ("structure", "zh"): 83.0,
 }
 
 # By task, method and mode.
@@ -59,10 +63,11 @@ CHUNKERS = {
     ("GSD base", "GLR", "no-backtracking"): 86.8,
     ("Sinica", "Boundary", "paper"): 77.9,
     ("Sinica", "Boundary", "scored"): 85.1,
-    ("Sinica", "Structure", "paper"): 78.7,
-    ("Sinica", "Structure", "scored"): 87.7,
-    ("GSD maximal", "Structure", "scored"): 85.4,
+    ("Sinica", "Structure", "paper"): 85.4,  # the paper has 83.8
+    ("Sinica", "Structure", "scored"): 88.2,
+    ("GSD maximal", "Structure", "scored"): 86.0,
 }
+STRUCTURE_WITH_GOLD_EDGES = 89  # in mode "paper", on Sinica
 GLR_SHORT_PRECISION = 87.4  # the paper's figure, on sentences of up to 15 words
 CHUNKERS_ON_SAMPLE = 95  # the sample's grammar leaves no doubt where a phrase is
 

@@ -8,6 +8,7 @@ from bench.chunking_tasks import task, trained
 from bench.discovery_task import peoples_daily
 from bench.sample import labelled
 from fastnp import Extractor, Segmenter, discover_words, evaluate
+from fastnp.evaluation import compare
 
 PEERS = {
     "spaCy": ("CoNLL-2000 test", lambda: accuracy.spacy_phrases(peers.spacy_pipeline(), accuracy.conll())),
@@ -60,6 +61,12 @@ def test_chunker(score, data, method, mode):
 def test_glr_on_short_sentences(score, mode):
     short = evaluate(trained("GSD base", "GLR", mode), task("GSD base")[1]).scores["short_sentences"]
     score("GLR on GSD sentences of up to 15 words, precision", mode, short.precision, floors.GLR_SHORT_PRECISION)
+
+
+def test_structure_with_gold_edges(score):
+    chunker, test = trained("Sinica", "Structure", "paper"), task("Sinica")[1]
+    f1 = compare(test, map(chunker.chunk_with_gold_edges, test)).f1
+    score("Algorithm 2 on Sinica with gold edges, F1", "paper", f1, floors.STRUCTURE_WITH_GOLD_EDGES)
 
 
 def test_discovery(score):

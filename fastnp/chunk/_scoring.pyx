@@ -6,9 +6,9 @@ method's clues. A token outside every phrase scores nothing. Only candidates can
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport exp, fabs, log1p, sqrt
-from libcpp.algorithm cimport reverse, sort
+from libcpp.algorithm cimport is_sorted, reverse, sort
 
-from fastnp._base._native cimport extend
+from fastnp._base._native cimport extend, prefetch
 from fastnp.engine.chunking._core cimport Encoded, Span
 from fastnp.chunk._features cimport (
     LANES, WINDOW_FEATURES, Keys, cell_of, key2, key3, key4, new_weights, row_mask, row_of, shuffle, window,
@@ -18,7 +18,7 @@ cdef enum:
     OPENS, CLOSES, COVERED, ALONE  # a row's lanes: the roles of a token in a candidate
 
 cdef enum:
-    SPAN_FEATURES = 13 + CLUES
+    SPAN_FEATURES = 13  # besides its clues
     SHAPE_REACH = 12  # tokens of a candidate that its shape describes
     MOST_ROWS = 1 << 18
 
@@ -31,6 +31,7 @@ cdef struct Lattice:
     const Keys* tokens
     vector[Keys] keys
     vector[Candidate] candidates  # by end, then start
+    vector[uint32_t] cells  # where the weights of the tokens, and then of the candidates, are
     vector[double] scores  # of each candidate
     # LANES values for each token, and one more row. The COVERED lane is a sum over the tokens before.
     vector[double] roles
@@ -84,47 +85,71 @@ cdef void _describe(const Keys* tokens, const Candidate* span, uint32_t* hashes)
     hashes[10] = key2(50, before.word, last.family)
     hashes[11] = key2(51, first.word, last.family)
     hashes[12] = key2(52, first.family, last.word)
-    for i in range(CLUES):
-        hashes[13 + i] = key2(53, i, span.clues[i])
+    for i in range(span.clue_count):
+        hashes[SPAN_FEATURES + i] = key2(53, i, span.clues[i])
 
 
 cdef int _score(Lattice* lattice, Py_ssize_t count, const float* weights, uint32_t mask) except -1 nogil:
-    """Fill `roles` and `scores`. Span features take single weights from the same table as the tokens' rows."""
-    cdef uint32_t hashes[WINDOW_FEATURES]
+    """Fill `roles` and `scores`. Span features take single weights from the same table as the tokens' rows.
+
+    The table is larger than the caches, so the weights are all asked for before any is added.
+    """
     cdef float row[LANES]
-    cdef Py_ssize_t i, feature, lane
+    cdef Py_ssize_t i, feature, lane, spans = lattice.candidates.size()
     cdef const Candidate* span
-    cdef double score
+    cdef const float* weighed
+    cdef double score, covering = 0
     lattice.roles.assign((count + 1) * LANES, 0)
     cdef double* roles = lattice.roles.data()
-    # Tokens outside every candidate need no score. First count, as differences, the candidates over each.
-    for i in range(<Py_ssize_t>lattice.candidates.size()):
+    cdef size_t room = count * WINDOW_FEATURES + spans * (SPAN_FEATURES + MOST_CLUES)
+    if lattice.cells.size() < room:
+        lattice.cells.resize(room)
+    # Tokens outside every candidate need no score. First count the candidates over each, in the lane OPENS.
+    for i in range(spans):
         roles[lattice.candidates[i].start * LANES + OPENS] += 1
         roles[lattice.candidates[i].end * LANES + OPENS] -= 1
-    cdef double covering = 0
+    cdef uint32_t* cells = lattice.cells.data()
     for i in range(count):
         covering += roles[i * LANES + OPENS]
+        roles[i * LANES + OPENS] = covering
+        if covering > 0:
+            window(lattice.tokens + i, cells)
+            for feature in range(WINDOW_FEATURES):
+                cells[feature] = row_of(cells[feature], mask)
+                prefetch(weights + cells[feature])
+            cells += <Py_ssize_t>WINDOW_FEATURES
+    for i in range(spans):
+        span = &lattice.candidates[i]
+        _describe(lattice.tokens, span, cells)
+        for feature in range(SPAN_FEATURES + span.clue_count):
+            cells[feature] = cell_of(cells[feature], mask)
+            prefetch(weights + cells[feature])
+        cells += SPAN_FEATURES + span.clue_count
+
+    cells = lattice.cells.data()
+    for i in range(count):
         for lane in range(LANES):
             row[lane] = 0
-        if covering > 0:
-            window(lattice.tokens + i, hashes)
+        if roles[i * LANES + OPENS] > 0:
             for feature in range(WINDOW_FEATURES):
+                weighed = weights + cells[feature]
                 for lane in range(LANES):
-                    row[lane] += weights[row_of(hashes[feature], mask) + lane]
+                    row[lane] += weighed[lane]
+            cells += <Py_ssize_t>WINDOW_FEATURES
         roles[i * LANES + OPENS], roles[i * LANES + CLOSES] = row[<int>OPENS], row[<int>CLOSES]
         roles[i * LANES + ALONE] = row[<int>ALONE]
         roles[(i + 1) * LANES + COVERED] = roles[i * LANES + COVERED] + row[<int>COVERED]
 
     lattice.scores.clear()
-    for i in range(<Py_ssize_t>lattice.candidates.size()):
+    for i in range(spans):
         span = &lattice.candidates[i]
         score = roles[span.start * LANES + OPENS] + roles[(span.end - 1) * LANES + CLOSES]
         score += roles[span.end * LANES + COVERED] - roles[span.start * LANES + COVERED]
         if span.end - span.start == 1:
             score += roles[span.start * LANES + ALONE]
-        _describe(lattice.tokens, span, hashes)
-        for feature in range(SPAN_FEATURES):
-            score += weights[cell_of(hashes[feature], mask)]
+        for feature in range(SPAN_FEATURES + span.clue_count):
+            score += weights[cells[feature]]
+        cells += SPAN_FEATURES + span.clue_count
         lattice.scores.push_back(score)
     return 0
 
@@ -138,7 +163,8 @@ cdef class ScoredCore(ChunkerCore):
         cdef Lattice* lattice = scratch.get[Lattice]()
         lattice.candidates.clear()
         self.proposer.propose(sentence, scratch, &lattice.candidates)
-        sort(lattice.candidates.begin(), lattice.candidates.end(), _ends_sooner)
+        if not is_sorted(lattice.candidates.begin(), lattice.candidates.end(), _ends_sooner):
+            sort(lattice.candidates.begin(), lattice.candidates.end(), _ends_sooner)
         lattice.tokens = self.features.read(sentence, &lattice.keys)
         _score(lattice, sentence.count, &self.weights[0], self.weights.shape[0] - LANES)
 
@@ -194,11 +220,11 @@ cdef class ScoreTrainer:
             sort(found.begin(), found.end(), _ends_sooner)
             PyErr_CheckSignals()
 
-    def fit(self, int epochs, progress):
+    def fit(self, int epochs, progress, Py_ssize_t most_rows=MOST_ROWS):
         """Return the weights, as an array of floats."""
         cdef vector[Py_ssize_t] order = range(self.corpus.count)
         cdef Py_ssize_t i
-        weights = new_weights(self.corpus.tags.size(), MOST_ROWS)
+        weights = new_weights(self.corpus.tags.size(), most_rows)
         self.weights = weights
         self.squares.assign(len(weights), DAMPING)
         for epoch in range(epochs):
@@ -210,12 +236,16 @@ cdef class ScoreTrainer:
             progress("scoring", epoch + 1, epochs)
         return weights
 
+    def effort(self):
+        """Return each weight's sum of squared gradients in the last fit, as the bytes of floats."""
+        return (<char*>self.squares.data())[:self.squares.size() * sizeof(float)]
+
     cdef int learn(self, Py_ssize_t index) except -1 nogil:
         """Take one step up the likelihood of those gold phrases that are among the candidates."""
         cdef Tagged sentence = self.corpus.sentence(index)
         cdef Lattice* lattice = &self.lattice
         cdef uint32_t mask = self.weights.shape[0] - LANES
-        cdef uint32_t hashes[WINDOW_FEATURES]
+        cdef uint32_t hashes[WINDOW_FEATURES + MOST_CLUES]
         lattice.candidates = self.candidates[index]
         lattice.tokens = self.features.read(&sentence, &lattice.keys)
         _score(lattice, sentence.count, &self.weights[0], mask)
@@ -243,7 +273,7 @@ cdef class ScoreTrainer:
             if span.end - span.start == 1:
                 roles[span.start * LANES + ALONE] += gradient
             _describe(lattice.tokens, span, hashes)
-            for feature in range(SPAN_FEATURES):
+            for feature in range(SPAN_FEATURES + span.clue_count):
                 self.step(cell_of(hashes[feature], mask), gradient)
 
         for i in range(sentence.count):

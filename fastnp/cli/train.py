@@ -84,7 +84,7 @@ def command(
         trainable = getattr(fastnp, _CLASSES[method])
         options = _options(trainable, method, mode=mode, lang=lang, epochs=epochs)
         if text and not hasattr(trainable, "to_text"):
-            raise click.UsageError("--text applies only to the methods patterns and glr")
+            raise click.UsageError("--text applies only to the methods patterns, glr and structure")
     if test and hold_out:
         raise click.UsageError("give --test or --hold-out, not both")
     if as_json and not (test or hold_out):

@@ -64,3 +64,11 @@ print([name for name in opened if name.endswith(".fnp.xz")])
 """
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
     assert printed.split() == ["[]", "['en-glr.fnp.xz']"]
+
+
+@pytest.mark.parametrize("method", ["boundary", "structure"])
+def test_a_method_for_maximal_phrases_reads_both_languages(method):
+    extractor = Extractor(method=method)
+    assert extractor.kind == "maximal"
+    found = extractor("The owner of the mill sold a horse. 学校的老师买了新的电脑。")
+    assert texts(found) == ["The owner of the mill", "a horse", "学校的老师", "新的电脑"]

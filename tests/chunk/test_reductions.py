@@ -1,5 +1,6 @@
 """Algorithm 2's rules and its parser."""
 
+import gzip
 import math
 import pickle
 import random
@@ -124,3 +125,23 @@ def test_a_chunker_of_the_first_release_has_no_rules():
     assert (old.rules, old.to_text()) == ((), "")
     with pytest.raises(fastnp.FastnpError, match="train it again"):
         old.with_rules("NP -> DT NN")
+
+
+def test_a_file_with_rules_keeps_its_answers():
+    data = gzip.decompress((SAVED / "structure-chunker-2.fnp.gz").read_bytes())
+    saved = StructureChunker.frombytes(data)
+    assert saved.chunk(TOKENS) == [(0, 5), (6, 11)]
+    assert saved.batch(corpus("maximal", 0, 12)) == [sentence.phrases for sentence in corpus("maximal", 0, 12)]
+    assert saved.tobytes() == data
+
+
+def test_scores_see_a_verb_that_no_window_reaches():
+    """In "v n 的 n" the verb belongs to the phrase only if the clause has another, however far off."""
+
+    def sentence(gap, has_another):
+        tokens = tagged(f"VV NN DEC NN {'RB ' * gap} {'VV' if has_another else 'RB'}")
+        return Sentence(tokens, [(0 if has_another else 1, 4)])
+
+    chunker = StructureChunker.train([sentence(gap, other) for gap in range(6, 9) for other in (True, False)] * 20)
+    for other in True, False:
+        assert chunker.chunk(sentence(12, other).tokens) == sentence(12, other).phrases

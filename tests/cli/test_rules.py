@@ -75,3 +75,11 @@ def test_a_misspelt_tag_is_reported():
 def test_options_that_disagree_are_a_wrong_call(options):
     Path("a").write_text("NN")
     assert run(f"extract in.jsonl {options}").exit_code == 2
+
+
+def test_the_rules_of_structure_can_be_edited():
+    text, line = "She likes the owner of the dog.", "--method structure --lang en --grammar rules.txt"
+    Path("rules.txt").write_text(rules := printed("structure"), encoding="utf-8")
+    assert phrases(line, text) == phrases("--method structure", text) == ["She", "the owner of the dog"]
+    Path("rules.txt").write_text("\n".join(rule for rule in rules.splitlines() if "IN" not in rule.split()), "utf-8")
+    assert phrases(line, text) == ["She", "the owner", "the dog"]

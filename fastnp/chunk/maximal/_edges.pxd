@@ -27,6 +27,7 @@ cdef struct Analysis:
     vector[uint8_t] labels  # the most probable sequence
     vector[Link] links
     vector[Keys] keys
+    vector[uint32_t] rows  # where the weights of each token's features are
 
 
 @cython.final

@@ -7,6 +7,7 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport exp, fabs, sqrt
 
+from fastnp._base._native cimport prefetch
 from fastnp.engine.chunking._core cimport Encoded
 from fastnp.chunk._features cimport WINDOW_FEATURES, key2, key3, new_weights, row_mask, row_of, shuffle, window
 from fastnp.chunk.maximal._groups cimport Group, find_groups, index_groups
@@ -48,7 +49,8 @@ cdef inline void _normalise(double* values) noexcept nogil:
 
 cdef int _weigh(Analysis* analysis, const float* weights, uint32_t mask) except -1 nogil:
     """Fill `links`, but for `best_before`. The label before the sentence counts as MIDDLE."""
-    cdef uint32_t hashes[FEATURES]
+    cdef uint32_t* rows
+    cdef const float* row
     cdef float own[LABELS]
     cdef Py_ssize_t i, feature
     cdef int before, label
@@ -56,14 +58,22 @@ cdef int _weigh(Analysis* analysis, const float* weights, uint32_t mask) except 
     cdef double most
     cdef Link* link
     analysis.links.resize(analysis.length)
+    if <Py_ssize_t>analysis.rows.size() < analysis.length * FEATURES:
+        analysis.rows.resize(analysis.length * FEATURES)
     for i in range(analysis.length):
-        link = &analysis.links[i]
-        _describe(analysis, i, hashes)
+        rows = &analysis.rows[i * FEATURES]
+        _describe(analysis, i, rows)
+        for feature in range(FEATURES):
+            rows[feature] = row_of(rows[feature], mask)
+            prefetch(weights + rows[feature])
+    for i in range(analysis.length):
+        link, rows = &analysis.links[i], &analysis.rows[i * FEATURES]
         for label in range(LABELS):
             own[label] = link.forward[label] = 0
         for feature in range(FEATURES):
+            row = weights + rows[feature]
             for label in range(LABELS):
-                own[label] += weights[row_of(hashes[feature], mask) + label]
+                own[label] += row[label]
         most = -1e300
         for before in range(LABELS):
             transitions = weights + row_of(_transition(analysis.tokens + i, before), mask)
@@ -191,19 +201,17 @@ cdef void _climb(
     const Analysis* analysis, const uint8_t* gold, float* weights, float* squares, uint32_t mask
 ) noexcept nogil:
     """Take one step up the likelihood of the gold labels."""
-    cdef uint32_t hashes[FEATURES]
     cdef Py_ssize_t i, feature
     cdef int before, label
     cdef double gradient, into
     cdef const Link* link
     for i in range(analysis.length):
         link = &analysis.links[i]
-        _describe(analysis, i, hashes)
         for label in range(LABELS):
             gradient = (label == gold[i]) - link.chances[label]
             if fabs(gradient) >= NEGLIGIBLE:
                 for feature in range(FEATURES):
-                    _step(weights, squares, row_of(hashes[feature], mask) + label, gradient)
+                    _step(weights, squares, analysis.rows[i * FEATURES + feature] + label, gradient)
             into = 0
             for before in range(LABELS):
                 into += _reaching(analysis, i, before) * link.odds[before][label]

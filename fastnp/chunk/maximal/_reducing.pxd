@@ -53,6 +53,7 @@ cdef struct Chart:
     # The rest serves one right end at a time.
     vector[Growth] growths  # those that were taken further
     vector[vector[Growth]] growing, complete  # by start; at most one for each state, and for each label
+    Py_ssize_t leftmost  # start that has any
     vector[int32_t] waiting  # constituents of the best reading, the rightmost last
 
 

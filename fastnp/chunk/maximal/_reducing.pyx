@@ -63,6 +63,9 @@ cdef class Reducer:
         if <Py_ssize_t>chart.growing.size() <= length:
             chart.growing.resize(length + 1)
             chart.complete.resize(length + 1)
+        for end in range(length + 1):
+            chart.growing[end].clear()
+            chart.complete[end].clear()
         for end in range(1, length + 1):
             fit = &chart.fits[end - 1].of[0]
             alone = self.shares[self.symbol_of_tag[tags[end - 1]]] + max(fit[0], fit[1], fit[2], fit[3], STRAY_WORD)
@@ -108,9 +111,11 @@ cdef inline int _reach(
     cdef float least = _least(rules, chart, start, end) - state.share
     cdef float complete = growth.score + stopping + state.stop
     if complete > least:
+        chart.leftmost = min(chart.leftmost, start)
         _keep(&chart.complete[start], Growth(state.label, complete, growth.taken, growth.rest))
     growth.score += going_on
     if growth.score > least:
+        chart.leftmost = min(chart.leftmost, start)
         _keep(&chart.growing[start], growth)
     return 0
 
@@ -122,16 +127,18 @@ cdef int _grow_from(
     cdef const float* fit = &chart.fits[end - 1].of[0]
     cdef Step seed
     chart.growths.clear()
-    for start in range(floor, end):
-        chart.growing[start].clear()
-        chart.complete[start].clear()
+    chart.leftmost = end
     for seed in rules.seeds[rules.symbol_of_tag[tags[end - 1]]]:
         _reach(rules, chart, end - 1, end, Growth(seed.state, seed.score, WORD, -1), fit[<int>RIGHT], fit[<int>BOTH])
-    for start in range(end - 1, floor - 1, -1):
+    start = end - 1
+    while start >= chart.leftmost:
         if not chart.complete[start].empty() and not crosses(groups, start, end):
             _reduce(rules, chart, start, end)
         if start > floor and not chart.growing[start].empty():
             _take_neighbours(rules, rules.symbol_of_tag[tags[start - 1]], chart, start, end, floor)
+        chart.growing[start].clear()
+        chart.complete[start].clear()
+        start -= 1
     return 0
 
 
@@ -199,8 +206,6 @@ cdef int _grow_sentence(Reducer rules, const uint16_t* tags, Chart* chart) excep
     cdef int32_t number, rest
     cdef float stray, most
     chart.growths.clear()
-    for start in range(length + 1):
-        chart.growing[start].clear()
     chart.growing[length].push_back(Growth(rules.root, 0, WORD, -1))
     for start in range(length, 0, -1):
         stray, most = max(chart.fits[start - 1].of[<int>MIDDLE], STRAY_WORD), -INFINITY

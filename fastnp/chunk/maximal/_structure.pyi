@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 from typing_extensions import disjoint_base
 
 from fastnp.chunk.maximal._edges import Preprocessor
@@ -7,4 +9,6 @@ from fastnp.chunk.maximal._treebank import Treebank
 
 @disjoint_base
 class StructureCore(MaximalCore):
-    def __init__(self, preprocessor: Preprocessor, reducer: Reducer, answers: Treebank | None = None) -> None: ...
+    def __init__(
+        self, preprocessor: Preprocessor, reducer: Reducer, tags: Sequence[str], answers: Treebank | None = None
+    ) -> None: ...

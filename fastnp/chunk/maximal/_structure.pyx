@@ -6,7 +6,7 @@ alone, and only a right edge starts a growth.
 """
 
 from libc.math cimport INFINITY, logf
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libcpp.vector cimport vector
 
 from fastnp._base._native cimport extend
@@ -16,24 +16,28 @@ from fastnp.chunk._features cimport key2, key4
 from fastnp.chunk.maximal._groups cimport Groups, crosses, index_groups
 from fastnp.chunk.maximal._maximal cimport MaximalCore, grade
 from fastnp.chunk.maximal._reducing cimport NOUN_PHRASE, WORD, Chart, Constituent, Reducer
-from fastnp.chunk._scoring cimport Candidate, candidate
+from fastnp.chunk._scoring cimport CLUES, Candidate, candidate
+from fastnp.chunk.maximal._surroundings cimport SURROUNDING_CLUES, Surroundings, surrounding_clues, survey
 from fastnp.chunk.maximal._treebank cimport BOTH, LABELS, LEFT, RIGHT, Treebank
 
-cdef double LEAST_EDGE = 0.005  # a word never has a place that is less probable than this
+cdef double LEAST_EDGE = 0.01  # a word never has a place that is less probable than this
 
 
 cdef struct Reading:
     Groups no_groups
+    Surroundings surroundings
     vector[Span] phrases
     vector[Span] around  # for each word, the phrase that holds it; from -1 to -1 if none does
 
 
 cdef class StructureCore(MaximalCore):
     cdef Reducer reducer
+    cdef vector[uint8_t] verbs  # by tag
 
-    def __init__(self, Preprocessor preprocessor, Reducer reducer not None, Treebank answers=None):
+    def __init__(self, Preprocessor preprocessor, Reducer reducer not None, tags, Treebank answers=None):
         super().__init__(preprocessor, answers)
         self.reducer = reducer
+        self.verbs = [tag.startswith("V") for tag in [*tags, ""]]  # so it is in every tag set that we know
 
     cdef int identify(self, const Analysis* analysis, Scratch* scratch, vector[Span]* spans) except -1 nogil:
         cdef Chart* chart = scratch.get[Chart]()
@@ -44,19 +48,21 @@ cdef class StructureCore(MaximalCore):
         """Offer every span that the rules reduce to a noun phrase. Whether it crosses a group is only a clue."""
         cdef Reading* reading = scratch.get[Reading]()
         cdef Chart* chart = scratch.get[Chart]()
-        cdef Py_ssize_t i
+        cdef Py_ssize_t i, end
         cdef Span phrase
         reading.phrases.clear()
         index_groups(&reading.no_groups, analysis.length)
         _fit_edges(analysis, chart)
         self.reducer.parse(analysis.tags, &reading.no_groups, chart, &reading.phrases)
+        survey(analysis, self.verbs.data(), &reading.surroundings)
         reading.around.assign(analysis.length, Span(-1, -1))
         for phrase in reading.phrases:
             for i in range(phrase.start, phrase.end):
                 reading.around[i] = phrase
-        for i in range(<Py_ssize_t>chart.constituents.size()):
-            if chart.constituents[i].label == NOUN_PHRASE:
-                found.push_back(self.describe(analysis, chart, reading, &chart.constituents[i]))
+        for end in range(1, analysis.length + 1):  # the longest first, which spares the scorer a sort
+            for i in range(chart.ending[end + 1] - 1, chart.ending[end] - 1, -1):
+                if chart.constituents[i].label == NOUN_PHRASE:
+                    found.push_back(self.describe(analysis, chart, reading, &chart.constituents[i]))
         return 0
 
     cdef Candidate describe(
@@ -79,6 +85,8 @@ cdef class StructureCore(MaximalCore):
         result.clues[3] = <uint32_t>max(self.reducer.shortfall(chart, phrase), 0.0)
         result.clues[4] = _sequence(analysis, chart, phrase)
         result.clues[5] = key2(0, result.clues[4], analysis.tokens[phrase.start - 1].family)
+        surrounding_clues(analysis, &reading.surroundings, phrase.start, phrase.end, &result.clues[<int>CLUES])
+        result.clue_count += SURROUNDING_CLUES
         return result
 
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias
 
 from fastnp._base.container import Container, pack
 from fastnp.chunk._constituents import constituents, word_roles
@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
     from fastnp.corpus.treebanks import Sentence
+
+Fitting: TypeAlias = Callable[[ScoreTrainer], Weights]  # a recipe's own way to fit the scores
 
 _EDGE_NAMES = ("middle", "left", "right", "both")
 _GROUP_NAMES = ("separated", "collocation", "coordination")
@@ -77,7 +79,9 @@ class MaximalChunker(Chunker):
         super().__init__(self._new_core(None), _model.tags, _convention or {})
 
     @classmethod
-    def _train(cls, prepared: Preparation, mode: str, learn: Callable[[Sequence[Fold]], Algorithm]) -> Self:
+    def _train(
+        cls, prepared: Preparation, mode: str, learn: Callable[[Sequence[Fold]], Algorithm], fit: Fitting | None
+    ) -> Self:
         corpus, folds = prepared.corpus, prepared.folds
         model = _Model(corpus.tags, prepared.groups, learn(folds), prepared.edges)
         if mode == "scored":
@@ -86,7 +90,8 @@ class MaximalChunker(Chunker):
                 algorithm = learn([other for other in folds if other is not fold] or folds)
                 trainer.gather(algorithm.core(fold.preprocessor), fold.indices)
                 prepared.progress("proposing", done, len(folds))
-            model = replace(model, weights=trainer.fit(prepared.epochs, prepared.progress))
+            weights = fit(trainer) if fit else trainer.fit(prepared.epochs, prepared.progress)
+            model = replace(model, weights=weights)
         return cls(model, corpus.convention)
 
     @property

@@ -11,7 +11,7 @@ from fastnp.chunk.base import Progress, check_mode
 from fastnp.chunk.maximal._boundary import BoundaryCore
 from fastnp.chunk.maximal._edges import Preprocessor
 from fastnp.chunk.maximal._treebank import Treebank
-from fastnp.chunk.maximal.base import Algorithm, MaximalChunker
+from fastnp.chunk.maximal.base import Algorithm, Fitting, MaximalChunker
 from fastnp.chunk.maximal.training import Fold, Preparation
 
 if TYPE_CHECKING:
@@ -58,14 +58,14 @@ class BoundaryChunker(MaximalChunker):
         return cls._from(Preparation(sentences, epochs, progress), mode, float(alpha), float(beta))
 
     @classmethod
-    def _from(cls, prepared: Preparation, mode: str, alpha: float, beta: float) -> Self:
+    def _from(cls, prepared: Preparation, mode: str, alpha: float, beta: float, fit: Fitting | None = None) -> Self:
         def learn(folds: Sequence[Fold]) -> Algorithm:
             algorithm = _EdgeRates(Tally(), alpha, beta)
             for fold in folds:
                 algorithm.core(fold.preprocessor).learn(prepared.treebank, fold.indices)
             return algorithm
 
-        return cls._train(prepared, mode, learn)
+        return cls._train(prepared, mode, learn, fit)
 
     @classmethod
     def _restore_algorithm(cls, container: Container, tags: Sequence[str]) -> Algorithm:

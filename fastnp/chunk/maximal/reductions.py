@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 Reduction: TypeAlias = tuple[str, tuple[str, ...]]  # a label, and the sequence that reduces to it
 
 PHRASE, SENTENCE = "NP", "ROOT"
-_NOMINAL = ("NP", "QP")
+_PARTS = {"NP": "NOM", "QP": "NOM", "XP": "MOD"}
 
 
 def label(category: str, tags: Collection[str]) -> str:
@@ -38,7 +38,7 @@ def reductions(sentence: Sentence, nodes: Iterable[Constituent], tags: Collectio
         if (start, end) in phrases:
             category, reach = PHRASE, end
         elif end <= reach and not has_categories:
-            category = "NOM" if category in _NOMINAL else "MOD"
+            category = _PARTS.get(category, category)
         elif (end > reach and category == PHRASE) or category == SENTENCE or not has_categories:
             category = "XP"
         named.append(Constituent(start, end, label(category, tags)))

@@ -18,7 +18,7 @@ from fastnp.chunk.maximal._neighbours import NeighbourCore
 from fastnp.chunk.maximal._reducing import Reducer
 from fastnp.chunk.maximal._structure import StructureCore
 from fastnp.chunk.maximal._treebank import Treebank
-from fastnp.chunk.maximal.base import Algorithm, MaximalChunker
+from fastnp.chunk.maximal.base import Algorithm, Fitting, MaximalChunker
 from fastnp.chunk.maximal.reductions import PHRASE, Reduction, label, ranked, read_reductions, reductions
 from fastnp.chunk.maximal.training import FOLDS, Fold, Preparation
 
@@ -27,22 +27,20 @@ if TYPE_CHECKING:
 
     from fastnp.corpus.treebanks import Sentence
 
-# How much less probable than the best, as a logarithm, a growth may be. Saved files' answers depend on it. The scores
-# make up for much of what a narrow search loses.
-_BEAMS = {"paper": 12.0, "scored": 9.0}
+_BEAM = 10.0  # how much less probable than the best a growth may be, as a logarithm; saved files depend on it
 
 
 class _Reductions(Algorithm):
     version = 2
 
-    def __init__(self, rules: Sequence[Rule], tags: Sequence[str], mode: str) -> None:
+    def __init__(self, rules: Sequence[Rule], tags: Sequence[str]) -> None:
         from fastnp.chunk.maximal._growth_table import GrowthTable  # it imports NumPy
 
-        self.rules = tuple(rules)
-        self.reducer = Reducer(GrowthTable(rules, tags), _BEAMS[mode])
+        self.rules, self.tags = tuple(rules), tags
+        self.reducer = Reducer(GrowthTable(rules, tags), _BEAM)
 
     def core(self, preprocessor: Preprocessor, answers: Treebank | None = None) -> StructureCore:
-        return StructureCore(preprocessor, self.reducer, answers)
+        return StructureCore(preprocessor, self.reducer, self.tags, answers)
 
     def stored(self) -> tuple[dict[str, Any], dict[str, bytes]]:
         return {"reductions": list(map(str, self.rules))}, {}
@@ -88,7 +86,7 @@ class StructureChunker(MaximalChunker):
         return cls._from(Preparation(sentences, epochs, progress, folds=folds), mode, min_count)
 
     @classmethod
-    def _from(cls, prepared: Preparation, mode: str, min_count: int) -> Self:
+    def _from(cls, prepared: Preparation, mode: str, min_count: int, fit: Fitting | None = None) -> Self:
         corpus = prepared.corpus
 
         @cache
@@ -101,9 +99,9 @@ class StructureChunker(MaximalChunker):
             rules = ranked(counts, min_count, corpus.tags)
             if len(folds) == len(prepared.folds) and all(rule.left != label(PHRASE, corpus.tags) for rule in rules):
                 raise ValueError(f"nothing to learn from: no rule for a phrase occurs {min_count} times")
-            return _Reductions(rules, corpus.tags, mode)
+            return _Reductions(rules, corpus.tags)
 
-        return cls._train(prepared, mode, learn)
+        return cls._train(prepared, mode, learn, fit)
 
     @property
     def rules(self) -> tuple[Rule, ...]:
@@ -121,7 +119,7 @@ class StructureChunker(MaximalChunker):
     def with_rules(self, rules: str | Iterable[str | Rule], *, _source: str = "<rules>") -> Self:
         """Return a chunker with these rules in place of its own, and the same groups, edges and scores."""
         lines = rules if isinstance(rules, str) else [str(r) if isinstance(r, Rule) else r for r in rules]
-        algorithm = _Reductions(read_reductions(lines, _source, self._tags), self._tags, self.mode)
+        algorithm = _Reductions(read_reductions(lines, _source, self._tags), self._tags)
         # The scores of release 0.1.0 weigh other evidence than rules give.
         if self.mode == "scored" and isinstance(self._model.algorithm, _Neighbours):
             raise FastnpError("a scored StructureChunker saved by release 0.1.0 cannot take rules; train it again")
@@ -132,4 +130,4 @@ class StructureChunker(MaximalChunker):
         if "rules" in container:
             return _Neighbours(Tally(container.section("rules", "I")))
         rules = read_reductions(container.strings("reductions"), "its rules", tags)
-        return _Reductions(rules, tags, "scored" if "weights" in container else "paper")
+        return _Reductions(rules, tags)

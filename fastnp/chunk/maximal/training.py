@@ -52,8 +52,10 @@ class Preparation:
         self.edges = learn_edges(self.treebank, features, self.groups, everything, epochs)
         self.progress("edges", 1, 1 + folds)
         self.folds = [] if folds else [Fold(everything, Preprocessor(features, self.groups, self.edges))]
+        # Sentences with the same tags share a fold, so that none is predicted from a copy of itself.
+        keys = [zlib.crc32(ascii([str(tag) for _, tag in s.tokens]).encode()) for s in corpus.sentences]
         for number in range(folds):
-            own = {i for i in everything if zlib.crc32(b"%d" % i) % folds == number}
+            own = {i for i in everything if keys[i] % folds == number}
             edges = learn_edges(self.treebank, features, self.groups, [i for i in everything if i not in own], epochs)
             self.folds.append(Fold(sorted(own), Preprocessor(features, self.groups, edges)))
             self.progress("edges", number + 2, 1 + folds)

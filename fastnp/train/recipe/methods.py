@@ -11,12 +11,14 @@ from fastnp._base.atomic import atomic_write
 from fastnp.chunk.base import Chunker
 from fastnp.engine.bundled import method_path
 from fastnp.lang.known import LANGUAGES
-from fastnp.train.recipe import base_methods
+from fastnp.train.recipe import base_methods, maximal_methods
 
 # Each takes a language's code.
 RECIPES: dict[str, Callable[[str], Chunker]] = {
     "patterns": base_methods.patterns,
     "glr": base_methods.glr,
+    "boundary": maximal_methods.boundary,
+    "structure": maximal_methods.structure,
 }
 
 
