@@ -65,9 +65,24 @@ cdef class Finder:
         return _scan(self, <const uint32_t*>text.data, text, buffers, found, work)
 
     cdef inline bint may_end(self, const TextView* text, Py_ssize_t cluster, Py_ssize_t end) noexcept nogil:
-        return end == text.length or not (
-            self.folding.traits(text.at(cluster)) & self.folding.traits(text.at(end)) & self.joining
+        if end == text.length or not self.joining:
+            return True
+        return not (
+            self.folding.traits(text.at(cluster)) & self.folding.traits(text.at(end)) & IN_WORD
+            or self.has_signed_ending(text, end)
         )
+
+    cdef inline bint has_signed_ending(self, const TextView* text, Py_ssize_t end) noexcept nogil:
+        """Whether the word that seems to stop at `end` goes on, as in "don't", "C#" and "C++"."""
+        cdef Py_UCS4 last = text.at(end - 1), sign = _point_at(text, end), following = _point_at(text, end + 1)
+        if sign in u"'’" and last in u"nN" and following in u"tT" or sign == following == u"+":
+            end += 2
+        elif sign == u"#":
+            end += 1
+        else:
+            return False
+        cdef bint after_letter = u"a" <= last <= u"z" or u"A" <= last <= u"Z"
+        return after_letter and not self.folding.traits(_point_at(text, end)) & IN_WORD
 
     cdef int walk_cluster(self, const TextView* text, Walk* walk, Buffers* buffers, Found* best) except -1 nogil:
         """Read one cluster, and return whether the walk can go on."""
@@ -156,7 +171,8 @@ cdef int _scan(
                 break
             i += 1
             if cursor.final & ((traits & following & joining) == 0):
-                best.end, best.key_id = i, cursor.rank
+                if not (joining and finder.has_signed_ending(text, i)):
+                    best.end, best.key_id = i, cursor.rank
             traits, after_blank = following, traits & BLANK
         reached += i - first + 1
         if best.end > first:
@@ -170,6 +186,10 @@ cdef int _scan(
             count_work(work, reached // 8)
             reached = 0
     return 0
+
+
+cdef inline uint32_t _point_at(const TextView* text, Py_ssize_t i) noexcept nogil:
+    return text.at(i) if i < text.length else 0
 
 
 cdef inline uint32_t _traits_at(const uint32_t* table, const unit_t* units, Py_ssize_t i, Py_ssize_t n) noexcept nogil:

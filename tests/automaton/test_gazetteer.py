@@ -21,6 +21,9 @@ PIECES = [
     " ",
     " ",
     "  ",
+    "'t",
+    "#",
+    "++",
     "ies",
     "y",
     "city",
@@ -215,3 +218,10 @@ def test_a_damaged_file_is_refused(section, data):
     sections = {name: good.section(name) for name in good._places}
     with pytest.raises(FormatError):
         Gazetteer.frombytes(pack(good.kind, good.meta, sections | {section: data}))
+
+
+@pytest.mark.parametrize("ignore", [(), ("case",), ("case", "plural")])
+def test_a_whole_word_holds_its_negation_and_signs(ignore):
+    names = Gazetteer(["Don", "C", "C#"], ignore=ignore)
+    found = names.find("Don’t use C++, C# or C+1; Don's C")
+    assert [(match.text, match.start) for match in found] == [("C#", 15), ("C", 21), ("Don", 26), ("C", 32)]

@@ -68,10 +68,12 @@ class SlowGazetteer:
         clusters = dict(zip(starts, [*starts[1:], len(text)], strict=False))
         joined = {b for a, b in clusters.items() if self.whole_words and in_word(text[a]) and in_word(text[b : b + 1])}
         visible = {a: b for a, b in clusters.items() if fold(text[a:b], self.ignore)}
+        endings = re.finditer("(?<=[nN])(?=(['’][tT]))|(?<=[A-Za-z])(?=(#|[+][+]))", text if self.whole_words else "")
+        unfinished = {ending.start() for ending in endings if not in_word(text[ending.end(ending.lastindex) :])}
         found = []
         blanks = {start for start in starts if "space" in self.ignore and text[start].isspace()}
         for start in sorted(visible.keys() - joined - blanks):
-            ends = [end for end in set(visible.values()) - joined if end > start]
+            ends = [end for end in set(visible.values()) - joined - unfinished if end > start]
             ends = [end for end in ends if fold(text[start:end], self.ignore) in self.entries]
             if ends and start >= (found[-1][1] if found else 0):
                 key = fold(text[start : max(ends)], self.ignore)
