@@ -36,6 +36,11 @@ _ODD_IN_WESTERN = (  # slow to compile, and seldom needed
 _WESTERN_BY_CHANCE = re.compile(rb"(?<![\x80-\x90\x92-\xaa\xac-\xbf])[\xc6-\xf4][\x85\x91-\x97\x99\xa0\xab\xae\xbb]+")
 _CHINESE_BY_CHANCE = re.compile(rb"(?:[\xc2-\xd7][\xa1-\xbf])+")
 
+DECLARATION_BYTES = 1024  # as far as a browser looks
+_DECLARATION = re.compile(rb"""(?is)\s*(?=<).*?<(?:meta\s[^>]*charset|\?xml\s[^>]*encoding)\s*=\s*["']?([\w-]+)""")
+# Pages say the first and mean the second.
+_SUPERSETS = {"shift_jis": "cp932", "euc_jp": "euc_jis_2004", "euc_kr": "cp949", "tis-620": "cp874"}
+
 
 class UnknownEncoding(Exception):
     """The message says what the sample looks like."""
@@ -82,6 +87,21 @@ def is_utf8_among(piece: bytes, codec: str) -> bool:
         return not rest.isascii() and is_mostly_utf8(rest + b"\n")
     own = _decoded(piece + b"\n", codec)
     return is_valid_utf8(piece + b"\n") and (_FLAW in own or _frequent_share(own) < 1)
+
+
+def declared_encoding(start: bytes, sample: bytes) -> str | None:
+    """What a page or an XML file declares at its `start`, if that fits the sample.
+
+    The encodings that we detect are not taken on trust, since templates name them whatever the page has.
+    """
+    found = _DECLARATION.match(start[:DECLARATION_BYTES])
+    try:
+        codec = codecs.lookup(found[1].decode()).name if found else ""
+    except LookupError:
+        return None
+    codec = _SUPERSETS.get(codec, codec)
+    is_foreign = codec in _FOREIGN or (codec.startswith(("iso8859-", "koi8-")) and codec != "iso8859-1")
+    return codec if is_foreign and _tolerable_reading(sample, codec) else None
 
 
 def legacy_encoding(sample: bytes, *, is_word_list: bool) -> str:

@@ -117,8 +117,10 @@ class Decoder:
         return None
 
     def _undecided(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        start = b""
         for chunk in chunks:
             if chunk.isascii():
+                start += chunk[: charsets.DECLARATION_BYTES - len(start)]
                 for encoding, shift in _SHIFTS.items() if b"\x1b" in chunk or b"~" in chunk else ():
                     if found := re.search(shift, chunk):
                         raise self._refusal(chunk, found.start(), f"this looks like {encoding}")
@@ -126,7 +128,13 @@ class Decoder:
                 yield chunk
                 continue
             sample, rest = peek(chain([chunk], chunks), self._is_enough)
-            self._encoding = self._encoding_of(sample[: len(chunk) + _SAMPLE_BYTES])
+            sample = sample[: len(chunk) + _SAMPLE_BYTES]
+            declared = charsets.declared_encoding(start + sample[: charsets.DECLARATION_BYTES], sample)
+            if declared and not charsets.is_mostly_utf8(sample):  # saving a page as UTF-8 leaves its declaration
+                self._encoding = declared
+                yield from self._decoded(rest)
+                return
+            self._encoding = self._encoding_of(sample)
             yield from self._decoded(rest) if self._encoding.startswith("utf") else self._decoded_unless_utf8(rest)
 
     def _is_enough(self, sample: bytes) -> bool:

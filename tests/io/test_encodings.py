@@ -1,6 +1,7 @@
 import pytest
 
 from fastnp import FormatError
+from fastnp.corpus.decoding import Decoder
 from fastnp.io.readers import sources
 from tests.io.reading import ENGLISH, SAVED, SIMPLIFIED, TRADITIONAL, as_lines, read
 
@@ -124,3 +125,22 @@ def test_a_damaged_byte_spoils_only_its_record(ending, line, encoding):
 def test_what_is_not_text_is_refused(content, kind):
     with pytest.raises(FormatError, match=rf"^a\.txt:1: this is {kind}"):
         read("a.txt", content)
+
+
+@pytest.mark.parametrize("size", [16, 1 << 20])
+@pytest.mark.parametrize(
+    ("head", "text", "encoding"),
+    [
+        ('<meta charset="ISO-8859-2">', "The city of Łódź", "iso8859-2"),
+        ('<html>\n<meta http-equiv="Content-Type" content="text/html; charset=Shift_JIS">', "東京①", "cp932"),
+        ("<?xml version='1.0' encoding='windows-1251'?>", "Москва", "cp1251"),
+        ('<meta charset="iso-8859-2">', "The city of Łódź", "utf-8"),
+        ('<meta charset="rot13">', "A café’s menu", "cp1252"),
+        ('It says <meta charset="koi8-r">', "A café’s menu", "cp1252"),
+    ],
+)
+def test_a_page_is_read_as_it_declares_if_that_can_be_true(head, text, encoding, size):
+    page = f"{head}\n<p>{text}</p>\n"
+    data = page.encode(encoding)
+    chunks = [data[i : i + size] for i in range(0, len(data), size)]
+    assert b"".join(Decoder("page", None).to_utf8(chunks)).decode() == page
