@@ -179,3 +179,12 @@ def test_names_are_read_through_markup_but_not_across_blocks(name, source, found
         match
     ]
     assert {match["name"] for match in records(f"match names.csv {name} --markup none")[0]["matches"]} >= {"北京"}
+
+
+@pytest.mark.parametrize(
+    "line", ["热泵,空气源热泵,节能设备", "热泵、空气源热泵、节能设备、", "热泵， 空气源热泵， 节能设备\n"]
+)
+def test_one_line_of_names_between_commas_is_a_list(line):
+    entries, guesses = read("n.txt", line)
+    assert [name for name, _, _ in entries] == ["热泵", "空气源热泵", "节能设备"]
+    assert guesses == ["its one line is taken for a list of names"]

@@ -17,6 +17,8 @@ from fastnp.corpus.dictionaries import read_dictionary
 _SAMPLE = 1000  # the lines by which a file's layout is judged
 _FENCE = re.compile(r"```\w*\s*")  # around what was copied from Markdown
 _JSON_START = re.compile(r'\[\s*[\[{"]|\{\s*"')
+_COMMA = "[,，、]"
+_RUN_OF_WORDS = re.compile(rf"(?!.*{_COMMA}\s*[\d.]+$)(?:[^,，、\t]+{_COMMA}){{2,}}[^,，、\t]*")  # without a weight
 
 
 def read_names(path: str, fields: Fields, tell: Callable[[str], None]) -> list[tuple[str, Any, float]]:
@@ -35,6 +37,9 @@ def _entries(path: str, fields: Fields, tell: Callable[[str], None]) -> list[Ent
         return json_entries("\n".join(lines), fields)
     if table := table_with_header(lines, fields, tell):
         return table.entries(fields, tell)
+    if len(sample) == 1 and not any(fields) and not endings & {".csv", ".tsv"} and _RUN_OF_WORDS.fullmatch(sample[0]):
+        tell("its one line is taken for a list of names")
+        return [Entry(1, name) for name in map(str.strip, re.split(_COMMA, sample[0])) if name]
     if separator := separator_of(sample, path) or (ONE_COLUMN if endings & {".csv", ".tsv"} else None):
         return Table(lines, separator, 1).entries(fields, tell)
     if any(fields):
