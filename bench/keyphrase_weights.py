@@ -1,6 +1,7 @@
 """Fits the weights that lang/en/keyphrases.py and lang/zh/keyphrases.py name: `python -m bench.keyphrase_weights`.
 
-It maximises a smooth F1, in which a candidate is among a document's best by a logistic function of its score. The
+It maximises a smooth F1, in which a candidate is among a document's best by a logistic function of its score. That
+does not see a chosen candidate put others out, which matters in Chinese, so a search follows there. The
 weights that need a collection are fitted last, with each set as its own collection. The three losses are not fitted.
 """
 
@@ -15,7 +16,7 @@ from fastnp.engine.spans import Spans
 from fastnp.lang.en import keyphrases as en
 from fastnp.lang.zh import keyphrases as zh
 from fastnp.terms.keyphrases._ranking import FEATURES, Vocabulary
-from fastnp.terms.keyphrases.ranking import rank
+from fastnp.terms.keyphrases.ranking import Collection, formula_for, rank
 
 # A file, the step at which its documents are taken, and its share in the score.
 SETS = {
@@ -30,6 +31,7 @@ SETS = {
 }
 OF_COLLECTION = ("attested", "widespread")
 DECAY, ROUNDS = 0.01, 150
+SEARCH_STEPS, SEARCH_WIDTH, SEARCH_RATE = 400, 0.5, 0.25
 
 
 class Candidates(NamedTuple):
@@ -80,12 +82,39 @@ def fit(candidates, names, fixed):
     return dict(zip(names, weights.round(1).tolist(), strict=True))
 
 
+def search(name, lang, weights, names):
+    """Return `weights` after a search on the true F1, which tries random steps to either side."""
+    texts, engine = Texts([text for text, _ in documents(name)]), KeyphraseExtractor()._extractor._engine
+    features, gains, _ = candidates_of(name, 1, 1, lang)
+
+    def places(top, tried):
+        vocabulary = Vocabulary(formula_for(Collection(), tried, tried), 1 << 20)
+        spans = Spans(texts, rank(engine, vocabulary, top, texts, 0, len(texts)).rows)
+        numbers = np.repeat(np.arange(len(texts)), np.diff(spans.indptr))
+        return zip(numbers.tolist(), spans.start.tolist(), spans.end.tolist(), strict=True)
+
+    def f1(point):
+        return sum(map(gain_at.get, places(TOP, weights | dict(zip(names, point, strict=True)))))
+
+    gain_at = dict(zip(places(0, weights), gains.tolist(), strict=True))
+    spread = np.cov(features[:, [FEATURES.index(name) for name in names]].T)
+    shape = SEARCH_WIDTH * np.linalg.cholesky(np.linalg.inv(spread + 0.02 * np.eye(len(names))))
+    point, random = np.array([weights[name] for name in names]), np.random.default_rng(0)
+    for rate in np.linspace(SEARCH_RATE, 0, SEARCH_STEPS):
+        step = shape @ random.normal(size=len(names))
+        point += rate * (f1(point + step) - f1(point - step)) * step
+    return weights | dict(zip(names, point.round(1).tolist(), strict=True))
+
+
 def main():
     for lang, named in {"en": en.WEIGHTS, "zh": zh.WEIGHTS}.items():
         sets = [candidates_of(*each, lang) for each in SETS[lang]]
         candidates = Candidates(*map(np.concatenate, zip(*sets, strict=True)))
         names = [name for name in FEATURES if name in named and name not in OF_COLLECTION]
         weights = fit(candidates, names, {})
+        if lang == "zh":
+            weights = search("csl-dev", lang, named | weights, names)
+            weights = {name: weights[name] for name in names}
         print(lang, weights | fit(candidates, [name for name in OF_COLLECTION if name in named], weights))
 
 
