@@ -1,8 +1,8 @@
 """Fits the weights that lang/en/keyphrases.py and lang/zh/keyphrases.py name: `python -m bench.keyphrase_weights`.
 
 It maximises a smooth F1, in which a candidate is among a document's best by a logistic function of its score. That
-does not see a chosen candidate put others out, which matters in Chinese, so a search follows there. The
-weights that need a collection are fitted last, with each set as its own collection. The three losses are not fitted.
+does not see a chosen candidate put others out, which matters in Chinese, so a search follows there. The weights that
+need a collection are fitted last, with each set as its own collection. The three losses are not fitted.
 """
 
 from typing import NamedTuple
