@@ -28,14 +28,6 @@ cdef struct State:
     float stop  # the score of being complete
 
 
-cdef struct Constituent:
-    int32_t start
-    int32_t end
-    int32_t label
-    int32_t first_part  # in Chart.parts, where the constituents directly in it run from left to right, up to a WORD
-    float score
-
-
 # The right part of a constituent that is still growing.
 cdef struct Growth:
     int32_t state  # or, once it is complete, its label
@@ -44,16 +36,25 @@ cdef struct Growth:
     int32_t rest  # the growth that took that, in Chart.growths, or -1
 
 
+cdef struct Constituent:
+    int32_t start
+    int32_t end
+    int32_t label
+    float score
+    int32_t taken  # as in the growth that became it, so that its parts follow from left to right
+    int32_t rest
+
+
 cdef struct Chart:
     vector[Fit] fits  # of each word; the caller's to fill
     vector[Constituent] constituents  # by end, and then from the shortest
     vector[int32_t] ending  # those that end at e are constituents[ending[e]:ending[e + 1]]
-    vector[int32_t] parts
+    vector[Growth] growths  # those that were taken further
     vector[double] outlooks  # the best score of the words before each place, as a row of unrelated pieces
     # The rest serves one right end at a time.
-    vector[Growth] growths  # those that were taken further
     vector[vector[Growth]] growing, complete  # by start; at most one for each state, and for each label
-    Py_ssize_t leftmost  # start that has any
+    vector[float] leads  # by start, the best score of the sentence's own growths
+    Py_ssize_t leftmost  # the least start that has a growth
     vector[int32_t] waiting  # constituents of the best reading, the rightmost last
 
 

@@ -32,7 +32,7 @@ cdef class Reducer:
                 self.steps.push_back(Step(scores[state, symbol], targets[state, symbol]))
         self.seeds.resize(self.shares.size())
         for state, symbol in table.seeds:
-            self.seeds.at(symbol).push_back(_step(self, state, symbol))
+            self.seeds.at(symbol).push_back(_steps(self, state)[symbol])
 
     def read(self, vector[uint16_t] tags, fits, groups):
         """Return the phrases of a sentence whose edges and groups are given, as four scores a word and as spans."""
@@ -57,7 +57,7 @@ cdef class Reducer:
         cdef const float* fit
         cdef float alone
         chart.constituents.clear()
-        chart.parts.clear()
+        chart.growths.clear()
         chart.ending.assign(length + 2, 0)
         chart.outlooks.assign(length + 1, 0)
         if <Py_ssize_t>chart.growing.size() <= length:
@@ -81,8 +81,8 @@ cdef class Reducer:
         return best - constituent.score - self.shares[constituent.label]
 
 
-cdef inline Step _step(Reducer rules, int32_t state, int32_t symbol) noexcept nogil:
-    return rules.steps[state * rules.shares.size() + symbol]
+cdef inline const Step* _steps(Reducer rules, int32_t state) noexcept nogil:
+    return rules.steps.data() + state * rules.shares.size()
 
 
 cdef inline float _least(Reducer rules, const Chart* chart, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
@@ -126,7 +126,6 @@ cdef int _grow_from(
     cdef Py_ssize_t start, floor = max(end - LONGEST, groups.floors[end])
     cdef const float* fit = &chart.fits[end - 1].of[0]
     cdef Step seed
-    chart.growths.clear()
     chart.leftmost = end
     for seed in rules.seeds[rules.symbol_of_tag[tags[end - 1]]]:
         _reach(rules, chart, end - 1, end, Growth(seed.state, seed.score, WORD, -1), fit[<int>RIGHT], fit[<int>BOTH])
@@ -153,21 +152,10 @@ cdef int _reduce(Reducer rules, Chart* chart, Py_ssize_t start, Py_ssize_t end) 
         if whole.score + rules.shares[whole.state] <= _least(rules, chart, start, end):
             continue
         number = chart.constituents.size()
-        chart.constituents.push_back(Constituent(start, end, whole.state, chart.parts.size(), whole.score))
-        _list_parts(chart, whole, &chart.parts)
-        chart.parts.push_back(WORD)
+        chart.constituents.push_back(Constituent(start, end, whole.state, whole.score, whole.taken, whole.rest))
         for seed in rules.seeds[whole.state]:
             _reach(rules, chart, start, end, Growth(seed.state, whole.score + seed.score, number, -1), 0, -INFINITY)
     return 0
-
-
-cdef int _list_parts(const Chart* chart, Growth growth, vector[int32_t]* parts) except -1 nogil:
-    while True:
-        if growth.taken != WORD:
-            parts.push_back(growth.taken)
-        if growth.rest < 0:
-            return 0
-        growth = chart.growths[growth.rest]
 
 
 cdef int _take_neighbours(
@@ -176,25 +164,33 @@ cdef int _take_neighbours(
     """Let each growth at `start` take the word on its left, and each constituent that ends there."""
     cdef Growth growth, longer
     cdef Step step
+    cdef const Step* steps
     cdef const float* fit = &chart.fits[start - 1].of[0]
-    cdef const Constituent* neighbour
-    cdef int32_t number, rest
+    cdef const Constituent* neighbours = chart.constituents.data()
+    cdef const double* outlooks = chart.outlooks.data()
+    cdef int32_t number, rest, first = chart.ending[start], stop = chart.ending[start + 1]
+    cdef double least
+    while stop > first and neighbours[stop - 1].start < floor:
+        stop -= 1
     for growth in chart.growing[start]:
-        if growth.score + rules.states[growth.state].share <= _least(rules, chart, start, end):
+        least = outlooks[end] - rules.beam - rules.states[growth.state].share
+        if outlooks[start] + growth.score <= least:
             continue
-        rest = chart.growths.size()
+        rest, steps = chart.growths.size(), _steps(rules, growth.state)
         chart.growths.push_back(growth)
-        step = _step(rules, growth.state, word)
-        longer = Growth(step.state, growth.score + step.score, WORD, rest)
+        longer = Growth(steps[word].state, growth.score + steps[word].score, WORD, rest)
         _reach(rules, chart, start - 1, end, longer, fit[<int>MIDDLE], fit[<int>LEFT])
-        for number in range(chart.ending[start], chart.ending[start + 1]):
-            neighbour = &chart.constituents[number]
-            if neighbour.start < floor:
-                break
-            step = _step(rules, growth.state, neighbour.label)
-            longer = Growth(step.state, growth.score + step.score + neighbour.score, number, rest)
-            _reach(rules, chart, neighbour.start, end, longer, 0, 0)
+        for number in range(first, stop):
+            step = steps[neighbours[number].label]
+            longer = Growth(step.state, growth.score + step.score + neighbours[number].score, number, rest)
+            if outlooks[neighbours[number].start] + longer.score > least:
+                _reach(rules, chart, neighbours[number].start, end, longer, 0, 0)
     return 0
+
+
+cdef inline int _add_piece(Reducer rules, Chart* chart, Py_ssize_t start, Growth sentence) except -1 nogil:
+    chart.leads[start] = max(chart.leads[start], sentence.score)
+    return _keep(&chart.growing[start], sentence) if sentence.score >= chart.leads[start] - rules.beam else 0
 
 
 cdef int _grow_sentence(Reducer rules, const uint16_t* tags, Chart* chart) except -1 nogil:
@@ -202,48 +198,53 @@ cdef int _grow_sentence(Reducer rules, const uint16_t* tags, Chart* chart) excep
     cdef Py_ssize_t start, length = chart.fits.size()
     cdef Growth growth, longer, best = Growth(rules.root, -INFINITY, WORD, -1)
     cdef Step step
+    cdef const Step* steps
     cdef const Constituent* piece
     cdef int32_t number, rest
-    cdef float stray, most
-    chart.growths.clear()
-    chart.growing[length].push_back(Growth(rules.root, 0, WORD, -1))
+    cdef float stray
+    chart.leads.assign(length + 1, -INFINITY)
+    _add_piece(rules, chart, length, Growth(rules.root, 0, WORD, -1))
     for start in range(length, 0, -1):
-        stray, most = max(chart.fits[start - 1].of[<int>MIDDLE], STRAY_WORD), -INFINITY
+        stray = max(chart.fits[start - 1].of[<int>MIDDLE], STRAY_WORD)
         for growth in chart.growing[start]:
-            most = max(most, growth.score)
-        for growth in chart.growing[start]:
-            if growth.score < most - rules.beam:
+            if growth.score < chart.leads[start] - rules.beam:
                 continue
-            rest = chart.growths.size()
+            rest, steps = chart.growths.size(), _steps(rules, growth.state)
             chart.growths.push_back(growth)
-            step = _step(rules, growth.state, rules.symbol_of_tag[tags[start - 1]])
-            _keep(&chart.growing[start - 1], Growth(step.state, growth.score + step.score + stray, WORD, rest))
+            step = steps[rules.symbol_of_tag[tags[start - 1]]]
+            _add_piece(rules, chart, start - 1, Growth(step.state, growth.score + step.score + stray, WORD, rest))
             for number in range(chart.ending[start], chart.ending[start + 1]):
                 piece = &chart.constituents[number]
-                step = _step(rules, growth.state, piece.label)
+                step = steps[piece.label]
                 longer = Growth(step.state, growth.score + step.score + piece.score, number, rest)
-                _keep(&chart.growing[piece.start], longer)
+                _add_piece(rules, chart, piece.start, longer)
     for growth in chart.growing[0]:
         growth.score += rules.states[growth.state].stop
         if growth.score > best.score:
             best = growth
     chart.waiting.clear()
-    return _list_parts(chart, best, &chart.waiting)
+    return _await_parts(chart, best.taken, best.rest)
+
+
+cdef int _await_parts(Chart* chart, int32_t taken, int32_t rest) except -1 nogil:
+    while True:
+        if taken != WORD:
+            chart.waiting.push_back(taken)
+        if rest < 0:
+            return 0
+        taken, rest = chart.growths[rest].taken, chart.growths[rest].rest
 
 
 cdef int _outermost(Chart* chart, vector[Span]* spans) except -1 nogil:
     """Append the noun phrases that are `waiting`, or inside the other constituents there."""
     cdef Constituent found
-    cdef Py_ssize_t part, already = spans.size()
+    cdef Py_ssize_t already = spans.size()
     while not chart.waiting.empty():
         found = chart.constituents[chart.waiting.back()]
         chart.waiting.pop_back()
         if found.label == NOUN_PHRASE:
             spans.push_back(Span(found.start, found.end))
-            continue
-        part = found.first_part
-        while chart.parts[part] != WORD:
-            chart.waiting.push_back(chart.parts[part])
-            part += 1
+        else:
+            _await_parts(chart, found.taken, found.rest)
     reverse(spans.begin() + already, spans.end())
     return 0

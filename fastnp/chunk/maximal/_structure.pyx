@@ -104,15 +104,15 @@ cdef int _fit_edges(const Analysis* analysis, Chart* chart) except -1 nogil:
 
 cdef uint32_t _sequence(const Analysis* analysis, const Chart* chart, const Constituent* whole) noexcept nogil:
     """A hash of the right side of the rule that made it."""
-    cdef const int32_t* part = &chart.parts[whole.first_part]
+    cdef int32_t taken = whole.taken, rest = whole.rest
     cdef Py_ssize_t place = whole.start
     cdef uint32_t result = 0
-    while place < whole.end:
-        if part[0] != WORD and chart.constituents[part[0]].start == place:
-            result = extend(result, chart.constituents[part[0]].label == NOUN_PHRASE)
-            place = chart.constituents[part[0]].end
-            part += 1
+    while True:
+        if taken == WORD:
+            result, place = extend(result, analysis.tokens[place].family), place + 1
         else:
-            result = extend(result, analysis.tokens[place].family)
-            place += 1
-    return result
+            result = extend(result, chart.constituents[taken].label == NOUN_PHRASE)
+            place = chart.constituents[taken].end
+        if rest < 0:
+            return result
+        taken, rest = chart.growths[rest].taken, chart.growths[rest].rest

@@ -136,8 +136,8 @@ class MaximalChunker(Chunker):
                 tags,
                 Tally(container.section("groups", "I")),
                 cls._restore_algorithm(container, tags),
-                container.section("edges", "f"),
-                container.section("weights", "f") if "weights" in container else None,
+                _table(container, "edges"),
+                _table(container, "weights") if "weights" in container else None,
             )
             return cls(model, stored_convention(container))
 
@@ -153,3 +153,10 @@ class MaximalChunker(Chunker):
     def _answers(self, sentence: Sentence) -> Treebank:
         encoded = Encoded([sentence], self._tag_ids, phrases=[sentence.phrases])
         return Treebank(encoded, [constituents(sentence)], word_roles([sentence]))
+
+
+def _table(container: Container, name: str) -> Weights:
+    """Return a copy of a section of weights. They are read at random, and NumPy puts a large array on huge pages."""
+    import numpy as np
+
+    return np.array(container.section(name, "f")).data
