@@ -3,6 +3,10 @@
 Each word has a weight: the logarithm of how much commoner it is in some other language. The table has two parts.
 Buckets of two little-endian 16-bit entries hold the weights of common words, each below a few bits of the word's key.
 Then come signed bytes, the weights of beginnings and endings, which add up to that of any other word.
+
+Alone, "is" may be Dutch and "a" Spanish, but only English has "is a". So a sentence that seems foreign gets a second
+look, for function words that make a clause around a borrowed name. The buckets also hold each such word's role, under
+another key, as a weight that no word has.
 """
 
 cimport cython
@@ -33,11 +37,25 @@ cdef enum:
     MOST_PARTICLES = 2  # in a row
     FEWEST_IN_CAPITALS = 6  # words that make a sentence, and no name, of capitals alone
     FIRST_WORDS = 8  # which settle most sentences
+    ROLE_SALT = 0x5BD1E995  # turns a word's key into that of its role
+    RATHER_OWN = -4  # the weight of a word that, beside a function word, speaks for a clause
+    PLAINLY_OWN = -9  # and of a function word that does so before any word, or of two other words together
+    FOR_PAIR = 40  # what each of those takes from the sentence's weight
+    FOR_PREDICATE = 96  # and a verb before an article or after a subject
+    FOR_VERB = 24  # and a verb before another word that is not foreign
+    PLAINLY_FOREIGN = 8
+    LONGEST_BORROWING = 160  # in weight above the bar. A heavier sentence is foreign, whatever it quotes.
+
+cdef enum:  # a function word's role
+    NO_ROLE = 0
+    VERB = NO_WEIGHT - 5
+    ARTICLE, SUBJECT, ADVERB, OTHER_ROLE
 
 # The weight above which a sentence is foreign, in each mood from the most native on.
 cdef int[2 * DEEPEST_MOOD + 1] BARS = [40, 34, 24, 12, -4]
 
 BUCKETS, LETTER_SLOTS, STEPS = 1 << BUCKET_BITS, 1 << LETTER_BITS, STEP_COUNT
+_ROLES = {"verb": VERB, "article": ARTICLE, "subject": SUBJECT, "adverb": ADVERB, "other": OTHER_ROLE}
 
 
 @cython.final
@@ -54,14 +72,14 @@ cdef class ForeignDetector:
     cdef bint is_foreign(self, const Sentence* atoms, int* mood) noexcept nogil:
         # The weights of words in lower case or at the start, of other capitalised words, and of those all in capitals
         # are added apart.
-        cdef int i, words = 0, small = 0, names = 0, capitals = 0, in_capitals = 0, weight
+        cdef int i, words = 0, small = 0, names = 0, capitals = 0, in_capitals = 0, weight, bar
         cdef bint is_prose = False
         cdef const Token* token
         for i in range(FIRST_WORDS if atoms.count else 0):
             prefetch(self.words[_bucket(atoms.tokens[min(i, atoms.count - 1)].key)])
         for i in range(atoms.count):
             token = atoms.tokens + i
-            if token.kind != WORD or token.shape & (DOTTED | OTHER_SIGN) or has_later(token, DIGIT):
+            if not _is_plain_word(token):
                 continue
             words += 1
             if has_later(token, UPPER) and has_later(token, LOWER):  # a name from a program
@@ -82,7 +100,12 @@ cdef class ForeignDetector:
         if in_capitals >= FEWEST_IN_CAPITALS and 4 * in_capitals >= 3 * words:
             small, is_prose = small + capitals // 2, True
         weight = small + min(names // NAMES_DISCOUNT, <int>MOST_FROM_NAMES)
-        return _decide(weight, is_prose, atoms.flags & TERMINAL, mood)
+        if not is_prose and mood[0] < DEEPEST_MOOD:  # names cross languages, so alone they follow the text
+            return False
+        bar = BARS[mood[0] + DEEPEST_MOOD] + (UNFINISHED_BAR if mood[0] <= 0 and not atoms.flags & TERMINAL else 0)
+        if bar < weight <= bar + LONGEST_BORROWING:
+            weight -= _clause_weight(self, atoms)
+        return _decide(weight, bar, mood)
 
     def judge(self, sentences):
         """Return whether each sentence of one text is foreign. A sentence is a list of its words and signs."""
@@ -118,11 +141,42 @@ cdef inline bint _is_tiny(const Token* token) noexcept nogil:
     return token.end - token.start == 2 and first_class(token) == LOWER
 
 
-cdef inline bint _decide(int weight, bint is_prose, bint is_finished, int* mood) noexcept nogil:
-    """Names cross languages, so a sentence with nothing else is foreign only among foreign ones."""
-    cdef int bar = BARS[mood[0] + DEEPEST_MOOD] + (UNFINISHED_BAR if mood[0] <= 0 and not is_finished else 0)
-    if not is_prose and mood[0] < DEEPEST_MOOD:
-        return False
+cdef int _clause_weight(ForeignDetector detector, const Sentence* atoms) noexcept nogil:
+    """How strongly pairs of neighbours, outside names, speak for a clause of the own language."""
+    cdef int i, total = 0, role, weight, last_role = NO_ROLE, last_weight = 0
+    cdef bint has_last = False
+    cdef const Token* token
+    for i in range(atoms.count):
+        token = atoms.tokens + i
+        if not _is_plain_word(token) or has_later(token, UPPER) or (i > 0 and first_class(token) == UPPER):
+            has_last = False
+            continue
+        role, weight = _role(detector, token), _weight(detector, token)
+        if role == ADVERB and has_last and last_role == VERB:  # as in "is also a"
+            continue
+        if i == 0 and role == VERB:  # it has no subject, and German begins with "Was an"
+            role = OTHER_ROLE
+        if has_last:
+            total += _pair_weight(last_role, last_weight, role, weight)
+        has_last, last_role, last_weight = True, role, weight
+    return total
+
+
+cdef inline int _pair_weight(int role, int weight, int next_role, int next_weight) noexcept nogil:
+    if (role == VERB and next_role == ARTICLE) or (role == SUBJECT and next_role == VERB):
+        return FOR_PREDICATE
+    if (role and weight <= PLAINLY_OWN) or max(weight, next_weight) <= PLAINLY_OWN:
+        return FOR_PAIR
+    if (role and next_weight <= RATHER_OWN) or (next_role and weight <= RATHER_OWN):
+        return FOR_PAIR
+    return FOR_VERB if role == VERB and next_weight < PLAINLY_FOREIGN else 0
+
+
+cdef inline bint _is_plain_word(const Token* token) noexcept nogil:
+    return token.kind == WORD and not token.shape & (DOTTED | OTHER_SIGN) and not has_later(token, DIGIT)
+
+
+cdef inline bint _decide(int weight, int bar, int* mood) noexcept nogil:
     if weight > max(bar, BARS[DEEPEST_MOOD]):
         mood[0] = min(max(mood[0], -1) + 1, <int>DEEPEST_MOOD)
     elif weight <= bar and weight < 0 < mood[0]:
@@ -142,12 +196,25 @@ cdef inline bint _is_entry_of(uint32_t entry, uint32_t key) noexcept nogil:
     return (entry >> WEIGHT_BITS == _check(key)) & (entry != 0)
 
 
+cdef inline uint32_t _likeliest_entry(ForeignDetector detector, uint32_t key) noexcept nogil:
+    cdef const uint16_t* bucket = detector.words[_bucket(key)]
+    return bucket[not _is_entry_of(bucket[0], key)]
+
+
+cdef inline int _weight_in(uint32_t entry) noexcept nogil:
+    return <int>(entry % (1u << WEIGHT_BITS)) - NO_WEIGHT
+
+
+cdef inline int _role(ForeignDetector detector, const Token* word) noexcept nogil:
+    cdef uint32_t key = word.key ^ ROLE_SALT, entry = _likeliest_entry(detector, key)
+    return _weight_in(entry) if _is_entry_of(entry, key) and _weight_in(entry) >= VERB else NO_ROLE
+
+
 cdef inline int _weight(ForeignDetector detector, const Token* word) noexcept nogil:
-    cdef const uint16_t* bucket = detector.words[_bucket(word.key)]
-    cdef uint32_t entry = bucket[not _is_entry_of(bucket[0], word.key)]
+    cdef uint32_t entry = _likeliest_entry(detector, word.key)
     cdef int i, weight = 0
     if _is_entry_of(entry, word.key):
-        return <int>(entry % (1u << WEIGHT_BITS)) - NO_WEIGHT
+        return _weight_in(entry)
     for i in range(LETTER_FEATURES):
         weight += detector.letters[_letter_slot(word, i)]
     return max(-MOST_FROM_LETTERS, min(weight, <int>MOST_FROM_LETTERS))
@@ -184,3 +251,8 @@ def word_entry(uint32_t key, int weight):
     if not -NO_WEIGHT < weight < NO_WEIGHT:
         raise ValueError(f"a weight must lie between {-NO_WEIGHT} and {NO_WEIGHT}, not {weight}")
     return _bucket(key), _check(key) << WEIGHT_BITS | weight + NO_WEIGHT
+
+
+def role_entry(uint32_t key, str role):
+    """Return the bucket and the entry that give the word with this key one of `_ROLES`."""
+    return word_entry(key ^ ROLE_SALT, _ROLES[role])

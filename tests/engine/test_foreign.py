@@ -1,5 +1,6 @@
 import random
 import re
+from pathlib import Path
 
 import pytest
 
@@ -20,6 +21,10 @@ FOREIGN = [
     "Stary młyn stoi nad rzeką.",
     "Vana veski seisab jõe ääres juba ammu.",  # Estonian, which the table did not learn
     "DIE ALTE MÜHLE STEHT SEIT JAHREN LEER.",
+    "Het oude huis is in de winter verkocht.",
+    "On a vu le film hier soir.",
+    "Was an der Sache stimmt, weiß niemand.",
+    "Die Band spielte am Abend noch einmal das Lied „Love is a battlefield“ und ging dann von der Bühne zu den Gästen.",
 ]
 ENGLISH = [
     "The old mill stands by the river.",
@@ -30,6 +35,11 @@ ENGLISH = [
     "sudo apt-get install nginx",
     "cheap hotels los angeles",
     "OIL PRICES FALL AS OPEC TALKS END",
+    "Chili con carne is a stew.",
+    "Joie de vivre is rare, and we had none.",
+    "Arroz con leche is also a dessert.",
+    "We had arroz con pollo.",
+    "Chili con carne was on sale.",
 ]
 
 
@@ -64,7 +74,7 @@ def test_agrees_with_the_reference():
 
 def test_the_table_alone_says_which_language_is_the_own():
     german, english = ({word.lower(): 0.01 for word in re.findall(r"\w+", each[0])} for each in (FOREIGN, ENGLISH))
-    assert judge(FOREIGN[0], ENGLISH[0], table=make_table(german, english)) == [False, True]
+    assert judge(FOREIGN[0], ENGLISH[0], table=make_table(german, english, {})) == [False, True]
 
 
 def test_a_table_of_another_size_is_refused():
@@ -75,3 +85,9 @@ def test_a_table_of_another_size_is_refused():
 @pytest.mark.parametrize("text", ["Oscar de la Renta designs dresses.", "Leonardo da Vinci painted La Gioconda."])
 def test_particles_inside_a_name_do_not_make_a_sentence_foreign(text):
     assert Extractor()(text) == Extractor(foreign="read")(text) != []
+
+
+def test_a_borrowed_name_does_not_make_a_sentence_foreign():
+    texts = Path(__file__).with_name("borrowed_names.txt").read_text(encoding="utf-8").splitlines()
+    skipping, reading = Extractor(), Extractor(foreign="read")
+    assert [text for text in texts if not skipping(text) == reading(text) != []] == []

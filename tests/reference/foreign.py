@@ -2,11 +2,15 @@
 
 import re
 import struct
+from itertools import pairwise
 
 from fastnp._base._characters import word_key
 from fastnp.engine._foreign import BUCKETS, letter_slots
+from fastnp.train.recipe.foreign import FUNCTION_WORDS
 
 BARS = {-2: 40, -1: 34, 0: 24, 1: 12, 2: -4}
+ROLES = {word: role for role, words in FUNCTION_WORDS.items() for word in words.split()}
+WORD = r"[^\W\d_]+(['-][^\W\d_]+)*"
 
 
 def word_weight(table, word):
@@ -26,9 +30,29 @@ def _is_inside_name(tokens, i):
     return re.search(r"Ap{1,2}\Z", outline[: i + 1]) and re.match("p{1,2}A", outline[i:])
 
 
+def _pair_weight(role, weight, next_role, next_weight):
+    if (role, next_role) in [("verb", "article"), ("subject", "verb")]:
+        return 96
+    if (weight <= -9 and (role or next_weight <= -9)) or (role and next_weight <= -4) or (next_role and weight <= -4):
+        return 40
+    return 24 * (role == "verb" and next_weight < 8)
+
+
+def _clause_weight(table, tokens):
+    runs = [[]]  # of words outside names, each as its role and weight
+    for i, token in enumerate(tokens):
+        word = token if i else token[0].lower() + token[1:]
+        role = "other" if i == 0 and ROLES.get(word) == "verb" else ROLES.get(word)
+        if not (re.fullmatch(WORD, word) and word.islower()):
+            runs.append([])
+        elif not (role == "adverb" and runs[-1] and runs[-1][-1][0] == "verb"):
+            runs[-1].append((role, word_weight(table, word)))
+    return sum(_pair_weight(*one, *other) for run in runs for one, other in pairwise(run))
+
+
 def _judge_one(table, tokens, mood):
     """Return the verdict and the next mood."""
-    words = [(i, token) for i, token in enumerate(tokens) if re.fullmatch(r"[^\W\d_]+(['-][^\W\d_]+)*", token)]
+    words = [(i, token) for i, token in enumerate(tokens) if re.fullmatch(WORD, token)]
     small, names, capitals, is_prose = 0, 0, [], False
     for number, (i, word) in enumerate(words):
         weight, later = word_weight(table, word), word[1:]
@@ -47,6 +71,8 @@ def _judge_one(table, tokens, mood):
         return False, mood
     weight = small + min(int(names / 3), 16)
     bar = BARS[mood] + 24 * (mood <= 0 and not {".", "!", "?"} & set(tokens))
+    if bar < weight <= bar + 160:
+        weight -= _clause_weight(table, tokens)
     if weight > bar:
         return True, min(max(mood, -1) + 1, 2) if weight > BARS[0] else mood
     return False, mood - (weight < 0 < mood)

@@ -20,6 +20,7 @@ from fastnp.engine.markup import vocabulary
 include "reader.pxi"
 include "names.pxi"
 include "draft.pxi"
+include "edges.pxi"
 include "prose.pxi"
 include "render.pxi"
 include "html_tokens.pxi"
@@ -67,6 +68,7 @@ cdef class Markup:
             read_markdown(&reader)
         else:
             read_pdf(&reader)
+        judge_edges(&reader)
         return render(source, plain)
 
     def text(self, source):

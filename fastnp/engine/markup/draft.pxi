@@ -88,20 +88,25 @@ cdef int close_code(Reader* r, Py_ssize_t end) except -1 nogil:
 
 
 cdef bint _is_words(const Reader* r, Py_ssize_t first) noexcept nogil:
-    """Whether the pieces from `first` on hold words, with only such signs as stand in or after a word of prose."""
+    """Whether the pieces from `first` on hold words, with only such signs as stand in or after a word of prose.
+
+    A name may also begin with signs, as "__init__", ".gitignore", "@property" and "$PATH" do.
+    """
     cdef const Piece* piece
     cdef Py_ssize_t i, j
     cdef Py_UCS4 point
-    cdef bint in_word = False
+    cdef bint in_word = False, in_prefix = False
     for i in range(first, piece_count(r)):
         piece = &r.plain.pieces[i]
-        if piece.kind == BREAK:
+        if piece.kind == BREAK or (in_prefix and (piece.kind == GAP or piece.kind == WRAP)):
             return False
         in_word &= piece.kind != GAP and piece.kind != WRAP
         for j in range(piece.start, piece.start + 1 if piece.kind == CHARACTER else piece.end):
             point = piece.point if piece.kind == CHARACTER else r.source.at(j)
-            if character(point).kind <= HAN or character(point).kind >= SPACE:
-                in_word = character(point).kind <= HAN
+            if character(point).kind <= HAN or (character(point).kind >= SPACE and not in_prefix):
+                in_word, in_prefix = character(point).kind <= HAN, False
+            elif not in_word and (point == u"_" or (point in u".@$" and not in_prefix)):
+                in_prefix = True
             elif not in_word or point not in u"_.-'’+#,，。、":
                 return False
-    return True
+    return not in_prefix

@@ -42,7 +42,10 @@ cdef Py_ssize_t _read_angle(Reader* r, Outline* outline, Py_ssize_t i) except -1
                 tag.name_end += 1
         if not scan_attributes(r, &tag, False):
             return r.end
-        return _read_element(r, outline, &tag) if tag.roles else tag.end
+        if tag.roles & ~(LINK | RAISED):
+            return _read_element(r, outline, &tag)
+        mark_element(r, &tag)
+        return tag.end
     if has(r, i, b"<!--"):
         i = comment_end(r, i)
         return r.end if i == NOWHERE else i
@@ -79,6 +82,14 @@ cdef int mark_element(Reader* r, const Tag* tag) except -1 nogil:
         if not tag.roles & IN_LINE:
             r.code_piece = NOWHERE
         return add(r, BREAK)
+    if tag.closes:
+        r.after_end_tag = tag.end
+    elif 0 < tag.start == r.after_end_tag and not tag.roles & RAISED:
+        add_edge(r, SEAM)
+    if tag.roles & LINK:
+        return add_edge(r, LINK_END if tag.closes else LINK_START)
+    if tag.roles & RAISED:
+        return add_edge(r, RAISED_END if tag.closes else RAISED_START)
     if tag.roles & CODE:
         return close_code(r, tag.end) if tag.closes else open_code(r)
     return 0

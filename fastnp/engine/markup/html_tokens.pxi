@@ -13,6 +13,7 @@ cdef struct Tag:
     uint32_t number  # 0 for an element without roles
     bint closes
     bint is_empty  # it ends with "/>"
+    Py_ssize_t start
     Py_ssize_t name_end
     Py_ssize_t end  # or how far the search for it went
 
@@ -24,7 +25,7 @@ cdef inline bint begins_tag(const Reader* r, Py_ssize_t i) noexcept nogil:
 cdef void scan_name(const Reader* r, Py_ssize_t i, Tag* tag) noexcept nogil:
     """Find out the element of the tag whose "<" is at i."""
     cdef uint64_t key = ELEMENT_KEY
-    tag.closes = at(r, i + 1) == u"/"
+    tag.start, tag.closes = i, at(r, i + 1) == u"/"
     i += 1 + tag.closes
     cdef Py_UCS4 c = at(r, i)
     while not is_white(c) and c not in u"/><":

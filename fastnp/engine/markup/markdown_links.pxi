@@ -26,7 +26,9 @@ cdef Py_ssize_t _read_wiki_link(Reader* r, Py_ssize_t start, Py_ssize_t end) exc
         return end
     while i > start + 2 and at(r, i - 1) != u"|":
         i -= 1
+    add_edge(r, LINK_START)
     read_literally(r, i, end - 2)
+    add_edge(r, LINK_END)
     return end
 
 
@@ -79,7 +81,8 @@ cdef Py_ssize_t read_closing_bracket(Reader* r, Py_ssize_t i) except -1 nogil:
         _take_exclamation_mark(r, start)
         add(r, BREAK)
     elif is_link:
-        r.plain.pieces[opener].kind = NOTHING
+        make_edge(r, opener, LINK_START)
+        add_edge(r, LINK_END)
     else:
         if is_label:
             r.plain.references.push_back(opener)
@@ -155,5 +158,6 @@ cdef int resolve_references(Reader* r) except -1 nogil:
     sort(plain.labels.begin(), plain.labels.end())
     for i in range(0, plain.references.size(), 3):
         if binary_search(plain.labels.begin(), plain.labels.end(), plain.references[i + 2]):
-            plain.pieces[plain.references[i]].kind = plain.pieces[plain.references[i + 1]].kind = NOTHING
+            make_edge(r, plain.references[i], LINK_START)
+            make_edge(r, plain.references[i + 1], LINK_END)
     return 0

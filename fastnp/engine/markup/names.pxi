@@ -2,7 +2,7 @@
 
 cdef enum:  # where a key begins, which keeps the kinds of name apart
     ELEMENT_KEY = 1
-    ENTITY_KEY, NUMBER_KEY, WORD_KEY
+    ENTITY_KEY, NUMBER_KEY, WORD_KEY, BASE_KEY
 
 cdef enum:  # an element's roles, in the order of vocabulary.ROLES
     PARTS = 1 << 0
@@ -18,6 +18,8 @@ cdef enum:  # an element's roles, in the order of vocabulary.ROLES
     TITLE = 1 << 10
     SCRIPT = 1 << 11
     IN_LINE = 1 << 12
+    LINK = 1 << 13
+    RAISED = 1 << 14
 
 cdef enum:  # a word's lists, in the order of vocabulary.word_lists
     HALF = 1
@@ -61,6 +63,8 @@ cdef int enter_html_names(vector[Name]* names) except -1:
         entry.first, entry.second = ord(text[0]), ord(text[1:] or "\0")
     for name, text in vocabulary.misnumbered().items():
         _enter(names, NUMBER_KEY, name).first = ord(text)
+    for name in vocabulary.BASES:
+        _enter(names, BASE_KEY, name)
     for number, (name, roles) in enumerate(vocabulary.elements().items(), 1):
         assert number < MOST_ELEMENTS
         entry = _enter(names, ELEMENT_KEY, name)

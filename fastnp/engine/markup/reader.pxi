@@ -35,6 +35,8 @@ cdef struct Reader:
     const vector[Name]* names
     Py_ssize_t code_piece  # the first piece of the open inline code, or NOWHERE
     Py_ssize_t no_address_before
+    Py_ssize_t after_end_tag  # where the last one ended, or 0
+    bint has_edges  # for edges.pxi to judge
     # For Markdown:
     Py_ssize_t reach  # how far a comment or a script may run, which is past `end` in a block of HTML
     Py_ssize_t resume  # where one that ran past `end` ended. Until the lines go on from there, no block is read.

@@ -12,7 +12,7 @@ _CONTAINERS = """
 _CELLS = "caption col colgroup tbody td tfoot th thead tr"
 _RAW = "iframe noembed noframes noscript script style textarea title xmp"
 _UNREAD = "audio canvas datalist listing math pre svg template video"
-_OTHER_BLOCKS = "body br embed frame frameset head hr html img input meter optgroup option p progress"
+_OTHER_BLOCKS = "body br embed frame frameset head hr html img input label meter optgroup option p progress"
 
 # The elements with each role, in the order of the bits in names.pxi. Any other element is inline, and is read through.
 ROLES = {
@@ -29,7 +29,16 @@ ROLES = {
     "is the title": "title",
     "is a script": "script",
     "may stand in inline code": "br img",
+    "is a link": "a",
+    "is raised": "sup",
 }
+
+# After these words and characters a raised 2 or 3 is an exponent, and no footnote's mark.
+_BASES = """
+    sin cos tan log chi sec mol inch inches foot feet yard yards mile miles meter meters metre metres second
+    kilometer kilometers kilometre kilometres centimeter centimeters centimetre centimetres 米 里 尺 寸 秒
+"""
+BASES = _BASES.split()
 
 
 def elements() -> dict[str, int]:

@@ -1,6 +1,7 @@
 """Makes the table that tells other languages from English: `python -m fastnp.train.recipe.foreign`.
 
-It learns from wordfreq's word lists alone. engine/_foreign.pyx describes the table.
+It learns from wordfreq's word lists, and is told English's function words.
+engine/_foreign.pyx describes the table.
 """
 
 from collections import Counter
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 
 from fastnp._base._characters import word_key
 from fastnp._base.atomic import atomic_write
-from fastnp.engine._foreign import BUCKETS, LETTER_SLOTS, STEPS, letter_slots, word_entry
+from fastnp.engine._foreign import BUCKETS, LETTER_SLOTS, STEPS, letter_slots, role_entry, word_entry
 
 TABLE = Path(__file__).parents[2] / "models" / "not-english.bin"
 
@@ -22,6 +23,13 @@ _PRIORS = {
     **dict.fromkeys(["de", "es", "fr", "it", "nl", "pt"], 1.0),
     **dict.fromkeys(["ca", "cs", "da", "fi", "fil", "hu", "id", "is", "lt", "lv", "nb", "pl", "ro", "sh"], 0.25),
     **dict.fromkeys(["sk", "sl", "sv", "tr", "vi"], 0.25),
+}
+FUNCTION_WORDS = {
+    "verb": "is are was were be been has have had",
+    "article": "a an the",
+    "subject": "i we you he she it they",
+    "adverb": "also still",
+    "other": "this that his her its their and or not in on at to for of by with from as",
 }
 _OWN_WORDS, _OTHER_WORDS = 150_000, 40_000  # the commonest that are read; fewer of a language with a lower prior
 # The lists part these from the word after them, and the scanner does not. Each has its share of that word's uses.
@@ -60,8 +68,11 @@ def _letter_weights(slots: NDArray[np.intp], own: NDArray[np.float64], other: ND
     return np.asarray(np.rint(weights / np.log(10) * STEPS), np.int8)
 
 
-def make_table(own_rates: Mapping[str, float], other_rates: Mapping[str, float]) -> bytes:
-    """Return the table for a language, given how common each word is in it and in the likeliest other."""
+def make_table(own_rates: Mapping[str, float], other_rates: Mapping[str, float], roles: Mapping[str, str]) -> bytes:
+    """Return the table for a language, given how common each word is in it and in the likeliest other.
+
+    `roles` has the language's function words of each role.
+    """
     words = sorted({*own_rates, *other_rates})
     own, other = (np.array([rates.get(word, 0.0) for word in words]) for rates in (own_rates, other_rates))
     slots = np.array([letter_slots(word) for word in words], np.intp)
@@ -74,8 +85,10 @@ def make_table(own_rates: Mapping[str, float], other_rates: Mapping[str, float])
     # The words of which the letters say most amiss, and most often, take the places.
     worth = np.maximum(4 * own, other) * np.abs(odds - guesses).clip(0.1)
     buckets, filled = np.zeros((BUCKETS, 2), "<u2"), Counter[int]()
+    entries = [role_entry(word_key(word), role) for role, listed in roles.items() for word in listed.split()]
     for i in np.argsort(-worth, kind="stable")[: 8 * BUCKETS]:
-        bucket, entry = word_entry(word_key(words[i]), round(odds[i] * STEPS))
+        entries.append(word_entry(word_key(words[i]), round(odds[i] * STEPS)))
+    for bucket, entry in entries:
         if filled[bucket] < buckets.shape[1]:
             buckets[bucket, filled[bucket]] = entry
             filled[bucket] += 1
@@ -88,7 +101,7 @@ def main() -> None:
         for word, rate in _rates(lang, round(_OTHER_WORDS * prior)).items():
             others[word] = max(others.get(word, 0), prior * rate)
     with atomic_write(TABLE) as file:
-        file.write(make_table(_rates("en", _OWN_WORDS), others))
+        file.write(make_table(_rates("en", _OWN_WORDS), others, FUNCTION_WORDS))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from fastnp.engine.markup._markup import Markup
 
 _SIGNS = r"""
     < > </ /> <!-- --> <? <p> </p> <br> <b> <pre> </pre> <code> </code> <script> </script> <title> <svg> </svg> <table>
-    <td> <rt> <Tab> = " ' & &amp; &not &#x1F600; &#10; &nvlt; &shy; http:// www. a@b.org a.org/b () * ** _ ~~ == ` ```
+    <a> </a> <sup> </sup> <td> <rt> <Tab> = " ' & &amp; &not &#x1F600; &#10; &nvlt; &shy; http:// www. a@b.org a.org/b () * ** _ ~~ == ` ```
     [ ] ![ ]( ) [a] [a]: [^1] [[ ]] | --- +++ # \ \( \) $ $$ { } {{ }} {% %} {#a} :a: ! !!! ::: /// [!NOTE] {note}
     \begin{ \end{ a mill The 12 - ﬁ 中 。 😀
 """
