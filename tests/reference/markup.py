@@ -48,7 +48,8 @@ def _without_footnote_marks(text):
         inside = text[start + 1 : end]
         parts = [part.replace("\0", "").translate(_UNMARKED) for part in (text[:start], inside, text[end:])]
         is_linked = _LINK in text[max(start - 1, 0) : end]
-        if 0 < len(parts[1]) <= 24 and _EDGE not in inside and _is_footnote_mark(*parts, text[end] == _LOWER, is_linked):
+        is_short = 0 < len(parts[1]) <= 24 and _EDGE not in inside
+        if is_short and _is_footnote_mark(*parts, text[end] == _LOWER, is_linked):
             inside = re.sub(f"[^{_LINK}-{_LOWER}]", "\0", inside)  # of the same length, so that the places hold
             if re.match(f"[{_LINK}{_UNLINK}{_LOWER}]*[A-Za-z]", text[end:]):
                 inside = " ".join(inside.rsplit("\0", 1))

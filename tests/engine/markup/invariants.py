@@ -7,9 +7,9 @@ from fastnp.engine.markup._markup import Markup
 
 _SIGNS = r"""
     < > </ /> <!-- --> <? <p> </p> <br> <b> <pre> </pre> <code> </code> <script> </script> <title> <svg> </svg> <table>
-    <a> </a> <sup> </sup> <td> <rt> <Tab> = " ' & &amp; &not &#x1F600; &#10; &nvlt; &shy; http:// www. a@b.org a.org/b () * ** _ ~~ == ` ```
+    <td> <rt> <Tab> = " ' & &amp; &not &#x1F600; &#10; &nvlt; &shy; http:// www. a@b.org a.org/b () * ** _ ~~ == ` ```
     [ ] ![ ]( ) [a] [a]: [^1] [[ ]] | --- +++ # \ \( \) $ $$ { } {{ }} {% %} {#a} :a: ! !!! ::: /// [!NOTE] {note}
-    \begin{ \end{ a mill The 12 - ﬁ 中 。 😀
+    \begin{ \end{ <a> </a> <sup> </sup> a mill The 12 - ﬁ 中 。 😀
 """
 PIECES = [*_SIGNS.split(), *" \t\n\r\f\v\xad\ufeff\0", "  ", "    ", "\n\n", "\r\n", "\n- ", "\n> ", "-\n", "\n-|-\n"]
 _reader = cache(Markup)
