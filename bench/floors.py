@@ -75,7 +75,7 @@ CHUNKERS_ON_SAMPLE = 95  # the sample's grammar leaves no doubt where a phrase i
 TREEBANKS = {"pt_bosque": 94.0, "ru_taiga": 85.5, "ja_gsd": 93.8}
 
 # F1 of `TermCounter.top()`. Its weights were fitted to the first two.
-GLOSSARY = {"acter-corp": 36, "acter-wind": 43, "acl-rd-tec": 47.5}
+GLOSSARY = {"acter-corp": 36, "acter-wind": 43, "acl-rd-tec": 48.5}
 
 DISCOVERY = 81
 

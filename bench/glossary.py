@@ -8,14 +8,13 @@ import gzip
 import json
 import random
 import re
-import sys
 from functools import cache
 
 import numpy as np
 
 from fastnp import TermCounter
 from fastnp.corpus.locations import corpus_path
-from fastnp.terms.counting.ranking import WEIGHTS, best_terms
+from fastnp.terms.counting.ranking import WEIGHTS, best_terms, every_term
 
 TUNED_ON, UNSEEN = ("acter-corp", "acter-wind"), ("acl-rd-tec",)
 BY_EYE = ("commonplace", "commonplace_below", "part_of_name", "specific_up_to", "least_words", "usual_words")
@@ -64,7 +63,7 @@ def examples(name):
     nothing = WEIGHTS | dict.fromkeys([*FITTED, "commonplace", "part_of_name"], 0) | dict.fromkeys(_BIASES, _FAR_BELOW)
 
     def feature(weight):
-        terms = best_terms(counts, sys.maxsize, 1, nothing | {weight: nothing[weight] + 1})
+        terms = every_term(counts, nothing | {weight: nothing[weight] + 1})
         return dict(sorted((term.text, term.score - _FAR_BELOW) for term in terms))
 
     columns = list(map(feature, FITTED))

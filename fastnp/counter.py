@@ -80,6 +80,7 @@ class TermCounter(Stored):
         """Return the best `n` terms that occur `min_count` times, best first.
 
         None is the counter's own cut: those that score above zero, up to 50,000. A number may reach past that.
+        A part that occurs only inside one longer term is left out, if that term ranks higher or is within the cut.
         """
         most = None if n is None else at_least("n", n, 0)
         with self._lock:

@@ -74,7 +74,7 @@ class Extractor:
 
     A phrase is dropped if it has fewer than `min_length` or more than `max_length` words, if its term is among
     `stop_words` or made only of them, or, with `pronouns=False`, if it is a bare pronoun. For an index or a query,
-    `stop_words` take the place of `INDEX_STOP_WORDS`.
+    `stop_words` are compared by key, and take the place of `INDEX_STOP_WORDS`.
 
     `markup` is "html", "markdown" or "pdf" for text taken from a PDF; offsets are still into the text as given. A
     sentence in a language that no model reads gives no phrases, unless `foreign` is "read".

@@ -18,6 +18,7 @@ from fastnp._base._normaliser import term_form
 from fastnp._base.container import Container, pack
 from fastnp.terms.counting import counts as counts_module
 from fastnp.terms.counting import shelves
+from fastnp.terms.counting.ranking import every_term
 from tests.reference import counting as reference
 from tests.released import SAVED
 
@@ -53,9 +54,18 @@ def expected():
     return everything(TermCounter().update(TEXTS, threads=1))
 
 
+@pytest.mark.parametrize("first", range(0, 100, 20))
+def test_fragments_against_the_reference(first):
+    counter = TermCounter().update(TEXTS[first : first + 20])
+    every = every_term(counter._counts)
+    wanted = reference.without_fragments(every)
+    assert counter.top(EVERY) == wanted != every
+    assert [counter.top(n) for n in (1, 7, 40)] == [wanted[:n] for n in (1, 7, 40)]
+
+
 def check_against_the_reference(counter, texts, **options):
     wanted, by_key = reference.tallies(texts, **options), {}
-    for term in counter.top(EVERY):
+    for term in every_term(counter._counts):
         assert term.text == term.variants[0]
         assert {term_key(spelling) for spelling in term.variants} == {term.key}
         by_key.setdefault(term.key, []).append(term)
@@ -108,8 +118,8 @@ def test_merged_counters_are_one(expected):
     before = everything(parts[2])
     assert everything(parts[0].merge(parts[1]).merge(parts[2]).merge(TermCounter())) == expected
     assert everything(parts[2]) == before
-    doubled = {term.text: term.count for term in parts[2].merge(parts[2]).top(EVERY)}
-    assert doubled == {term.text: 2 * term.count for term in before[1]}
+    doubled = {term.text: 2 * term.count for term in every_term(parts[2]._counts)}
+    assert {term.text: term.count for term in every_term(parts[2].merge(parts[2])._counts)} == doubled
 
 
 def test_threads_may_share_a_counter(expected):
@@ -138,7 +148,6 @@ def test_a_counter_saved_earlier_opens():
     assert counter.document_count == 3
     assert sorted((term.text, *astuple(term)[3:7]) for term in counter.top(EVERY, min_count=2)) == [
         ("AIDS", 2, 2, ("AIDS",), None),
-        ("network", 3, 2, ("network", "networks"), None),
         ("neural network", 3, 2, ("neural network", "Neural networks"), "NN"),
         ("数据库", 2, 1, ("数据库",), None),
     ]

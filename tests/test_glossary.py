@@ -39,6 +39,25 @@ def test_the_cut_has_a_limit(monkeypatch):
     assert counter.top() == counter.top(4)[:3]
 
 
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("We flew to Los Angeles. Los Angeles is hot.", {"Los Angeles"}),
+        ("The World Health Organization met in Hong Kong.", {"World Health Organization", "Hong Kong"}),
+        ("The Department of Justice sued the Bank of the West.", {"Department of Justice", "Bank of the West"}),
+        ("宁德时代发布了。", {"宁德时代"}),
+    ],
+)
+def test_a_part_that_never_occurs_alone_is_left_out(text, wanted):
+    counter = TermCounter().update([text] * 5)
+    assert {term.text for term in counter.top()} == {term.text for term in counter.top(100)} == wanted
+
+
+def test_a_part_that_also_occurs_alone_is_kept():
+    assert {"Los Angeles", "Angeles"} <= terms_of(*["We flew to Los Angeles."] * 5, "We saw Angeles.").keys()
+    assert {"大学生", "学生"} <= terms_of(*["大学生喜欢学生。"] * 5).keys()
+
+
 def test_a_name_is_no_plural():
     terms = terms_of(*TEXTS)
     assert (terms["Windows"].variants, terms["Windows"].count) == (("Windows",), 4)

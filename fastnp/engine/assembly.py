@@ -6,6 +6,7 @@ import sys
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
+from fastnp._base._normaliser import term_key
 from fastnp.automaton.dfa import MinimalDFA
 from fastnp.engine._engine import Engine, Route
 from fastnp.engine.bundled import foreign_detector
@@ -83,15 +84,20 @@ def _finisher(kind: str, filters: Filters, *, verbatim: bool = False) -> Finishe
         max_length=min(filters.max_length or sys.maxsize, sys.maxsize),
         pronouns=filters.pronouns,
         stop_words=filters.stop_words._snapshot() if filters.stop_words else None,
+        stops_by_key=kind in INDEX_KINDS,
     )
 
 
 def _indexer(kind: str, filters: Filters) -> Indexer:
     from fastnp.lang import indexing
 
-    stop_words = indexing.INDEX_STOP_WORDS if filters.stop_words is None else filters.stop_words
-    if filters.stop_words is not None:  # the indexer alone knows that "WHO" is not "who"
-        filters = filters._replace(stop_words=MinimalDFA(set(stop_words) - indexing.INDEX_STOP_WORDS))
+    stop_words = indexing.INDEX_STOP_WORDS
+    if filters.stop_words is not None:
+        # The filters compare keys. The bundled words are left to the indexer, which knows that "WHO" is not "who".
+        given = frozenset(filters.stop_words)
+        keys = {term_key(word) for word in given}
+        filters = filters._replace(stop_words=MinimalDFA({term_key(word) for word in given - stop_words} - {""}))
+        stop_words = given | {word for word in stop_words if term_key(word) in keys}
     return Indexer(
         for_queries=kind == "query",
         filters=_finisher(kind, filters),

@@ -101,6 +101,35 @@ def test_stop_words_take_the_place_of_the_lists():
     assert terms(text, Extractor(kind="index", stop_words=[*fastnp.INDEX_STOP_WORDS, "barn"])) == []
 
 
+@pytest.mark.parametrize("stop_word", ["heat pump", "Heat-Pumps"])
+def test_a_stop_word_stops_its_key(stop_word):
+    text = "Heat pumps save money. A heat pump moves warmth. Modern heat pumps are quiet."
+    for kind in ("index", "query"):
+        every, kept = ({p.key for p in Extractor(kind=kind, stop_words=stop)(text)} for stop in ([], [stop_word]))
+        assert every - kept == {"heat pump"}
+    extractor = Extractor(stop_words=[stop_word])
+    assert "heat pump" not in {found.key for found in fastnp.KeyphraseExtractor(extractor)(text)}
+    assert "heat pump" not in {term.key for term in fastnp.TermCounter(extractor).update([text]).top(100)}
+    assert "Heat pumps" in [phrase.text for phrase in extractor(text)]  # phrases are compared as terms
+
+
+@pytest.mark.parametrize(
+    ("text", "stop_word", "wanted"),
+    [
+        ("We sold barrels of oil.", "barrel", ["oil"]),
+        ("We sold a barrel of oil.", "barrels", ["oil"]),
+        ("The things lay in the barn.", "thing", ["barn"]),
+        ("我们喜欢電腦。", "电脑", []),
+    ],
+)
+def test_every_spelling_of_a_stop_word_is_one(text, stop_word, wanted):
+    assert terms(text, Extractor(kind="index", stop_words=[stop_word])) == wanted
+
+
+def test_a_name_with_of_is_an_entry_without_the_words_around_it():
+    assert "bank of england" in terms("We met the former Bank of England governor.")
+
+
 def test_a_stop_list_may_hold_a_shared_conjunct_and_spares_acronyms_as_the_bundled_one_does():
     text = "The WHO bought red cars and trucks."
     assert terms(text, Extractor(kind="index", stop_words=fastnp.INDEX_STOP_WORDS)) == terms(text)

@@ -14,7 +14,8 @@ from fastnp.lang.zh import keyphrases as zh
 from fastnp.terms.prior import rarity
 
 GIVEN = ("wholes", "ever_whole", "first_in_phrase")
-SHORT_TEXT = 40
+SHORT_TEXT, MOST_SYLLABLES = 40, 6
+NAMES = ("NNP", "NNPS", "PROPN")
 GENERIC, LINKS = f"{en.GENERIC_WORDS} {zh.GENERIC_WORDS}".split(), [en.LINKS, zh.LINKS]
 HAN = "\u4e00-\u9fff"
 
@@ -39,12 +40,37 @@ class Document:
         self.stream.append(None)
         self.length = math.log(min(max(len(self.tokens), 150), 8000) / 150)
         starts, ends = [token.start for token in self.tokens], [token.end for token in self.tokens]
-        found = {}
-        for phrase in index(text):
-            if phrase.key == term_key(phrase.text):  # else it has a gap
-                candidate = found.setdefault(phrase.key, Candidate(units_of(phrase.text)))
-                candidate.mentions.append((starts.index(phrase.start), ends.index(phrase.end) + 1))
+        entries = {
+            (starts.index(phrase.start), ends.index(phrase.end) + 1): phrase
+            for phrase in index(text)
+            if phrase.key == term_key(phrase.text)  # else it has a gap
+        }
+        self.linked_names, within, found = [], set(), {}
+        for first, stop in entries:
+            if all(first >= end for _, end in self.linked_names) and self.is_linked_name(first, stop):
+                self.linked_names.append((first, stop))
+                within.update(range(first + 1, stop))
+        for (first, stop), phrase in entries.items():
+            if within.isdisjoint((first, stop)) and self.tokens[stop - 1].text not in zh.ADVERBIALS.split():
+                found.setdefault(phrase.key, Candidate(units_of(phrase.text))).mentions.append((first, stop))
         self.candidates = list(found.values())
+
+    def is_linked_name(self, first, stop):
+        """Every sentence is taken to have a verb."""
+        words, tags = zip(*[(token.text, token.tag) for token in self.tokens[first:stop]], strict=True)
+        if "of" not in words or not all(word[0].isupper() or word in ("of", "the") for word in words):
+            return False
+        link, before = words.index("of"), self.tokens[first - 1].tag if first else None
+        return tags[link - 1] in NAMES and tags[-1] in NAMES and (before == "DT" or (link == 1 and before not in NAMES))
+
+    def is_fragment(self, part, features):
+        return not features[part]["ever_whole"] and any(
+            features[whole]["ever_whole"]
+            and not features[whole]["extra_syllables"]
+            and any(whole.units[i : i + len(part.units)] == part.units for i in range(len(whole.units)))
+            and len(self.occurrences(whole.units)) == len(self.occurrences(part.units)) > 1
+            for whole in self.candidates
+        )
 
     def occurrences(self, units):
         return [i for i in range(len(self.stream)) if self.stream[i : i + len(units)] == units]
@@ -59,6 +85,10 @@ class Document:
         words = [token.text.lower() for token in tokens]
         nexts = [self.tokens[stop].text.lower() for _, stop in candidate.mentions]
         rarities = [max(map(rarity, word.split("-"))) for word in words]
+        if candidate.mentions[0] in self.linked_names:
+            least = min(own for own, token in zip(rarities, tokens, strict=True) if token.text[0].isupper())
+        else:
+            least = min(rarities)
         han = len(re.findall(f"[{HAN}]", "".join(units)))
         syllables, lateness = 2 * len(units) - han, math.log(1 + places[0] / 10)
         title_end = next(self.places[i] for i, token in enumerate(self.tokens) if token.text in ".。")
@@ -75,7 +105,7 @@ class Document:
             "lateness": lateness,
             "lateness_if_long": lateness * self.length,
             "in_title": places[0] < title_end,
-            "least_rarity": min(rarities) / 4,
+            "least_rarity": least / 4,
             "most_rarity": max(rarities) / 4,
             "generic": (words[0] in GENERIC) + (words[-1] in GENERIC),
             "listing": any(token.tag in ("CC", "CCONJ") for token in tokens),
@@ -84,21 +114,22 @@ class Document:
             "two_words": len(words) == 2,
             "few_syllables": syllables <= 2,
             "some_syllables": syllables in (3, 4),
-            "extra_syllables": max(syllables - 6, 0),
+            "extra_syllables": max(syllables - MOST_SYLLABLES, 0),
             "ends_in_character": bool(re.fullmatch(f"[{HAN}]", words[-1])),
             "attested": 0,
             "widespread": 0,
         }
 
     def is_name(self, candidate):
-        return self.tokens[candidate.mentions[0][1] - 1].tag in ("NNP", "NNPS", "PROPN")
+        return self.tokens[candidate.mentions[0][1] - 1].tag in NAMES
 
     def nesting_loss(self, whole, part, features, weights):
         size = len(part.units)
         if all(whole.units[i : i + size] != part.units for i in range(len(whole.units))):
             return 0
         together, in_all = len(self.occurrences(whole.units)), len(self.occurrences(part.units))
-        end_alike, loss = whole.units[-size:] == part.units, weights["repetition"] * together / in_all
+        end_alike = whole.units[-size:] == part.units and whole.mentions[0] not in self.linked_names
+        loss = weights["repetition"] * together / in_all
         if together == in_all or (end_alike and self.is_name(whole) and self.is_name(part)):
             return math.inf
         is_variant = end_alike and (together < 2 or features[part]["one_word"] or not features[part]["ever_whole"])
@@ -123,11 +154,12 @@ class Document:
     def best(self, features, weights, top):
         """`features` has those of each candidate. Return (text, score, count, start, end) for each keyphrase."""
         chosen, scores = [], []
+        candidates = [each for each in self.candidates if not self.is_fragment(each, features)]
         while len(chosen) < top:
             bids = {
                 each: sum(weights.get(name, 0) * value for name, value in features[each].items())
                 - self.loss(each, chosen, features, weights)
-                for each in self.candidates
+                for each in candidates
                 if each not in chosen
             }
             if max(bids.values(), default=-math.inf) == -math.inf:

@@ -106,6 +106,41 @@ def test_a_part_with_a_life_of_its_own_is_kept_unless_the_text_is_short():
     assert not {"ceasefire", "ceasefire offer"} <= set(found(text))
 
 
+@pytest.mark.parametrize("filler", ["", FILLER])
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        (
+            "The Department of Justice sued. The Department of Justice won. "
+            "The Bank of England and the Department of Justice met in London.",
+            {"Department of Justice", "Bank of England", "London"},
+        ),
+        ("They joined the Federal Bureau of Investigation.", {"Federal Bureau of Investigation"}),
+        ("They sued the Bank of the West.", {"Bank of the West"}),
+        ("We met Maria Jones of Microsoft.", {"Maria Jones", "Microsoft"}),
+    ],
+)
+def test_a_name_with_of_is_whole(text, names, filler):
+    assert set(found(text + filler)) == names
+
+
+def test_the_end_of_a_name_with_of_is_no_surname():
+    assert {"Bank of England", "England"} <= set(found("The Bank of England met. It rained in England." + FILLER))
+
+
+def test_chinese_words_are_not_cut():
+    best = found(
+        "国家统计局今天发布数据，上半年新能源汽车产量同比增长百分之三十。专家表示，新能源汽车的快速发展带动了动力电池产业。"
+    )
+    assert best[0] == "新能源汽车"
+    assert {"能源汽车", "产量同比", "上半"}.isdisjoint(best)
+
+
+def test_a_fragment_gives_way_to_what_always_holds_it():
+    best = found("新能源汽车很重要。我们喜欢新能源汽车。")
+    assert best == ["新能源汽车"]
+
+
 def test_a_long_text_with_long_words():
     """More words than are remembered, and words of more units than are kept."""
     long_word = "-".join("abcdefghij")

@@ -15,4 +15,5 @@ class Finisher:
         max_length: int,
         pronouns: bool,
         stop_words: Packed | None,
+        stops_by_key: bool,
     ) -> Self: ...

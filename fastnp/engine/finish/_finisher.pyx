@@ -4,6 +4,7 @@ cimport cython
 from libc.stdint cimport uint32_t
 
 from fastnp._base._characters cimport HAN, SPACE, UPPER
+from fastnp._base._normaliser cimport KEY, TERM
 from fastnp.engine._analysis cimport WHOLE, NounPhrase, Sentence, has_kind, roles_of
 from fastnp.engine._language cimport (
     AFTER_COUNTERS, AFTER_DETERMINERS, ARTICLE, DETERMINER, LAST_NOUN, LAST_WORD, NOMINAL, NUMERAL, POSSESSIVE, PRONOUN,
@@ -21,10 +22,10 @@ from fastnp.linear._weights cimport MAX_TOKENS
 cdef class Finisher:
     def __cinit__(
         self, *, bint maximal, bint verbatim, Py_ssize_t min_length, Py_ssize_t max_length, bint pronouns,
-        Packed stop_words,
+        Packed stop_words, bint stops_by_key,
     ):
         self.maximal, self.verbatim, self.stop_words = maximal, verbatim, stop_words
-        self.limits = Limits(min_length, max_length, pronouns, NULL)
+        self.limits = Limits(min_length, max_length, pronouns, NULL, KEY if stops_by_key else TERM)
         if stop_words is not None:
             self.limits.stop_words = &stop_words.view
 

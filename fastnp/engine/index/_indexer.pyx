@@ -6,7 +6,7 @@ from libc.string cimport memset
 
 from fastnp._base._characters cimport word_key
 from fastnp.engine._analysis cimport PART, WHOLE, WORK_TITLE, Growable, NounPhrase, Sentence, roles_of
-from fastnp.engine._language cimport ADJECTIVE, VERB, Text
+from fastnp.engine._language cimport ADJECTIVE, CLASSIFIER, VERB, Text
 from fastnp.engine._tokens cimport BRACKET, SIGN, Token, only_character
 from fastnp.engine.index._entries cimport (
     Gathering, add_entry, add_parts, first_opener, has_content, let_measures_open, let_versions_close, run_end
@@ -126,6 +126,8 @@ cdef inline void _describe_phrases(Gathering* work, const NounPhrase* phrases, i
             # The chunker knows best where a phrase ends; and without spaces, most verbs are nouns too.
             if work.uses[i] & CONTENT and (not text.language.spaced or (i + 1 == phrase.end and i > phrase.term)):
                 work.uses[i] |= CLOSES
+        if not text.language.spaced:
+            _let_units_close(work, phrase.term, phrase.end)
         let_measures_open(work, phrase.term, phrase.end)
         let_versions_close(work, phrase.term, phrase.end)
         for i in range(phrase.end, min(phrase.end + 2, phrases[k + 1].start if k + 1 < count else 0)):
@@ -134,6 +136,16 @@ cdef inline void _describe_phrases(Gathering* work, const NounPhrase* phrases, i
         if i >= (phrases[k - 1].end if k else 0) and roles_of(text, tokens + i) & ADJECTIVE:
             work.uses[i + 1] = use_of(work.words, text, work.sentence, i + 1) & JOINT
             work.uses[i] = use_of(work.words, text, work.sentence, i) if tokens[i + 1].kind != SIGN else 0
+
+
+cdef inline void _let_units_close(Gathering* work, int start, int end) noexcept nogil:
+    """A classifier that follows no numeral ends the word before it: "上半" and "年" are one."""
+    cdef int i
+    for i in range(start + 1, end):
+        if work.uses[i] == INSIDE and roles_of(&work.block.text, work.sentence.tokens + i) & CLASSIFIER:
+            if work.uses[i - 1] & CONTENT:
+                work.uses[i - 1] &= ~CLOSES
+                work.uses[i] |= CLOSES
 
 
 cdef int _add_runs(Gathering* work, int first, int stop) except -1 nogil:

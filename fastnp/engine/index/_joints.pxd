@@ -8,6 +8,7 @@ from fastnp.engine._language cimport (
     ARTICLE, ATTRIBUTIVE, DETERMINER, MODIFIER, NAME, NOMINAL, PLURAL, POSSESSIVE, Text, lists_of
 )
 from fastnp.engine._tokens cimport SIGN, Token, character_from_end, first_class
+from fastnp.engine.finish._filters cimport is_stopped
 from fastnp.engine.index._entries cimport (
     LONGEST_ENTRY, Gathering, add_entry, add_gapped, first_opener, has_content, last_closer_end, run_end, run_start
 )
@@ -118,7 +119,27 @@ cdef inline int add_compound(Gathering* work, NounPhrase left, NounPhrase right)
     # An empty noun before "of" is a quantity, as in "a lot of time"; but "point of view" has one after it.
     if not work.uses[tie - 1] & CONTENT or (is_possessive and not has_content(work, second, end)):
         return 0
+    if work.limits.stop_words != NULL:  # `uses` knows a stop word only as it was spelt
+        if is_stopped(work.limits, work.block, tokens, tie - 1, tie):
+            return 0
+        if is_possessive and is_stopped(work.limits, work.block, tokens, second, end):
+            return 0
     add_entry(work, start, end, COMPOUND)
-    if start < tie - 1 and not is_possessive:  # "degrees of freedom"
-        add_entry(work, tie - 1, end, COMPOUND)
+    if not is_possessive:
+        if start < tie - 1:  # "degrees of freedom"
+            add_entry(work, tie - 1, end, COMPOUND)
+        add_name(work, start, tie, second, end)
+    return 0
+
+
+cdef inline int add_name(Gathering* work, int first, int tie, int second, int stop) except -1 nogil:
+    """As "Bank of England" comes from "former Bank of England staff"."""
+    cdef const Token* tokens = work.sentence.tokens
+    cdef int start = tie, end = second
+    while start > first and first_class(tokens + start - 1) == UPPER:
+        start -= 1
+    while end < stop and first_class(tokens + end) == UPPER:
+        end += 1
+    if start < tie and end > second and work.uses[start] & OPENS and work.uses[end - 1] & CLOSES:
+        add_entry(work, start, end, COMPOUND)
     return 0

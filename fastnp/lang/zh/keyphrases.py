@@ -1,6 +1,10 @@
 """What makes a keyphrase in Chinese. lang/en/keyphrases.py says where the weights come from."""
 
 LINKS = "的"
+# They modify the verb that follows, but a tagger takes them for the last noun of its subject: 产量同比增长.
+ADVERBIALS = """
+    同比 环比 環比 日前 近日 近期 此前 当日 當日 当天 當天 今日 昨日 今年 去年 明年 近年 近年来 近年來 如今
+"""
 GENERIC_WORDS = """
     研究 方法 分析 结果 结论 目的 问题 影响 作用 应用 意义 进展 现状 探讨 探析 初探 思考 综述 关系 过程 情况 方面
     基础 条件 特点 特征 措施 水平 效果 程度 能力 变化 发展 设计 本文 文章 作者 笔者 记者 我国 国内 国内外 患者

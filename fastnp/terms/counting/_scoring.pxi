@@ -7,6 +7,7 @@ cdef enum:  # which of a key's records make a term
 
 cdef enum:
     OCCURRENCES_A_GUESS = 10
+    RECURRING = 3  # occurrences
 
 
 cdef struct Weights:
@@ -136,7 +137,8 @@ cdef class Scorer:
             + w.hyphen * (2 * sense.hyphenated > sense.occurrences)
             + (w.acronym + w.acronym_rate * count) * is_defined(sense.definitions, sense.guesses, sense.occurrences)
             + w.digit * wording.has_digit * (1 - name)
-            + w.joint * (wording.lists & JOINT != 0) + w.article * (wording.lists & ARTICLE != 0)
+            + w.joint * (wording.lists & JOINT != 0)
+            + w.article * (wording.lists & ARTICLE != 0) * (name < 1 or free < RECURRING)
             + w.sign * wording.has_sign + w.label * wording.has_label
         )
         if words > 1:

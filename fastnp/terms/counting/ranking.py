@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import heapq
 import math
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 from fastnp.terms._function_words import LABELS
 from fastnp.terms.counting._counting import Scorer, Vocabulary, read_term, text_of
 from fastnp.terms.counting.counts import Counts
+from fastnp.terms.counting.fragments import fragments
 
 LONGEST_CUT = 50_000  # terms
 
@@ -42,7 +45,7 @@ WEIGHTS = {
     "acronym_rate": -0.74,  # and then its count tells less
     "digit": -1.28,  # unless it is a name: "Windows 11"
     "joint": -2.39,
-    "article": -2.2,  # "members of the board"
+    "article": -2.2,  # "members of the board"; unless it is a name that recurs: "Bank of the West"
     "sign": -2.29,  # or a letter alone
     "label": -2.54,  # "Figure 2"
     "least_words": 10_000,  # added to the collection's, so that one occurrence in a short text is no high rate
@@ -70,13 +73,38 @@ class GlossaryTerm:
     example: str
 
 
+class _Scored(NamedTuple):
+    score: float
+    key: str
+    documents: int
+    place: int  # of its example
+    spellings: dict[str, int]
+    acronyms: dict[str, int]
+
+
 def best_terms(
     counts: Counts, most: int | None, min_count: int, weights: Mapping[str, float] = WEIGHTS
 ) -> list[GlossaryTerm]:
-    """None stands for those that score above zero. Among equals the run's order decides, which the keys fix."""
-    most, floor = (LONGEST_CUT, 0.0) if most is None else (most, -math.inf)
-    if not most:
+    """Without fragments. None stands for those that score above zero."""
+    if most == 0:
         return []
+    # The whole cut is needed even for a few terms, since any term in it may show a better one to be a fragment.
+    wanted, floor = LONGEST_CUT, 0.0
+    while True:
+        best = _best(counts, wanted, floor, min_count, weights)
+        kept = _without_fragments(counts, best)
+        if most is None or len(kept) >= most or (floor < 0 and len(best) < wanted):
+            return [_term(counts, scored) for scored in kept[:most]]
+        wanted, floor = 2 * max(most, len(best)), -math.inf
+
+
+def every_term(counts: Counts, weights: Mapping[str, float] = WEIGHTS) -> list[GlossaryTerm]:
+    """With the fragments."""
+    return [_term(counts, scored) for scored in _best(counts, sys.maxsize, -math.inf, 1, weights)]
+
+
+def _best(counts: Counts, most: int, floor: float, min_count: int, weights: Mapping[str, float]) -> list[_Scored]:
+    """Among equals the run's order decides, which the keys fix."""
     vocabulary = Vocabulary(counts.unmerged_blocks(), counts.words, (_LINKS, _ARTICLES, _JOINTS, LABELS))
     scorer = Scorer(counts.blocks(), vocabulary, dict(weights), min_count, floor)
     best: list[tuple[float, int, int, bytes]] = []
@@ -85,11 +113,18 @@ def best_terms(
         if len(best) == most:
             scorer.floor = best[0][0]
     best.sort(reverse=True)
-    return [_term(counts, score, records, which) for score, _, which, records in best]
+    return [_Scored(score, *read_term(records, which)) for score, _, which, records in best]
 
 
-def _term(counts: Counts, score: float, records: bytes, which: int) -> GlossaryTerm:
-    key, documents, place, spellings, acronyms = read_term(records, which)
+def _without_fragments(counts: Counts, best: list[_Scored]) -> list[_Scored]:
+    ranked = [(scored.key, sum(scored.spellings.values())) for scored in best]
+    cut = min(sum(scored.score > 0 for scored in best), LONGEST_CUT)
+    left_out = fragments(ranked, cut, lambda rank: text_of(counts.examples.line_at(best[rank].place)))
+    return [scored for rank, scored in enumerate(best) if rank not in left_out]
+
+
+def _term(counts: Counts, scored: _Scored) -> GlossaryTerm:
+    score, key, documents, place, spellings, acronyms = scored
     variants = _commonest_first(spellings)
     acronym = _commonest_first(acronyms)[0] if acronyms else None
     example = text_of(counts.examples.line_at(place))

@@ -37,6 +37,7 @@ class Formula:
         generic_words: Iterable[str],
         links: Iterable[str],
         honorifics: Iterable[str],
+        adverbials: Iterable[str],
         documents: int,
         key_hashes: array[int],
         document_counts: array[int],

@@ -7,22 +7,23 @@ from libc.string cimport memcpy, memset
 from libcpp.algorithm cimport lower_bound
 from libcpp.vector cimport vector
 
-from fastnp._base._characters cimport HAN, LOWER, SPACE, word_key
+from fastnp._base._characters cimport HAN, LOWER, SPACE, UPPER, word_key
 from fastnp._base._native cimport TextView, extend, mix, prefetch
 from fastnp._base._normaliser cimport KEY, normalise
 from fastnp.engine._analysis cimport (
-    BLOCK_TOKENS, PART, PHRASES_FOUND, WHOLE, WORK_TITLE, Analysis, Growable, NounPhrase, Sentence, roles_of
+    BLOCK_TOKENS, COMPOUND, PART, PHRASES_FOUND, WHOLE, WORK_TITLE, Analysis, Growable, NounPhrase, Sentence, roles_of
 )
-from fastnp.engine._language cimport CONJUNCTION, NAME, POSSESSIVE, PREPOSITION, Text, peek
+from fastnp.engine._language cimport CONJUNCTION, DETERMINER, NAME, POSSESSIVE, PREPOSITION, VERB, Text, peek
 from fastnp.engine._readers cimport RowReader
 from fastnp.engine._rows cimport Marks, Rows, Wording
-from fastnp.engine._tokens cimport ROUND, SIGN, Token, first_character, has_later
+from fastnp.engine._tokens cimport ROUND, SIGN, Token, first_character, first_class, has_later
 from fastnp.engine.markup._markup cimport PlainText, to_source
 from fastnp.linear._weights cimport MAX_TOKENS
 from fastnp.terms._prior cimport Prior, load_prior, rarity_of
 
 include "hashing.pxi"
 include "vocabulary.pxi"
+include "names.pxi"
 include "document.pxi"
 include "scoring.pxi"
 include "bids.pxi"

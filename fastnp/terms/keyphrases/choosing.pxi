@@ -10,7 +10,7 @@ cdef enum:
 
 cdef struct Part:  # of a candidate
     Py_ssize_t candidate
-    bint ends_alike
+    bint ends_alike  # "England" does not count as the end of "Bank of England", being no short form of it
 
 
 cdef struct Standing:
@@ -60,6 +60,8 @@ cdef class Chooser:
             if number == NONE:
                 return NONE
             candidate, standing = self.document.candidates.items + number, self.standings.items + number
+            if self.is_fragment(candidate):
+                standing.loss = INFINITY
             if standing.loss < INFINITY:
                 self.find_parts(candidate)
                 self.note_clashes(number)
@@ -78,6 +80,25 @@ cdef class Chooser:
                 self.claim_mentions(candidate)
                 return number
 
+    cdef bint is_fragment(self, const Candidate* part) noexcept nogil:
+        """Whether it is never a phrase, and recurs only inside one that is short enough to take its place."""
+        cdef const int32_t* stream = self.document.stream.items
+        cdef const Run* runs = self.document.runs.items
+        cdef const Run* own = runs + part.run
+        cdef const Candidate* whole
+        cdef Py_ssize_t start, end, run, stop = own.first + part.units
+        if part.wholes or own.count == 1 or own.varies_before & own.varies_after:
+            return False
+        for start in range(max(stop - MOST_SYLLABLES, 1), own.first + 1):
+            run, end = stream[start], start + 1
+            while run != BREAK:
+                if end >= stop and runs[run].count == own.count and runs[run].candidate != NONE:
+                    whole = self.document.candidates.items + runs[run].candidate
+                    if whole.wholes and syllables_of(whole) <= MOST_SYLLABLES:
+                        return True
+                run, end = self.document.follow(run, stream[end]), end + 1
+        return False
+
     cdef int find_parts(self, const Candidate* whole) except -1 nogil:
         """List the candidates that lie inside it."""
         cdef const int32_t* units = self.document.stream.items + whole.place
@@ -88,7 +109,7 @@ cdef class Chooser:
             run, end = units[start], start + 1
             while run != BREAK and end <= whole.units - (start == 0):
                 part = self.document.runs.items[run].candidate
-                self.parts.room(1)[0] = Part(part, end == whole.units)
+                self.parts.room(1)[0] = Part(part, end == whole.units and not whole.is_linked_name)
                 self.parts.size += part != NONE
                 run, end = self.document.follow(run, units[end]), end + 1
         return 0

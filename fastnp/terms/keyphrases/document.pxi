@@ -5,6 +5,11 @@ cdef enum:
     LONGEST_CANDIDATE = 24  # in units
     BREAK = 0  # the run that stands for a sign, or for the edge of a sentence
 
+cdef enum:  # how the place before a token lies to the names with "of"
+    STARTS_NAME = 1
+    IN_NAME = 2
+    ENDS_NAME = 4
+
 
 cdef struct Mention:
     Py_ssize_t start  # in the plain text
@@ -24,7 +29,7 @@ cdef struct Candidate:
     int units, han, words, generic_edges
     float least_rarity, most_rarity
     uint32_t documents  # of the collection, that hold it
-    bint is_name, is_list, ends_in_character
+    bint is_name, is_linked_name, is_list, ends_in_character
     # Counts of its mentions:
     Py_ssize_t mentions, wholes, before_link, before_content
     # Whether any mention is so:
@@ -68,6 +73,7 @@ cdef class Document:
     # By token of the sentence that is being read:
     cdef const Word* words
     cdef Py_ssize_t places[MAX_TOKENS + 1]  # in the stream
+    cdef uint8_t name_edges[MAX_TOKENS + 1]  # see `mark_names`
 
     def __cinit__(self, Vocabulary vocabulary not None):
         self.formula, self.vocabulary, self.steps = vocabulary.formula, vocabulary, Numbering(2048)
@@ -100,7 +106,7 @@ cdef class Document:
         cdef Candidate* candidate
         cdef int k, phrase_start = 0, phrase_end = 0, term_start = 0
         cdef uint8_t lists
-        cdef bint is_whole
+        cdef bint is_whole, is_name, has_names = block.text.language.spaced and self.mark_names(block, sentence)
         for k in range(sentence.first_phrase, sentence.stop_phrase):
             entry = block.phrases.items + k
             if entry.gap_start != entry.gap_end:  # the text has no spelling of it
@@ -114,11 +120,35 @@ cdef class Document:
                 term_start = entry.start + 1
             if lists & HONORIFIC and has_later(sentence.tokens + entry.start, LOWER):  # but "MS" may be a name
                 continue
-            candidate = self.add_mention(sentence, entry, block.route)
+            if self.words[entry.end - 1].lists & ADVERBIAL:
+                continue
+            is_name = False
+            if has_names:
+                if (self.name_edges[entry.start] | self.name_edges[entry.end]) & IN_NAME:
+                    continue
+                is_name = self.name_edges[entry.start] & STARTS_NAME and self.name_edges[entry.end] & ENDS_NAME
+            candidate = self.add_mention(sentence, entry, block.route, is_name)
             if candidate != NULL:
-                candidate.wholes += is_whole
+                candidate.wholes += is_whole | is_name
                 candidate.is_first_in_phrase |= entry.start == phrase_start or entry.start >= phrase_end
         return 0
+
+    cdef bint mark_names(self, const Analysis* block, const Sentence* sentence) noexcept nogil:
+        """Return whether the sentence has a name with "of". Only then does `name_edges` mean anything."""
+        cdef const NounPhrase* entry
+        cdef int k, reached = 0
+        for k in range(sentence.first_phrase, sentence.stop_phrase):
+            entry = block.phrases.items + k
+            if entry.origin == COMPOUND and entry.start >= reached:
+                if is_linked_name(&self.text, sentence.tokens, self.words, entry):
+                    if not reached:
+                        if not is_prose(&self.text, sentence):
+                            return False
+                        memset(self.name_edges, 0, sentence.count + 1)
+                    memset(self.name_edges + entry.start + 1, IN_NAME, entry.end - entry.start - 1)
+                    self.name_edges[entry.start] |= STARTS_NAME
+                    self.name_edges[entry.end], reached = ENDS_NAME, entry.end
+        return reached > 0
 
     cdef int add_to_stream(
         self, const Analysis* block, const Sentence* sentence, const Py_ssize_t* first_units
@@ -151,7 +181,9 @@ cdef class Document:
             raise MemoryError
         return 0
 
-    cdef Candidate* add_mention(self, const Sentence* sentence, const NounPhrase* entry, int route) except? NULL nogil:
+    cdef Candidate* add_mention(
+        self, const Sentence* sentence, const NounPhrase* entry, int route, bint is_linked_name
+    ) except? NULL nogil:
         """Return its candidate, if it has one."""
         cdef const Token* tokens = sentence.tokens
         cdef Py_ssize_t place = self.places[entry.start], stop = self.places[entry.end]
@@ -160,7 +192,7 @@ cdef class Document:
         cdef Py_ssize_t run = self.run_between(place, stop)
         if self.runs.items[run].candidate == NONE:
             self.runs.items[run].candidate = self.candidates.size
-            self.add_candidate(tokens, entry, run)
+            self.add_candidate(tokens, entry, run, is_linked_name)
         cdef Candidate* candidate = self.candidates.items + self.runs.items[run].candidate
         self.mentions.push(Mention(
             tokens[entry.start].start, tokens[entry.end - 1].end, tokens[entry.head].start, tokens[entry.head].end,
@@ -176,7 +208,9 @@ cdef class Document:
             candidate.is_before_bracket |= tokens[entry.end].bracket == ROUND
         return candidate
 
-    cdef int add_candidate(self, const Token* tokens, const NounPhrase* entry, Py_ssize_t run) except -1 nogil:
+    cdef int add_candidate(
+        self, const Token* tokens, const NounPhrase* entry, Py_ssize_t run, bint is_linked_name
+    ) except -1 nogil:
         cdef Candidate* candidate = self.candidates.add(1)
         cdef const Word* first = self.words + entry.start
         cdef const Word* word = first
@@ -192,10 +226,12 @@ cdef class Document:
             all_roles |= roles
             candidate.han += word.han
             candidate.letters += word.letters
-            candidate.least_rarity = min(candidate.least_rarity, word.rarity)
+            if not is_linked_name or first_class(tokens + i) == UPPER:
+                candidate.least_rarity = min(candidate.least_rarity, word.rarity)
             candidate.most_rarity = max(candidate.most_rarity, word.rarity if word.units else 0)
         candidate.generic_edges = (first.lists & GENERIC_WORD != 0) + (word.lists & GENERIC_WORD != 0)
         candidate.is_name, candidate.is_list = roles & NAME != 0, all_roles & CONJUNCTION != 0
+        candidate.is_linked_name = is_linked_name
         candidate.ends_in_character = word.units == word.han == 1
         if self.formula.documents:
             normalise(&self.text, tokens[entry.start].start, tokens[entry.end - 1].end, KEY, &self.scratch, &key)

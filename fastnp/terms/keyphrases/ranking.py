@@ -32,7 +32,7 @@ def formula_for(
     collection: Collection, spaced: Mapping[str, float] = en.WEIGHTS, unspaced: Mapping[str, float] = zh.WEIGHTS
 ) -> Formula:
     generic_words, links = f"{en.GENERIC_WORDS} {zh.GENERIC_WORDS}".split(), f"{en.LINKS} {zh.LINKS}".split()
-    return Formula(spaced, unspaced, generic_words, links, en.HONORIFICS.split(), *collection)
+    return Formula(spaced, unspaced, generic_words, links, en.HONORIFICS.split(), zh.ADVERBIALS.split(), *collection)
 
 
 def rank(engine: Engine, vocabulary: Vocabulary, top: int, texts: Texts, first: int, stop: int) -> Ranked:

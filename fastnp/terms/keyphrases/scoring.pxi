@@ -20,6 +20,7 @@ FEATURES = tuple("""
 
 cdef enum:
     TABULATED = 1024
+    MOST_SYLLABLES = 6  # that cost a candidate nothing
 
 cdef double LOGARITHMS[TABULATED]
 LOGARITHMS[:] = [log(max(count, 1)) for count in range(TABULATED)]
@@ -45,11 +46,14 @@ cdef class Formula:
     cdef int64_t documents
     cdef const uint32_t[::1] key_hashes, document_counts
 
-    def __cinit__(self, spaced, unspaced, generic_words, links, honorifics, documents, key_hashes, document_counts):
+    def __cinit__(
+        self, spaced, unspaced, generic_words, links, honorifics, adverbials, documents, key_hashes, document_counts
+    ):
         cdef uint64_t unit
         self.spaced, self.unspaced, self.prior = _weights(spaced), _weights(unspaced), load_prior()
         self.listed_words, self.link_units = Numbering(4096), Numbering()
-        for bit, words in ((GENERIC_WORD, generic_words), (LINK_WORD, links), (HONORIFIC, honorifics)):
+        lists = (GENERIC_WORD, generic_words), (LINK_WORD, links), (HONORIFIC, honorifics), (ADVERBIAL, adverbials)
+        for bit, words in lists:
             for word in words:
                 number = self.listed_words.number(word_key(word))
                 if number == self.lists.size:
@@ -100,11 +104,15 @@ cdef inline double length_of(Document document) noexcept nogil:
     return log(min(max(document.tokens, 150), 8000) / 150.0)
 
 
+cdef inline int syllables_of(const Candidate* candidate) noexcept nogil:
+    return 2 * candidate.units - candidate.han  # a word counts as two
+
+
 cdef inline void measure(Document document, double length, const Candidate* candidate, double* features) noexcept nogil:
     cdef const Run* runs = document.runs.items
     cdef const Run* run = runs + candidate.run
     cdef int64_t others = max(<int64_t>candidate.documents - 1, 0)
-    cdef int i, syllables = 2 * candidate.units - candidate.han  # a word counts as two
+    cdef int i, syllables = syllables_of(candidate)
     cdef double unit_frequencies = 0
     for i in range(candidate.units):
         unit_frequencies += _log(runs[document.stream.items[candidate.place + i]].count)
@@ -128,7 +136,8 @@ cdef inline void measure(Document document, double length, const Candidate* cand
     features[LETTERS] = _log(min(candidate.letters, 40))
     features[ONE_WORD], features[TWO_WORDS] = candidate.words == 1, candidate.words == 2
     features[FEW_SYLLABLES], features[SOME_SYLLABLES] = syllables <= 2, (syllables == 3) | (syllables == 4)
-    features[EXTRA_SYLLABLES], features[ENDS_IN_CHARACTER] = max(syllables - 6, 0), candidate.ends_in_character
+    features[EXTRA_SYLLABLES] = max(syllables - MOST_SYLLABLES, 0)
+    features[ENDS_IN_CHARACTER] = candidate.ends_in_character
 
     features[ATTESTED] = others > 0
     features[WIDESPREAD] = 10.0 * others / document.formula.documents if others else 0

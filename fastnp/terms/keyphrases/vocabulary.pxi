@@ -7,6 +7,7 @@ cdef enum:  # Word.lists
     GENERIC_WORD = 1
     LINK_WORD = 2
     HONORIFIC = 4
+    ADVERBIAL = 8
 
 cdef enum:
     UNITS_KEPT = 6  # with these a Memo fills a cache line; a longer word is worked out each time
