@@ -11,7 +11,8 @@ from fastnp._base._characters cimport NEWLINE, UPPER
 from fastnp._base._native cimport TextView
 from fastnp._base._texts cimport Texts, checked_view
 from fastnp.engine._analysis cimport (
-    BLOCK_SENTENCES, BLOCK_TOKENS, PHRASES_FOUND, TAGGED, WORDS_MADE, Analysis, Chunking, Reader, Sentence, has_kind
+    BLOCK_SENTENCES, BLOCK_TOKENS, PHRASES_FOUND, PLACES_FOUND, TAGGED, WORDS_MADE, Analysis, Chunking, Reader,
+    Sentence, has_kind,
 )
 from fastnp.engine._foreign cimport DEEPEST_MOOD, ForeignDetector
 from fastnp.engine._language cimport CLASSIFIER, NOMINAL, CompiledProfile, Text, peek, text_in
@@ -301,6 +302,9 @@ cdef class Engine:
         cdef int route, used = work.waiting.tokens
         if work.waiting.count == 0:
             block.count = 0
+        at.place.gathers_han = (
+            reader.depth == PLACES_FOUND and self.routes.size() == 1 and (<Route>self.routes[0]).mixes_texts
+        )
         forget(&ahead)
         while at.place.position < stop:
             sentence.tokens = block.tokens + used

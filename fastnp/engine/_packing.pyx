@@ -132,10 +132,12 @@ cdef class PackedRows:
         cdef const int64_t* ends = rows.end.items
         cdef const Marks* full_marks = rows.marks.items
         cdef uint64_t step, length, previous
-        cdef Py_ssize_t i, row
+        cdef Py_ssize_t i, row, first, stop
         for i in range(rows.indptr.size - 1):
-            previous = 0
-            for row in range(rows.indptr.items[i], rows.indptr.items[i + 1]):
+            previous, first, stop = 0, rows.indptr.items[i], rows.indptr.items[i + 1]
+            if first and not has_marks and _pack_usual(starts, ends, first, stop, steps, lengths):
+                continue
+            for row in range(first, stop):
                 step, length = <uint64_t>starts[row] - previous, <uint64_t>ends[row] - <uint64_t>starts[row]
                 steps[row], lengths[row], previous = step, length, starts[row]
                 if has_marks:
@@ -223,6 +225,19 @@ cdef class PackedRows:
         while i < self.odd.size and self.odd.items[i].row < first_row + count:
             marks[self.odd.items[i].row - first_row] = self.odd.items[i].marks
             i += 1
+
+
+cdef bint _pack_usual(
+    const int64_t* starts, const int64_t* ends, Py_ssize_t first, Py_ssize_t stop, uint8_t* steps, uint8_t* lengths
+) noexcept:
+    """Pack one text's rows with no question for each. Return False if some may be odd."""
+    cdef uint64_t step, length, previous = 0, bits = 0
+    cdef Py_ssize_t row
+    for row in range(first, stop):
+        step, length, previous = <uint64_t>starts[row] - previous, <uint64_t>ends[row] - starts[row], starts[row]
+        steps[row], lengths[row] = step, length
+        bits |= step | length
+    return bits < ODD_STEP
 
 
 cdef inline uint16_t _packed(const Marks* marks) noexcept:

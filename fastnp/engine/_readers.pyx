@@ -1,7 +1,7 @@
 """The readers that turn an analysis into rows: of phrases, of words, of tokens, and of words to search for."""
 
 cimport cython
-from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdint cimport int64_t, uint32_t
 from libc.string cimport memcmp
 
 from fastnp._base._characters cimport HAN, MARK, SPACE
@@ -15,7 +15,8 @@ from fastnp.engine._rows cimport IN_PHRASE, LAST_IN_PHRASE, OUTSIDE_PHRASES, Mar
 from fastnp.engine._tokens cimport HANZI, SPACED, USER, Token
 from fastnp.engine.scan._user_words cimport WordMatcher
 from fastnp.engine.words._dictionary cimport Dictionary
-from fastnp.linear._spans cimport END
+from fastnp.engine.words._joining cimport write_words
+from fastnp.linear._weights cimport Sheet
 
 cdef enum:
     LONGEST_INNER_WORD = 31
@@ -106,22 +107,15 @@ cdef class WordReader(RowReader):
         self.rows, self.depth, self.takes_foreign = Rows("words", ()), PLACES_FOUND, True
 
     cdef int read(self, Analysis* block) except -1 nogil:
-        cdef Sentence atoms
-        cdef const uint8_t* places
-        cdef int64_t* starts
-        cdef int64_t* ends
-        cdef Py_ssize_t s, i, count
+        cdef const Sentence* atoms
+        cdef Sheet sheet
+        cdef Py_ssize_t s, count
         for s in range(block.count):
-            atoms = block.sentences[s]
-            places, count = sheet_of(block, &atoms).places, 0
-            starts, ends = self.rows.start.room(atoms.count), self.rows.end.room(atoms.count)
-            starts[0] = atoms.tokens[0].start
-            for i in range(atoms.count - 1):  # without a branch, since the length of a word cannot be predicted
-                ends[count], starts[count + 1] = atoms.tokens[i].end, atoms.tokens[i + 1].start
-                count += places[i] >= END
-            ends[count] = atoms.tokens[atoms.count - 1].end
-            self.rows.start.size += count + 1
-            self.rows.end.size += count + 1
+            atoms = block.sentences + s
+            sheet = sheet_of(block, atoms)
+            count = write_words(atoms, &sheet, self.rows.start.room(atoms.count), self.rows.end.room(atoms.count))
+            self.rows.start.size += count
+            self.rows.end.size += count
         return 0
 
 

@@ -10,7 +10,7 @@ from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
-from fastnp._base._native cimport TextView
+from fastnp._base._native cimport TextView, prefetch
 from fastnp._base._normaliser cimport KEY, TERM, normalise
 from fastnp._base._short_ascii cimport SHORT_ASCII, copy_few, copy_short_ascii, end_of, fold_short_ascii
 from fastnp._base._texts cimport checked_view, view_of

@@ -24,14 +24,16 @@ cdef list _wide_words(text, const int64_t* starts, const int64_t* ends, Py_ssize
             singles[single_count] = others[other_count] = i
             single_count += ends[i] - starts[i] == 1
             other_count += ends[i] - starts[i] != 1
-        for k in range(single_count):
-            _put(words, singles[k], _character(units[starts[singles[k]]]))
+        for k in range(single_count):  # these come from memory while the others are made
+            prefetch(_characters[units[starts[singles[k]]]])
         for k in range(other_count):
             i = others[k]
             if starts[i] < ends[i] and units[starts[i]] >= FIRST_WIDE:
                 _put(words, i, _wide(units + starts[i], ends[i] - starts[i]))
             else:
                 _put(words, i, PyUnicode_Substring(text, starts[i], ends[i]))
+        for k in range(single_count):
+            _put(words, singles[k], _character(units[starts[singles[k]]]))
         first += SORTED_AT_ONCE
     return words
 

@@ -55,7 +55,7 @@ cdef class Study:
         self.sheet = sheet_of(&self.block, self.sentence)
         for i in range(self.texts.count):
             self.open_text(i)
-            place = Place(0, 0, True)
+            place = Place(0, 0, True, False)
             while next_sentence(&self.block.text, &place, NULL, None, self.sentence):
                 if profile.language.spaced:
                     split_atoms(&self.block)

@@ -1,10 +1,10 @@
-"""The stages' short cuts for ordinary English, against the same stages without them."""
+"""The stages' short cuts for ordinary English and Chinese, against the same stages without them."""
 
 import random
 
 import pytest
 
-from fastnp import Extractor
+from fastnp import Extractor, Segmenter
 from tests.engine import nasty
 
 WORDS = """
@@ -51,3 +51,26 @@ def test_a_foreign_word_that_loses_its_clitic_is_tagged_as_foreign():
     for before in "We saw the mill.", "Run and run.":
         extractor.tokens(before)
         assert extractor.tokens("We saw Привет's mill.")[2].tag == "FW"
+
+
+HAN = ["研究", "生命", "的", "起源", "臺灣", "中华人民共和国", "一", "龥", "，", "、", "；", "："]
+ODD_HAN = [
+    *'。！”“"）（《 \n\u0301\u200b㐀龦〇点點·',
+    *["\n\n", "三点五六", "二〇二四", "T恤", "IC卡", "3.5%", "im", "一、", "\nThe mill of\nthe town "],
+]
+
+
+def chinese_texts():
+    """Runs of every length, up to past a sentence's limits, that begin and end anywhere in a text."""
+    rng = random.Random(0)
+    for _ in range(1500):
+        rarity, size = rng.choice([2, 8, 300]), rng.choice([12, 12, 40, 500])
+        yield "".join(rng.choice(HAN if rng.randrange(rarity) else ODD_HAN) for _ in range(rng.randrange(size)))
+    yield from nasty.texts(400)
+
+
+def test_words_are_the_same_with_a_token_for_each_character():
+    """`cut` and `batch` gather runs of Han, and `tokens` does not."""
+    segmenter, texts = Segmenter(), list(chinese_texts())
+    for text, together in zip(texts, segmenter.batch(texts), strict=True):
+        assert segmenter.cut(text) == together == [token.text for token in segmenter.tokens(text)], text

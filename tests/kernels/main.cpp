@@ -1,5 +1,6 @@
 // Holds each vector kernel to the bits of a plain twin. It needs no Python, so that `make test-kernels` can also
 // cross-compile it and run NEON under an emulator.
+#include "han.hpp"
 #include "models.hpp"
 #include "words.hpp"
 
@@ -11,6 +12,7 @@ int main() {
         check_lookahead<std::uint8_t>();
         check_lookahead<std::uint16_t>();
         check_lookahead<std::uint32_t>();
+        check_han_runs();
         check_lexicon(round % 2);
         check_short_terms<std::uint8_t>();
         check_short_terms<std::uint16_t>();

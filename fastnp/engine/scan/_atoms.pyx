@@ -169,7 +169,9 @@ cdef void read_sign(const Text* text, Py_ssize_t start, Token* token) noexcept n
     cdef Character first = peek(text, start)
     cdef Py_UCS4 sign = first.folded, point = text.at(start)
     cdef Py_ssize_t end = start + 1
-    if point in u'.,;:!?)]"' and peek(text, end).kind >= SPACE:  # as most signs are, which no rule below extends
+    cdef uint32_t after = peek(text, end).kind
+    # As most signs are, which no rule below extends.
+    if (point in u'.,;:!?)]"' and after >= SPACE) or (point in u"。，、；：）“”《》" and after != MARK):
         token.start, token.shape = start, shape_of(PUNCTUATION, 0)
         respell(token, sign)
         _classify_sign(text, sign, end, token)

@@ -15,6 +15,7 @@ cdef struct Place:
     Py_ssize_t position
     Py_ssize_t line_start
     bint skips_invisibles  # the everyday rules then give no atoms for them, so that they part no phrase
+    bint gathers_han  # one token may then stand for a run: see _han_runs.pxd
 
 
 # Read the atoms of the next sentence, at most half of MAX_TOKENS, into `sentence.tokens`. Return False at the end of

@@ -1,6 +1,6 @@
 """Cuts a text into sentences of atoms. A heading, a list item and a table cell each count as a sentence."""
 
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from fastnp._base._characters cimport (
@@ -18,6 +18,9 @@ from fastnp.engine._tokens cimport (
     Token, first_class, has_later, key_of, only_character, shape_of, word_kind,
 )
 from fastnp.engine.scan._atoms cimport read_atom
+from fastnp.engine.scan._han_runs cimport (
+    COMMON_HAN_COUNT, FIRST_COMMON_HAN, HAN_RUN, LEAST_LEFT, SHORTEST_TEXT, end_of_run, spell_out
+)
 from fastnp.engine.scan._layout cimport LINE_BREAK, NO_GAP, PARAGRAPH_BREAK, SPACES, end_of_marker, is_wrap, skip_gap
 from fastnp.engine.scan._lookahead cimport FORM_FIRST_SHIFT, FORM_HYPHENATED, FORM_SPACED, FORMS, NOWHERE, look_ahead
 from fastnp.engine.scan._sieve cimport Sieve, lets_through
@@ -30,8 +33,6 @@ cdef enum:
     # A sentence that runs on is cut at the first sign after the soft limit, or else at the hard one.
     HARD_LIMIT = MAX_TOKENS // 2
     SOFT_LIMIT = HARD_LIMIT * 3 // 4
-    FIRST_COMMON_HAN = 0x4E00
-    COMMON_HAN_COUNT = 0x51A6
 
 ctypedef fused wide_t:
     uint16_t
@@ -52,6 +53,7 @@ cdef bint next_sentence(
     cdef Token* token
     cdef Character c
     cdef bint skips_invisibles = place.skips_invisibles and is_everyday(text)
+    cdef bint gathers_han = place.gathers_han and ahead != NULL and user_words is None and _can_gather(text)
     sentence.kinds = sentence.flags = 0
     while count < HARD_LIMIT:
         line_start = place.line_start
@@ -67,11 +69,13 @@ cdef bint next_sentence(
         token = sentence.tokens + count
         if c.kind > DIGIT or ahead == NULL or not _read_easy_atom(text, ahead, i, token):
             read_atom(text, i, c, token)
-        if is_bare_contraction(text, token.key) and not (has_later(token, UPPER) and token.end - i <= 3):  # not "IM"
-            token.flags |= DIVISIBLE
+        if not gathers_han and is_bare_contraction(text, token.key):  # the segmenter divides no atom
+            token.flags |= DIVISIBLE * (not (has_later(token, UPPER) and token.end - i <= 3))  # not "IM"
         if user_words is not None:
             user_words.match(text, token)
         token.flags |= SPACED * (gap != NO_GAP)
+        if gap == LINE_BREAK and has_kind(sentence, HAN_RUN):
+            spell_out(text, sentence, count)
         if count == 0:
             if (gap >= LINE_BREAK or place.position == 0) and not token.flags & USER:
                 marker_end = end_of_marker(text, i)
@@ -97,7 +101,9 @@ cdef bint next_sentence(
             continue
         if text.width > 1 and (token.kind == HANZI or _is_common_han(text.at(i))):
             room = HARD_LIMIT - count
-            if text.width == 2:
+            if gathers_han and count < SOFT_LIMIT and i + LEAST_LEFT <= text.length:
+                count += _gather_han(text, &i, token, SOFT_LIMIT - 1 - count, sentence)
+            elif text.width == 2:
                 count += _read_han_run(text, <const uint16_t*>text.data, &i, user_words, token + 1, room, sentence)
             else:
                 count += _read_han_run(text, <const uint32_t*>text.data, &i, user_words, token + 1, room, sentence)
@@ -151,6 +157,29 @@ cdef inline int _read_han_run(
     sentence.kinds |= (i > first) << HANZI  # it begins with Han, or follows it
     position[0] = i
     return i - first
+
+
+cdef inline bint _can_gather(const Text* text) noexcept nogil:
+    """A run's offsets must fit the cells of a sheet."""
+    return text.width == sizeof(uint16_t) and SHORTEST_TEXT <= text.length <= INT32_MAX
+
+
+cdef inline int _gather_han(
+    const Text* text, Py_ssize_t* position, Token* last, int room, Sentence* sentence
+) noexcept nogil:
+    """As `_read_han_run`, with one token for all. That is the `last` before them, if it is such a character too."""
+    cdef const uint16_t* units = <const uint16_t*>text.data
+    cdef Py_ssize_t first = position[0], end = end_of_run(units, text.length, first, min(first + room, text.length))
+    end -= peek(text, end).kind == MARK  # it belongs to the last one
+    if end <= first:
+        return 0
+    if (last.kind == HANZI) & (last.start + 1 == first) & _is_common_han(units[last.start]):
+        last.end, last.kind = end, HAN_RUN
+    else:
+        last[1].start, last[1].end, last[1].kind, last[1].flags = first, end, HAN_RUN, 0
+    sentence.kinds |= 1 << HANZI | 1 << HAN_RUN
+    position[0] = end
+    return end - first
 
 
 cdef inline bint _is_pause(Character c) noexcept nogil:

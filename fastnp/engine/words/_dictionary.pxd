@@ -27,7 +27,7 @@ cdef enum:
 
 
 cdef struct Initial:
-    # A character, and where the automaton stands after it.
+    # A character, and where the automaton stands after it. csrc/han_runs.hpp reads it as four cells.
     uint32_t label  # in the automaton's alphabet, or 0
     uint32_t base
     uint32_t word  # see `found_word`; its length is 0 unless the character is a word

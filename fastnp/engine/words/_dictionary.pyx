@@ -84,7 +84,7 @@ cdef class Dictionary:
         return point
 
     cdef void find_words(self, uint32_t* cells, Py_ssize_t count) noexcept nogil:
-        cdef Search search = Search(self.packed.view, self.piece_offsets.data(), cells, count)
+        cdef Search search = Search(self.packed.view, self.piece_offsets.data(), &self.entries[0], cells, count)
         cdef int index, length = 2
         for index in range(FOUND_WORDS):
             memset(cells + index * STRIDE + count, 0, OVERRUN * sizeof(uint32_t))

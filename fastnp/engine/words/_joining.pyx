@@ -9,12 +9,13 @@ from libc.string cimport memset
 from fastnp._base._characters cimport HAN
 from fastnp._base._native cimport extend, mix, prefetch
 from fastnp.automaton._walk cimport Cursor, start, step_ranked
-from fastnp.engine._analysis cimport BLOCK_SENTENCES, Sentence, has_kind, lay_out, sheet_of
+from fastnp.engine._analysis cimport BLOCK_SENTENCES, has_kind, lay_out, sheet_of
 from fastnp.engine._language cimport Text
 from fastnp.engine._tokens cimport (
     BRACKET, HANZI, NUMBER, QUOTATION, QUOTE, SIGN, SPACED, USER, WORD, Token, appended, first_character, head_of,
     only_character, respell, shape_of,
 )
+from fastnp.engine.scan._han_runs cimport HAN_RUN, Columns, Tables, atoms_in, describe_run, spell_out
 from fastnp.engine.words._dictionary cimport (
     BASES, FIRST_HAN, FOUND_WORDS, HAN_COUNT, LABELS, REACHED, SEARCH_COLUMNS, SHORT_WORD, Initial, class_of, cost_of,
     found_word, length_of, rank_of, whole_vectors,
@@ -33,6 +34,7 @@ cdef enum:
     SEARCH  # the first of those of Dictionary.find_words
     FOUND = SEARCH + FOUND_WORDS
     PAIR = SEARCH + SEARCH_COLUMNS  # the entry of the word of two atoms that begins at the atom
+    STARTS, ENDS  # in the text; only of a sentence with gathered runs
 
 cdef enum:  # in a cell of JOINS: the atom may join the one before it, and the one after it
     JOINS_LAST = 1
@@ -49,6 +51,7 @@ cdef enum:
 
 include "_oddities.pxi"
 include "_reading.pxi"
+include "_gathered.pxi"
 include "_lattice.pxi"
 
 
@@ -76,6 +79,11 @@ cdef void _describe_block(Dictionary dictionary, Analysis* block, const Text* te
         sentence = block.sentences + s
         _pair_quotes(sentence)
         text = texts + s if texts else &block.text
+        if has_kind(sentence, HAN_RUN):
+            oddities[s] = _read_gathered(dictionary, text, sentence, sheet_of(block, sentence))
+            if not oddities[s]:
+                continue
+            spell_out(text, sentence, sentence.count)  # their rules read every atom's token
         oddities[s] = _read_atoms(dictionary, text, sentence, sheet_of(block, sentence))
     count = block.sentences[block.count - 1].column + block.sentences[block.count - 1].count
     dictionary.find_words(column(sheet, SEARCH), count)

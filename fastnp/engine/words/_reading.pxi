@@ -100,17 +100,16 @@ cdef inline Initial _latin_initial(Dictionary dictionary, const Text* text, cons
 cdef void _pair_quotes(Sentence* sentence) noexcept nogil:
     """Straight quotes open and close in turn. Here quotes enclose names, so they count as brackets."""
     cdef bint inside = False, opens
-    cdef Token* token
+    cdef Token* token = sentence.tokens
     cdef Py_UCS4 sign
-    cdef int i
     if not sentence.flags & QUOTE:
         return
-    for i in range(sentence.count):
-        token = sentence.tokens + i
-        sign = first_character(token)
-        if token.flags & QUOTE and sign != u"_":
+    while token < sentence.tokens + sentence.count:
+        if token.flags & QUOTE and first_character(token) != u"_":
+            sign = first_character(token)
             opens = sign == u"“" or (sign != u"”" and not inside)
             inside = inside if sign in u"“”" else opens
             respell(token, u"“" if opens else u"”")
             token.bracket = QUOTATION if opens else -QUOTATION
+        token += atoms_in(token)
     sentence.flags |= BRACKET

@@ -9,6 +9,7 @@ cdef enum:
 cdef struct Search:
     Automaton words
     const uint32_t* piece_offsets
+    const uint16_t* entries
     uint32_t* cells
     Py_ssize_t count
 
@@ -69,6 +70,8 @@ cdef inline void _step_all(Search search, int length) noexcept nogil:
         slots[i] += search.piece_offsets[pieces[i]]
     for i in range(count):  # a load that misses holds up all behind it, so more slots come at once this way
         prefetch(words.slots + <size_t>slots[i] * words.stride)
+        if length == TOGETHER:  # the lattice will ask for the costs of pairs
+            prefetch(search.entries + rank_of(_found(search, 2)[i]))
     for i in range(count):
         links[i] = link_at(words, slots[i])
     for i in range(count):
