@@ -3,7 +3,7 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
 from fastnp.engine._analysis cimport Analysis
 from fastnp.linear._perfect_hash cimport PerfectHash
-from fastnp.linear._weights cimport MAX_COLUMNS, Sheet, WeightTable
+from fastnp.linear._weights cimport MAX_COLUMNS, Sheet, Templates, WeightTable
 
 
 cdef enum:  # the columns of a sentence of words, in the order of COLUMNS
@@ -50,6 +50,17 @@ cdef class Lexicon:
     cdef void describe_words(self, Analysis* block) noexcept nogil
 
 
+@cython.final
+cdef class Precedents:
+    cdef Templates templates
+    cdef const uint32_t* entries
+    cdef int bits, labels
+    cdef object buffers  # owns the entries
+
+    # Tag those of the listed tokens that have a precedent, strike them off the list, and return how many are left.
+    cdef int settle(self, Sheet sheet, uint16_t* doubtful, int count) noexcept nogil
+
+
 # What the review knows of a sentence, whose tag and rival columns the first pass has written.
 @cython.final
 cdef class Clauses:
@@ -66,6 +77,7 @@ cdef class Tagger:
     cdef readonly Lexicon lexicon
     cdef WeightTable table
     cdef readonly int labels
+    cdef Precedents precedents  # or None
     cdef Clauses clauses  # None, as is the next, in a tagger of one pass
     cdef WeightTable review
 

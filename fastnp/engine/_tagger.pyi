@@ -16,6 +16,10 @@ class Lexicon:
     def __new__(cls, container: Container, labels: int) -> Self: ...
 
 @final
+class Precedents:
+    def __new__(cls, container: Container, labels: int, columns: tuple[str, ...]) -> Self: ...
+
+@final
 class Clauses:
     def __new__(cls, parts: bytes, lanes: int, doubt: int) -> Self: ...
 

@@ -14,7 +14,7 @@ from fastnp.engine._tokens cimport (
 )
 from fastnp.linear._perfect_hash cimport slot_of
 from fastnp.linear._weights cimport (
-    MAX_TEMPLATES, MAX_TOKENS, REACH, SHEET_TOKENS, STRIDE, Weights, clear_margins, column
+    MAX_TEMPLATES, MAX_TOKENS, REACH, SHEET_TOKENS, STRIDE, Template, Weights, clear_margins, column, feature_key
 )
 
 
@@ -36,6 +36,7 @@ COLUMNS = (
 LABEL_LIMIT = MAX_LABELS
 
 include "_lexicon.pxi"
+include "_precedents.pxi"
 include "_review.pxi"
 
 
@@ -43,6 +44,7 @@ cdef class Tagger:
     """Its model chooses among the first `lanes` of the labels. Only the lexicon and the rules give the others.
 
     A section `review` holds the model of a second pass, with the `parts`, `lanes` and `doubt` of its Clauses.
+    A section `precedents` settles some words before the model.
     """
 
     def __cinit__(self, Lexicon lexicon not None, container, int labels):
@@ -51,6 +53,8 @@ cdef class Tagger:
         container.require(0 < lanes <= labels, "its tagger has a wrong number of lanes")
         self.lexicon, self.labels = lexicon, labels
         self.table = WeightTable(container, lanes, lexicon.columns, "tag")
+        if "precedents" in container:
+            self.precedents = Precedents(container.child("precedents", "precedents"), labels, lexicon.columns)
         if "review" in container:
             review = container.child("review", "weights")
             lanes = review.field("lanes", int)
@@ -93,6 +97,8 @@ cdef class Tagger:
                 doubtful[count] = at
                 count += reading > MAX_LABELS
                 token += 1
+        if self.precedents is not None:
+            count = self.precedents.settle(sheet, doubtful, count)
         if with_rivals:
             memset(rivals - REACH, 0, (end + 2 * REACH) * sizeof(uint32_t))
         decide_labels(self.table.view, sheet.cells, doubtful, count, tags, rivals)

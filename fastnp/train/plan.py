@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fastnp.lang.profile import Profile
 from fastnp.linear.training import Settings
 from fastnp.train.lexicon import Sureness
+from fastnp.train.precedents import Contexts
 from fastnp.train.traits import Vocabulary
 
 
@@ -22,3 +23,4 @@ class Plan:
     vocabulary: Vocabulary | None = None  # with one, the lexicon has traits
     reviewed: frozenset[str] = frozenset()  # the labels among which the review chooses
     doubt: float = 0.15  # the share of the first pass's decisions that are close enough for the review to look at
+    contexts: Contexts | None = None  # with these, the tagger has precedents

@@ -19,6 +19,7 @@ from fastnp.linear.training import packed, train_labels
 from fastnp.train.alignment import Alignment
 from fastnp.train.lexicon import CAPITAL, Integers, Sureness, lexicon
 from fastnp.train.plan import Plan
+from fastnp.train.precedents import Contexts, precedents
 from fastnp.train.traits import Traits
 
 ALL = -1  # in place of a fold: the model that is saved, which leaves none out
@@ -58,6 +59,7 @@ class Tagging:
         self.lexicons = {fold: self._open(file) for fold, file in self.lexicon_files.items() if fold != ALL}
         self.first_passes: dict[int, dict[str, Any]] = {}
         self.reviews: dict[int, bytes] = {}
+        self.precedents: dict[int, bytes] = {}
 
     def _open(self, file: bytes) -> Lexicon:
         return Lexicon(Container.frombytes(file), len(self.labels))
@@ -116,13 +118,18 @@ class Tagging:
             sections = self._train("review", tokens, keys, fold)
             self.reviews[fold] = packed(settings, {**sections, "parts": parts}, lanes=self.lanes["review"], doubt=doubt)
 
+    def find_precedents(self, contexts: Contexts) -> None:
+        """The folds' models need none, since precedents hardly change a tag."""
+        self.precedents[ALL] = precedents(self.data.study, self._tagger(ALL), contexts)
+
     @property
     def _columns(self) -> tuple[str, ...]:
         return next(iter(self.lexicons.values())).columns
 
     def tagger_file(self, fold: int) -> bytes:
-        review = {"review": self.reviews[fold]} if self.reviews else {}
-        return packed(self.plan.stages["tagger"], {**self.first_passes[fold], **review}, lanes=self.lanes["tagger"])
+        extras = {"review": self.reviews, "precedents": self.precedents}
+        parts = {name: files[fold] for name, files in extras.items() if fold in files}
+        return packed(self.plan.stages["tagger"], {**self.first_passes[fold], **parts}, lanes=self.lanes["tagger"])
 
     def _tagger(self, fold: int) -> Tagger:
         model = Container.frombytes(self.tagger_file(fold))

@@ -82,6 +82,8 @@ class Trainer:
         tagging.train_first_pass()
         if "review" in self.plan.stages:
             tagging.train_review()
+        if self.plan.contexts:
+            tagging.find_precedents(self.plan.contexts)
         self.parts |= {"lexicon": tagging.lexicon_files[ALL], "tagger": tagging.tagger_file(ALL)}
         self.lexicons, self.predicted = tagging.lexicons, tagging.predicted()
 

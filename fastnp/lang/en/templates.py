@@ -15,7 +15,7 @@ STAGES = {
     "maximal": (*_BASE, *DISTANT, "tag:0 ahead:0"),
 }  # fmt: skip
 
-# The bundled model's lexicon has traits, and its tagger a review. STAGES are for models without them.
+# The bundled model's lexicon has traits, and its tagger precedents and a review. STAGES are for models without them.
 _BUNDLED_BASE = (
     *LOCAL,
     "word:0 word:1",
@@ -31,6 +31,7 @@ BUNDLED = {
         "leaning:1 leaning:2", "leaning:0 leaning:1", "suffix2:0 shape:0", "suffix3:0", "cluster:0",
         "tag:-2 tag:-1", "tag:-3 tag:-2 tag:-1", "tag:-1 leaning:0", "tag:-1 word:0",
     ),
+    "precedents": ("leaning:-1 reading:0 leaning:1", "reading:-1 reading:0", "reading:0 reading:1"),
     "review": (
         "word:-1", "word:1", "word:-1 word:0", "word:0 word:1", "word:0 tag:1", "tag:-1 word:0", "word:-2 tag:-1",
         "tag:-1 tag:0 tag:1", "tag:0 tag:1 tag:2", "tag:-2 tag:-1 leaning:0", "shape:-1 shape:0 shape:1",

@@ -10,6 +10,7 @@ from fastnp.lang.en.templates import BUNDLED
 from fastnp.linear.training import Settings
 from fastnp.train.lexicon import Sureness
 from fastnp.train.plan import Plan
+from fastnp.train.precedents import Contexts
 from fastnp.train.recipe import english_forms
 from fastnp.train.recipe.english_parses import example_of, learn_converter, masc_parses, parsed_texts
 from fastnp.train.recipe.english_treebanks import SUBORDINATOR, read
@@ -40,6 +41,8 @@ def plan() -> Plan:
         sureness=Sureness(kept_from=2, sure_from=20, share=0.975),
         vocabulary=Vocabulary([*english_forms.forms()], english_forms.clusters()),
         reviewed=_REVIEWED,
+        # On other raw text these settle 46% of the doubtful words, and change the tags of 0.1% of them.
+        contexts=Contexts(BUNDLED["precedents"], bits=12, sure_from=20, share=0.995),
     )
 
 
