@@ -3,11 +3,18 @@
 import numpy as np
 import pytest
 
+from fastnp import Extractor, Pipeline
 from fastnp._base._characters import word_key
+from fastnp._base.container import Container
+from fastnp.lang import en
+from fastnp.lang.en.templates import STAGES
 from fastnp.lang.roles import roles_of
+from fastnp.linear.training import Settings
+from fastnp.train.precedents import Contexts
 from fastnp.train.recipe import english_variants
 from fastnp.train.recipe.english_parses import Word, example_of, learn_converter, with_phrases
 from fastnp.train.recipe.english_treebanks import SUBORDINATOR, tidy
+from fastnp.train.trainer import Plan, train
 from fastnp.train.traits import Traits, Vocabulary
 
 # Each word has its tag, the distance to its head, its relation, and the numbers of its base and maximal phrase.
@@ -64,3 +71,15 @@ def test_an_unseen_form_takes_after_the_other_forms_of_its_verb():
     leaning = dict(zip(known.words.tolist(), known.traits[:, 0].tolist(), strict=True))
     assert leaning[word_key("cuts")] == leaning[word_key("hits")] != leaning[word_key("tables")]
     assert word_key("the") not in known.words[known.never_sure]
+
+
+def test_a_plan_with_contexts_stores_precedents_that_keep_the_tags():
+    examples = [example_of(parsed(line))._replace(fold=fold) for line in PARSES for fold in range(4)]
+    stages = {stage: Settings(STAGES[stage], rows=4000) for stage in ("tagger", "base")}
+    fixed = {"noun": "NN", "name": "NNP", "alien": "FW", "barrier": "SYM"}
+    contexts = Contexts(("word:0 reading:1",), bits=8, sure_from=4, share=0.99)
+    file = train(examples, Plan(en.PROFILE, stages, fixed, contexts=contexts), lambda *_: None)
+    stored = Container.frombytes(file).child("tagger", "weights").child("precedents", "precedents")
+    assert np.count_nonzero(stored.section("entries", "I")) > 10
+    tokens = Extractor("en", pipeline=Pipeline.frombytes(file)).tokens(examples[0].text)
+    assert [token.tag for token in tokens] == list(examples[0].labels)
