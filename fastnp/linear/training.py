@@ -29,6 +29,7 @@ class Settings(NamedTuple):
     dropout: float = 0.15
     min_count: int = 2  # rarer features are never considered
     runs: int = 1  # in different orders; their mean is a little better than any, and no slower to use
+    least_weight: int = 0  # a row with none so large, out of 127, is cleared, so that the file compresses better
 
 
 def packed(settings: Settings, sections: Mapping[str, Any], **fields: int) -> bytes:
@@ -132,6 +133,7 @@ def _train(
     scale = min(127 / max(np.abs(weights).max(), 1), MOVE_LIMIT / max(np.abs(moves).max(), 1))
     rows = np.zeros((len(weights), row_width(lanes)), np.int8)
     rows[:, :lanes], rows[:, -1] = np.rint(weights * scale), np.concatenate(checks)
+    rows[np.abs(rows[:, :lanes]).max(axis=1) < settings.least_weight] = 0
     return {"regions": np.array(regions, np.uint32), "rows": rows[1:]}, np.rint(moves * scale).astype(np.int32)
 
 

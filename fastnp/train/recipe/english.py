@@ -31,7 +31,7 @@ def plan() -> Plan:
         "tagger": stage(BUNDLED["tagger"], rows=48_000, margin=20),
         "review": stage(BUNDLED["review"], rows=64_000, epochs=6, margin=50, min_count=4, runs=4),
         "base": stage(BUNDLED["base"], rows=128_000, epochs=6, runs=3),
-        "maximal": stage(BUNDLED["maximal"], rows=240_000, margin=60),
+        "maximal": stage(BUNDLED["maximal"], rows=240_000, margin=60, least_weight=2),
     }
     return Plan(
         en.PROFILE,
