@@ -27,8 +27,8 @@ test: build $(VENV)/.group-test
 	$(BIN)/python -m pytest -q
 
 # With the tests of Spark (which needs Java 17 or later), spaCy, scikit-learn and the table libraries.
-test-all: build $(VENV)/.group-test $(VENV)/.group-integrations
-	$(BIN)/python -m pytest -q
+test-all: build $(VENV)/.group-test $(VENV)/.group-integrations $(VENV)/.group-sanitize
+	$(BIN)/python -m pytest -q -n auto --dist loadfile
 
 # The vector kernels against their twins: this machine's, and then NEON's, cross-compiled and emulated. Debian has the
 # tools in g++-aarch64-linux-gnu and qemu-user.
@@ -87,9 +87,11 @@ models: build $(VENV)/.group-models
 SANITIZED := PYTHON=$(BIN)/python fuzz/sanitized
 TARGETS ?= $(basename $(notdir $(wildcard fuzz/targets/[a-z]*.py)))
 FUZZ_SECONDS ?= 600
+# Other libraries' tests, and slow ones that reach no compiled code that the rest do not.
+UNSANITIZED := spark or spacy or clusters.md or test_leaks or test_process or test_parts or test_suites or every_character
 
 sanitize: $(VENV)/.group-test $(VENV)/.group-sanitize
-	$(SANITIZED) tests -m pytest -q -n auto --capture=sys -k 'not (spark or spacy or clusters.md or test_leaks)' $(TESTS)
+	$(SANITIZED) tests -m pytest -q -n auto --capture=sys -k 'not ($(UNSANITIZED))' $(TESTS)
 
 fuzz: $(VENV)/.group-test $(VENV)/.group-fuzz
 	status=0; for target in $(TARGETS); do \

@@ -21,7 +21,7 @@ BUNDLED = {
 # The share of plain inputs that come out wholly right, by the names of accuracy.PLAIN. One input is about a point.
 PLAIN = {
     "English, everyday.tsv": 96,
-    "Chinese, everyday.tsv": 92,
+    "Chinese, everyday.tsv": 95,
     "English, the project's sentences": 95,
     "Chinese, the project's sentences": 88,
     "English, unseen sentences": 94,

@@ -1,6 +1,7 @@
 """Ctrl-C ends a long parse. Each call here would otherwise run for many seconds."""
 
 import _thread
+import signal
 import threading
 
 import pytest
@@ -34,7 +35,9 @@ def test_a_worker_stops_once_its_work_is_abandoned(name):
     assert outcomes == ["stopped"]
 
 
-def test_the_main_thread_hears_it_inside_the_parser():
+def test_the_main_thread_hears_it_inside_the_parser(request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     call, tokens = CALLS["one long parse"]()
     timer = threading.Timer(0.2, _thread.interrupt_main)
     timer.start()
