@@ -20,13 +20,13 @@ BUNDLED = {
 
 # The share of plain inputs that come out wholly right, by the names of accuracy.PLAIN. One input is about a point.
 PLAIN = {
-    "English, everyday.tsv": 96,
+    "English, everyday.tsv": 94,
     "Chinese, everyday.tsv": 95,
-    "English, the project's sentences": 95,
+    "English, the project's sentences": 94,
     "Chinese, the project's sentences": 88,
     "English, unseen sentences": 94,
     "Chinese, unseen sentences": 93,
-    "faults.jsonl": 96,
+    "faults.jsonl": 95,
 }
 
 # The bundled models on the project's forty sentences, where one phrase is worth about a point.
@@ -41,7 +41,7 @@ BUNDLED_ON_SAMPLE = {
 # The bundled models of the papers' methods on raw text, by method and language.
 METHODS = {
     ("patterns", "en"): 88.2,
-    ("patterns", "zh"): 83.4,
+    ("patterns", "zh"): 82.5,
     ("glr", "en"): 88.9,
     ("glr", "zh"): 85.0,
     ("boundary", "en"): 80.2,

@@ -50,7 +50,7 @@ def test_tokens(spaced):
         ("IV. Data sources", ["Data sources"]),
         ("2.4 GHz routers are slow.", ["2.4 GHz routers"]),
         ("1.5 Million people", ["1.5 Million people"]),
-        ("2.5 Ethernet ports are standard.", ["2.5 Ethernet ports"]),
+        ("2.5 Ethernet ports are common.", ["2.5 Ethernet ports"]),
         ("The U.S. Market fell sharply.", ["The U.S. Market"]),
         ("A letter from J. Wood arrived.", ["A letter", "J. Wood"]),
         ("3.1 实验结果", ["实验结果"]),

@@ -124,6 +124,13 @@ def _opens_like_verb(phrase: Words) -> bool:
     return (first, "VB" if is_name else "VBG") in conjugations() and (is_name or len(phrase) > 1)
 
 
+def _reads_as_clause(phrase: Words) -> bool:
+    """Whether it is two or three nouns, of which the last could be their verb or the first an order."""
+    if not 2 <= len(phrase) <= 3 or not all(word.tag in ("NN", "NNS") for word in phrase):
+        return False
+    return (phrase[-1].text, "VBZ") in conjugations() or (phrase[0].text, "VB") in conjugations()
+
+
 def _said(tagged: str) -> Words:
     return [Word(text, tag, True) for text, tag in (item.rsplit("/", 1) for item in tagged.split())]
 
@@ -162,6 +169,8 @@ class Writer:
         full_names = [phrase for phrase in phrases if [word.tag for word in phrase] == ["NNP", "NNP"]]
         deceptive += ([first._replace(text=name), last] for first, last in full_names[::10] for name in ("Will", "May"))
         self._deceptive = self._drawn(deceptive, [phrase[0].text for phrase in deceptive])
+        titles = [phrase for phrase in map(_bare, phrases) if _reads_as_clause(phrase)]
+        self._titles = self._drawn(titles, [phrase[-1].text for phrase in titles])
 
     def _drawn(self, items: Sequence[T], words: Sequence[str]) -> Iterator[T]:
         counts = Counter(words)
@@ -221,7 +230,8 @@ class Writer:
         elif self._chance(0.15) and clause.objects == 1 and clause.rest[0][0].base:
             words = [*clause.rest[0], *self._predicate(clause._replace(rest=clause.rest[1:]), "VBN")]
         else:
-            words = self._statement()
+            while (words := self._statement())[-1].tag == "VBZ":  # without a stop, "Release notes" is a title
+                pass
         return self._typed(_bare(words), ".", 0, titled=0.35)
 
     def order(self) -> Words:
@@ -250,6 +260,8 @@ class Writer:
 
     def fragment(self) -> Words:
         """A title, a query, a caption or a lone noun."""
+        if self._chance(0.12):
+            return self._typed(next(self._titles), ".", 0, titled=0.1, small=0.25)
         words = next(self._deceptive if self._chance(0.04) else self._phrases)
         if self._chance(0.1):
             words = [_head(words)]
