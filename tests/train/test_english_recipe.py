@@ -23,6 +23,8 @@ PARSES = [
     "a/DT/1/det/3/3 bowl/NN/-4/dobj/3/3 of/IN/-1/prep/0/3 rice/NN/-1/pobj/4/3 ././-7/punct/0/0",
     "Ann/NNP/2/poss/1/1 's/POS/-1/case/0/1 guests/NNS/1/nsubj/2/1 looked/VBD/0/ROOT/0/0 tired/JJ/-1/acomp/0/0 "
     "at/IN/-2/prep/0/0 noon/NN/-1/pobj/3/2 ././-4/punct/0/0",
+    "Police/NNS/1/nsubj/1/1 looked/VBD/0/ROOT/0/0 for/IN/-1/prep/0/0 skid/NN/1/compound/2/2 marks/NNS/-2/pobj/2/2 "
+    "././-4/punct/0/0",
 ]
 
 
