@@ -61,6 +61,8 @@ def _run_pytest(path, arguments, short, checkout):
     command = [sys.executable, "-m", "pytest", "-q", "--tb=short", f"--save-run={path}", *["--short"] * short]
     # NumPy's idle threads spin, which would count as CPU time, and more of it on a larger machine.
     environment = os.environ | {"FASTNP_CORPORA": str(corpora_folder().resolve()), "OPENBLAS_NUM_THREADS": "1"}
+    # The installed peers start from bytecode. Without its own, a checkout would be timed compiling its source.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
     status = subprocess.call([*command, *arguments], cwd=checkout, env=environment)
     if not path.exists():
         raise click.ClickException(f"pytest ended with status {status} before it saved the run")
