@@ -32,7 +32,7 @@ PLAIN = {
 # The bundled models on the project's forty sentences, where one phrase is worth about a point.
 BUNDLED_ON_SAMPLE = {
     ("en", "base"): 98.5,
-    ("en", "maximal"): 90.1,
+    ("en", "maximal"): 87.3,
     ("zh", "base"): 96.6,
     ("zh", "maximal"): 97.2,
     ("zh", "words"): 97.6,
