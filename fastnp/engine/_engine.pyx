@@ -86,7 +86,7 @@ cdef class Route:
         for label in user_labels:
             self.user_labels.push_back(label)
         self.mixes_texts = (
-            finder is not None and not profile.language.cased and evidence is None and indexer is None
+            finder is not None and not profile.language.cased and evidence is None
             and (chunking is None or type(chunking) is PhraseModel)
         )
 

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from fastnp import Extractor, Pipeline, Segmenter
+from fastnp import Extractor, KeyphraseExtractor, Pipeline, Segmenter, TermCounter
 from fastnp.engine.bundled import bundled_path
 from tests.train.treebanks import pipeline
 
@@ -70,7 +70,15 @@ def short_texts():
     return [text for text, times in runs for _ in range(times)]
 
 
-MODELS = {**SETTINGS, "Chinese": lambda: Extractor("zh"), "words": Segmenter, "user words": lambda: Segmenter(["新书"])}
+MODELS = {
+    **SETTINGS,
+    "Chinese": lambda: Extractor("zh"),
+    "index": lambda: Extractor(kind="index"),
+    "query": lambda: Extractor(kind="query"),
+    "keyphrases": KeyphraseExtractor,
+    "words": Segmenter,
+    "user words": lambda: Segmenter(["新书"]),
+}
 
 
 @pytest.mark.parametrize("as_utf8", [False, True])
@@ -80,6 +88,15 @@ def test_short_texts_that_share_a_block_keep_their_own_answers(setting, as_utf8)
     alone = {text: model.cut(text) if isinstance(model, Segmenter) else model(text) for text in set(texts)}
     spans = model.batch(pytest.importorskip("pyarrow").array(texts) if as_utf8 else texts, threads=1)
     assert list(spans) == [alone[text] for text in texts]
+
+
+@pytest.mark.parametrize("as_utf8", [False, True])
+def test_short_texts_that_share_a_block_are_counted_as_their_own_documents(as_utf8):
+    texts, one_by_one = short_texts(), TermCounter()
+    for text in texts:
+        one_by_one.update([text])
+    together = TermCounter().update(pytest.importorskip("pyarrow").array(texts) if as_utf8 else texts, threads=1)
+    assert together.top(100) == one_by_one.top(100) != []
 
 
 def test_the_kernels_agree_on_whole_blocks(monkeypatch):
